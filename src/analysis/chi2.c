@@ -1,0 +1,303 @@
+#include "analysis/chi2.h"
+
+#include "measurements/comparison.h"
+#include "numerics/significance.h"
+
+#include <omp.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const double WINNING_SIGNIFICANCE = 2;
+
+/* A group's sums over one block. */
+struct sums {
+    double chi2[BLOCK_POINTS], dof[BLOCK_POINTS];
+    bool started; /* if not, both are zero and unset */
+};
+
+struct job;
+typedef void sums_consumer(struct job *job, struct sums *sums, const uint32_t *places, int count);
+
+struct job {
+    const struct chi2_request *request;
+    int entry_count;
+    int *first, *member; /* entry e is in the groups member[first[e]] to member[first[e + 1] − 1] */
+    struct sums *sums;   /* [thread * group_count + group] */
+    sums_consumer *consume;
+    void *results;
+};
+
+static struct search *search_of(struct worker *worker, const struct chi2_request *request,
+                                int index)
+{
+    const struct measurement *entry = request->catalogue->entry[index];
+    const struct predictor *predictor = &worker->predictor;
+    struct search *search = &worker->searches[index];
+    if (search->entry != entry || search->ma != predictor->ma ||
+        search->table != measurement_table(entry, request->tier))
+        search_init(search, entry, request->tier, &predictor->physics->sm.rule, predictor->ma);
+    return search;
+}
+
+static struct predictions predictions_of(struct predictor *predictor,
+                                         const struct measurement *entry, const double *value)
+{
+    static const double no_lifetime[BLOCK_POINTS];
+    return (struct predictions){
+        predictor->block.count,
+        value,
+        entry->signature == SIGNATURE_FLAT ? no_lifetime : predict_decay_length(predictor),
+        predictor->block.br_dark,
+        observable_uncertainty(predictor->physics, &entry->observable),
+    };
+}
+
+VECTORISED static void add_to(struct sums *sums, const struct comparison *term, int count)
+{
+    if (!sums->started) {
+        FOR_EACH_POINT (i, count)
+            sums->chi2[i] = sums->dof[i] = 0;
+        sums->started = true;
+    }
+    FOR_EACH_POINT (i, count) {
+        sums->chi2[i] += term->chi2[i];
+        sums->dof[i] += term->dof[i];
+    }
+}
+
+static void sum_block(struct worker *worker, const uint32_t *places, void *context)
+{
+    struct job *job = context;
+    const struct chi2_request *request = job->request;
+    struct predictor *predictor = &worker->predictor;
+    struct sums *sums = job->sums + (ptrdiff_t)omp_get_thread_num() * request->group_count;
+    for (int group = 0; group < request->group_count; group++)
+        sums[group].started = false;
+
+    const struct observable *predicted =
+        NULL; /* the experiments of one observable are neighbours */
+    double value[BLOCK_POINTS];
+    for (int e = 0; e < job->entry_count; e++) {
+        const struct measurement *entry = request->catalogue->entry[e];
+        if (job->first[e] == job->first[e + 1] ||
+            (entry->is_limit && predictor_is_closed(predictor, &entry->observable)))
+            continue;
+        struct search *search = search_of(worker, request, e);
+        if (!search->applies)
+            continue;
+        if (!predicted || predicted->s != entry->observable.s ||
+            !observable_equal(predicted, &entry->observable))
+            predict(predictor, &entry->observable, value);
+        predicted = &entry->observable;
+
+        const struct predictions predictions = predictions_of(predictor, entry, value);
+        struct comparison term;
+        if (compare_quickly(search, &predictions, request->min_probability, &term))
+            for (int k = job->first[e]; k < job->first[e + 1]; k++)
+                add_to(&sums[job->member[k]], &term, predictor->block.count);
+    }
+    job->consume(job, sums, places, predictor->block.count);
+}
+
+static void list_memberships(struct job *job)
+{
+    const struct chi2_request *request = job->request;
+    /* Counted two places on, the starts end up in their own places once all are filled. */
+    for (int g = 0; g < request->group_count; g++)
+        for (int i = 0; i < request->groups[g].count; i++)
+            job->first[request->groups[g].entries[i] + 2]++;
+    for (int e = 2; e < job->entry_count + 2; e++)
+        job->first[e] += job->first[e - 1];
+    for (int g = 0; g < request->group_count; g++)
+        for (int i = 0; i < request->groups[g].count; i++)
+            job->member[job->first[request->groups[g].entries[i] + 1]++] = g;
+}
+
+static bool visit_sums(const struct grid *grid, const struct chi2_request *request,
+                       sums_consumer *consume, void *results, struct error *error)
+{
+    size_t memberships = 0;
+    for (int g = 0; g < request->group_count; g++)
+        memberships += (size_t)request->groups[g].count;
+    const size_t all_sums = (size_t)grid->engine->thread_count * (size_t)request->group_count;
+    struct job job = {
+        .request = request,
+        .entry_count = request->catalogue->count,
+        .first = calloc((size_t)request->catalogue->count + 2, sizeof(int)),
+        .member = malloc((memberships + 1) * sizeof(int)),
+        .sums = malloc((all_sums + 1) * sizeof(struct sums)),
+        .consume = consume,
+        .results = results,
+    };
+    bool done = (job.first && job.member && job.sums) || out_of_memory(error);
+    if (done)
+        list_memberships(&job);
+    done = done && engine_reserve_searches(grid->engine, job.entry_count, error) &&
+           grid_visit(grid, sum_block, &job, error);
+    free(job.first);
+    free(job.member);
+    free(job.sums);
+    return done;
+}
+
+struct totals {
+    double *const *chi2, *const *dof;
+};
+
+static void store_totals(struct job *job, struct sums *sums, const uint32_t *places, int count)
+{
+    const struct totals *totals = job->results;
+    for (int g = 0; g < job->request->group_count; g++) {
+        for (int i = 0; i < count; i++) {
+            totals->chi2[g][places[i]] = sums[g].started ? sums[g].chi2[i] : 0;
+            totals->dof[g][places[i]] = sums[g].started ? sums[g].dof[i] : 0;
+        }
+    }
+}
+
+bool chi2_totals(const struct grid *grid, const struct chi2_request *request, double *const *chi2,
+                 double *const *dof, struct error *error)
+{
+    return visit_sums(grid, request, store_totals, &(struct totals){ chi2, dof }, error);
+}
+
+/* The first group with the largest χ² at each point, or -1. */
+VECTORISED static void find_leaders(const struct sums *sums, int group_count, int count,
+                                    double *leader)
+{
+    double largest[BLOCK_POINTS];
+    FOR_EACH_POINT (i, count) {
+        largest[i] = 0;
+        leader[i] = -1;
+    }
+    for (int g = 0; g < group_count; g++) {
+        if (!sums[g].started)
+            continue;
+        FOR_EACH_POINT (i, count) {
+            leader[i] = sums[g].chi2[i] > largest[i] ? g : leader[i];
+            largest[i] = greater(sums[g].chi2[i], largest[i]);
+        }
+    }
+}
+
+static void store_leaders(struct job *job, struct sums *sums, const uint32_t *places, int count)
+{
+    double leader[BLOCK_POINTS];
+    find_leaders(sums, job->request->group_count, count, leader);
+    for (int i = 0; i < count; i++)
+        ((double *)job->results)[places[i]] = leader[i] + 1;
+}
+
+bool chi2_leaders(const struct grid *grid, const struct chi2_request *request, double *leader,
+                  struct error *error)
+{
+    return visit_sums(grid, request, store_leaders, leader, error);
+}
+
+/* For each column, the winners at the best rank so far. "Anywhere" is one column of one rank. */
+struct winners {
+    enum winner_mode mode;
+    size_t rows, columns;
+    size_t *rank; /* higher is better; 0 for none yet */
+    bool *wins;   /* [column * group_count + group] */
+};
+
+/* Replaces each χ² by its significance, or by 0 where it cannot win, and gives the largest.
+ * Since Z ≤ √χ², few of them need the tail of the distribution. */
+static void rank_groups(struct sums *sums, int group_count, int count, double *best)
+{
+    double leader[BLOCK_POINTS];
+    find_leaders(sums, group_count, count, leader);
+    for (int i = 0; i < count; i++) {
+        const struct sums *first = leader[i] >= 0 ? &sums[(int)leader[i]] : NULL;
+        best[i] = greater(first ? significance(first->chi2[i], (int)first->dof[i]) : 0,
+                          WINNING_SIGNIFICANCE);
+    }
+    for (struct sums *group = sums; group < sums + group_count; group++) {
+        for (int i = 0; group->started && i < count; i++) {
+            const bool contends = group->chi2[i] >= square(best[i]) * (1 - 1e-9);
+            group->chi2[i] = contends ? significance(group->chi2[i], (int)group->dof[i]) : 0;
+            best[i] = greater(group->chi2[i], best[i]);
+        }
+    }
+}
+
+static void record_win(struct winners *winners, size_t group_count, int group, size_t place)
+{
+    const size_t row = place / winners->columns, column = place % winners->columns;
+    const size_t rank = winners->mode == WINNERS_ANYWHERE   ? 1
+                        : winners->mode == WINNERS_LAST_ROW ? row + 1
+                                                            : winners->rows - row;
+    bool *wins = winners->wins + column * group_count;
+    if (rank > winners->rank[column]) {
+        winners->rank[column] = rank;
+        memset(wins, 0, group_count * sizeof *wins);
+    }
+    if (rank == winners->rank[column])
+        wins[group] = true;
+}
+
+static void store_winners(struct job *job, struct sums *sums, const uint32_t *places, int count)
+{
+    const int group_count = job->request->group_count;
+    double best[BLOCK_POINTS];
+    rank_groups(sums, group_count, count, best);
+#pragma omp critical(chi2_winners)
+    for (int g = 0; g < group_count; g++)
+        for (int i = 0; sums[g].started && i < count; i++)
+            if (sums[g].chi2[i] == best[i])
+                record_win(job->results, (size_t)group_count, g, places[i]);
+}
+
+bool chi2_winners(const struct grid *grid, const struct chi2_request *request,
+                  enum winner_mode mode, bool *wins, struct error *error)
+{
+    if (mode != WINNERS_ANYWHERE && grid->shape.rank != 2)
+        return failure(error,
+                       "this mode needs a two-dimensional grid, not one of shape %s; use 'grid'",
+                       shape_text(&grid->shape).text);
+    const size_t groups = (size_t)request->group_count;
+    const size_t columns = mode == WINNERS_ANYWHERE ? 1 : grid->shape.extent[1];
+    struct winners winners = { mode, grid->shape.extent[0], columns,
+                               calloc(columns + 1, sizeof(size_t)),
+                               calloc(columns * groups + 1, sizeof(bool)) };
+    const bool done = ((winners.rank && winners.wins) || out_of_memory(error)) &&
+                      visit_sums(grid, request, store_winners, &winners, error);
+    memset(wins, 0, groups * sizeof *wins);
+    for (size_t i = 0; done && i < columns * groups; i++)
+        wins[i % groups] |= winners.wins[i];
+    free(winners.rank);
+    free(winners.wins);
+    return done;
+}
+
+static void explain_block(struct worker *worker, const uint32_t *places, void *context)
+{
+    (void)places;
+    const struct job *job = context;
+    const struct group *group = &job->request->groups[0];
+    for (int n = 0; n < group->count; n++) {
+        struct search *search = search_of(worker, job->request, group->entries[n]);
+        double value[BLOCK_POINTS];
+        predict(&worker->predictor, &search->entry->observable, value);
+        const struct predictions predictions =
+            predictions_of(&worker->predictor, search->entry, value);
+        struct comparison term;
+        compare(search, &predictions, job->request->min_probability, &term);
+        ((struct explanation *)job->results)[n] = (struct explanation){
+            value[0],      term.probability[0], term.central[0],
+            term.sigma[0], term.chi2[0],        term.dof[0],
+        };
+    }
+}
+
+bool chi2_explain(const struct grid *grid, const struct chi2_request *request,
+                  struct explanation *rows, struct error *error)
+{
+    if (grid->count != 1)
+        return failure(error, "only a single point can be explained, not an array of shape %s",
+                       shape_text(&grid->shape).text);
+    struct job job = { .request = request, .results = rows };
+    return engine_reserve_searches(grid->engine, request->catalogue->count, error) &&
+           grid_visit(grid, explain_block, &job, error);
+}

@@ -1,0 +1,42 @@
+/* The threads' working memory. It is kept between calls, so that a loop over single points pays
+ * for a mass or a scale only once. Everything in it is remembered by content and cannot go stale.
+ */
+#pragma once
+
+#include "couplings/runner.h"
+#include "measurements/search.h"
+#include "processes/predictor.h"
+
+struct worker {
+    struct predictor predictor;
+    struct runner runner;
+
+    struct {
+        double from, to; /* 0 at first */
+        struct run_options options;
+        struct low_running running;
+    } low;
+
+    int search_count;
+    struct search *searches; /* by catalogue index; `entry` is NULL until first used */
+};
+
+struct engine {
+    const struct physics *physics;
+    int thread_count;
+    struct worker *workers;
+};
+
+/* `threads` of 0 leaves the choice to OpenMP. Call engine_free in either case. */
+bool engine_init(struct engine *engine, const struct physics *physics, int threads,
+                 struct error *error);
+void engine_free(struct engine *engine);
+
+/* Makes room for the searches of a catalogue of this size. */
+bool engine_reserve_searches(struct engine *engine, int count, struct error *error);
+
+/* Called from the calling thread, between stretches of work. False stops the work. */
+struct progress {
+    bool (*report)(void *context, size_t done, size_t total);
+    void *context;
+};

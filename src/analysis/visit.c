@@ -1,0 +1,144 @@
+/* Sharing a grid's points among the threads, in blocks of one mass. */
+#include "analysis/grid.h"
+
+#include <omp.h>
+
+/* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
+ * the progress and may stop the work; a wave lasts about a tenth of a second. */
+enum { TASK_POINTS = 16 * BLOCK_POINTS, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 16 };
+
+struct task {
+    double ma;
+    uint32_t first, end; /* in grid->order */
+};
+
+static const struct low_running *low_running(struct worker *worker, const struct grid *grid,
+                                             double from, double to, struct error *error)
+{
+    if (worker->low.from != from || worker->low.to != to ||
+        !run_options_equal(&worker->low.options, &grid->running)) {
+        worker->low.from = 0;
+        if (!low_running_solve(&worker->low.running, worker->runner.inputs, from, to,
+                               &grid->running, error))
+            return NULL;
+        worker->low.from = from;
+        worker->low.to = to;
+        worker->low.options = grid->running;
+    }
+    return &worker->low.running;
+}
+
+VECTORISED static void transpose_sets(const struct reduced_couplings *const *set,
+                                      struct coupling_block *block)
+{
+    for (int first = 0; first < block->count; first += LANES)
+        for (int field = 0; field < FIELDS; field++)
+            _Pragma("GCC unroll 8") for (int i = 0; i < LANES; i++) block->field[field][first + i] =
+                set[first + i]->field[field];
+}
+
+/* Takes points for as long as their couplings are given at one scale, which it returns. */
+static double fill_block(const struct grid *grid, const uint32_t *places, size_t available,
+                         struct coupling_block *block)
+{
+    const struct reduced_couplings *set[BLOCK_POINTS] = { array_item(&grid->sets, places[0]) };
+    int count = 0;
+    for (; count < BLOCK_POINTS && (size_t)count < available; count++) {
+        set[count] = array_item(&grid->sets, places[count]);
+        if (set[count]->scale != set[0]->scale)
+            break;
+        block->inverse_fa2[count] = 1 / square(array_real(&grid->fa, places[count]));
+        block->br_dark[count] = array_real(&grid->br_dark, places[count]);
+    }
+    for (int i = count; i < padded(count); i++) {
+        set[i] = set[0];
+        block->inverse_fa2[i] = block->inverse_fa2[0];
+        block->br_dark[i] = block->br_dark[0];
+    }
+    block->count = count;
+    transpose_sets(set, block);
+    return set[0]->scale;
+}
+
+static bool run_task(const struct grid *grid, struct worker *worker, struct task task,
+                     block_visitor *visitor, void *context, struct error *error)
+{
+    struct coupling_block *block = &worker->predictor.block;
+    for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
+        const double scale = fill_block(grid, grid->order + next, task.end - next, block);
+        const struct low_running *running = low_running(worker, grid, scale, task.ma, error);
+        if (!running)
+            return false;
+        block_run(block, running);
+        predictor_start_block(&worker->predictor, grid->conventions, task.ma);
+        visitor(worker, grid->order + next, context);
+    }
+    return true;
+}
+
+static bool run_wave(const struct grid *grid, const struct task *tasks, int count,
+                     block_visitor *visitor, void *context, struct error *error)
+{
+    /* Neighbouring masses write to the same cache lines, so they stay with one thread. */
+    const int threads = grid->engine->thread_count;
+    const int chunk = 1 + (count - 1) / (CHUNKS_PER_THREAD * threads);
+    bool failed = false;
+#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads) if (count > 1)
+    for (int i = 0; i < count; i++) {
+        struct error cause;
+        if (!run_task(grid, &grid->engine->workers[omp_get_thread_num()], tasks[i], visitor,
+                      context, &cause)) {
+#pragma omp critical(grid_failure)
+            {
+                failed = true;
+                *error = cause;
+            }
+        }
+    }
+    return !failed;
+}
+
+bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, struct error *error)
+{
+    size_t mass = 0;
+    for (uint32_t done = 0; done < grid->count;) {
+        struct task tasks[WAVE_TASKS];
+        int count = 0;
+        for (; count < WAVE_TASKS && done < grid->count; count++) {
+            mass += done == grid->first[mass + 1];
+            const uint32_t left = grid->first[mass + 1] - done;
+            tasks[count] = (struct task){ grid->mass[mass], done,
+                                          done + (left < TASK_POINTS ? left : TASK_POINTS) };
+            done = tasks[count].end;
+        }
+        if (!run_wave(grid, tasks, count, visitor, context, error))
+            return false;
+        if (!grid->progress->report(grid->progress->context, done, grid->count))
+            return failure(error, "interrupted");
+    }
+    return true;
+}
+
+struct prediction_job {
+    const struct observable *observables;
+    int count;
+    double *const *results;
+};
+
+static void predict_block(struct worker *worker, const uint32_t *places, void *context)
+{
+    const struct prediction_job *job = context;
+    for (int n = 0; n < job->count; n++) {
+        double value[BLOCK_POINTS];
+        predict(&worker->predictor, &job->observables[n], value);
+        for (int i = 0; i < worker->predictor.block.count; i++)
+            job->results[n][places[i]] = value[i];
+    }
+}
+
+bool grid_predict(const struct grid *grid, const struct observable *observables, int count,
+                  double *const *results, struct error *error)
+{
+    struct prediction_job job = { observables, count, results };
+    return grid_visit(grid, predict_block, &job, error);
+}

@@ -1,0 +1,117 @@
+#include "base/array.h"
+
+#include <stdio.h>
+
+struct shape_text shape_text(const struct shape *shape)
+{
+    struct shape_text out = { "(" };
+    size_t used = 1;
+    for (int axis = 0; axis < shape->rank; axis++)
+        used += (size_t)snprintf(out.text + used, sizeof out.text - used, "%s%zu",
+                                 axis > 0 ? ", " : "", shape->extent[axis]);
+    snprintf(out.text + used, sizeof out.text - used, ")");
+    return out;
+}
+
+size_t shape_count(const struct shape *shape)
+{
+    size_t count = 1;
+    for (int axis = 0; axis < shape->rank; axis++)
+        count *= shape->extent[axis];
+    return count;
+}
+
+bool shape_equal(const struct shape *a, const struct shape *b)
+{
+    if (a->rank != b->rank)
+        return false;
+    for (int axis = 0; axis < a->rank; axis++)
+        if (a->extent[axis] != b->extent[axis])
+            return false;
+    return true;
+}
+
+bool shape_check_size(const struct shape *shape, struct error *error)
+{
+    double count = 1; /* a double cannot wrap around */
+    for (int axis = 0; axis < shape->rank; axis++)
+        count *= shape->extent[axis] > 0 ? (double)shape->extent[axis] : 1;
+    if (count > ARRAY_MAX_ITEMS)
+        return failure(error, "an array of shape %s is too large: the limit is %d items",
+                       shape_text(shape).text, ARRAY_MAX_ITEMS);
+    return true;
+}
+
+/* Axes are aligned from the last one; those that a shape lacks have extent 1. */
+static size_t extent_from_end(const struct shape *shape, int back)
+{
+    return back <= shape->rank ? shape->extent[shape->rank - back] : 1;
+}
+
+bool shape_broadcast(struct shape *shape, const struct shape *other, struct error *error)
+{
+    struct shape joint = { .rank = shape->rank > other->rank ? shape->rank : other->rank };
+    for (int back = 1; back <= joint.rank; back++) {
+        const size_t a = extent_from_end(shape, back), b = extent_from_end(other, back);
+        if (a != b && a != 1 && b != 1)
+            return failure(error, "shapes %s and %s do not broadcast", shape_text(shape).text,
+                           shape_text(other).text);
+        joint.extent[joint.rank - back] = a == 1 ? b : a;
+    }
+    if (!shape_check_size(&joint, error))
+        return false;
+    *shape = joint;
+    return true;
+}
+
+struct array array_dense(void *data, size_t item_size, const struct shape *shape)
+{
+    struct array array = { .data = data, .shape = *shape };
+    for (int axis = shape->rank - 1; axis >= 0; axis--) {
+        array.stride[axis] = (ptrdiff_t)item_size;
+        item_size *= shape->extent[axis];
+    }
+    return array;
+}
+
+struct array array_broadcast(const struct array *array, const struct shape *shape)
+{
+    struct array wide = { .data = array->data, .shape = *shape };
+    const int added = shape->rank - array->shape.rank;
+    for (int axis = 0; axis < array->shape.rank; axis++)
+        if (array->shape.extent[axis] != 1)
+            wide.stride[axis + added] = array->stride[axis];
+    return wide;
+}
+
+struct array array_compact(const struct array *array)
+{
+    struct array compact = *array;
+    for (int axis = 0; axis < array->shape.rank; axis++)
+        if (array->stride[axis] == 0 && array->shape.extent[axis] > 1)
+            compact.shape.extent[axis] = 1;
+    return compact;
+}
+
+struct array array_select(const struct array *array, int axis, size_t index)
+{
+    struct array part = *array;
+    part.data += (ptrdiff_t)index * array->stride[axis];
+    part.shape.rank--;
+    for (int later = axis; later < part.shape.rank; later++) {
+        part.shape.extent[later] = array->shape.extent[later + 1];
+        part.stride[later] = array->stride[later + 1];
+    }
+    return part;
+}
+
+struct array array_range(const struct array *array, int axis, size_t first, size_t count,
+                         ptrdiff_t step)
+{
+    struct array part = *array;
+    part.data += (ptrdiff_t)first * array->stride[axis];
+    part.shape.extent[axis] = count;
+    if (count > 1)
+        part.stride[axis] *= step;
+    return part;
+}

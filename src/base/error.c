@@ -1,0 +1,25 @@
+#include "base/error.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+void error_set(struct error *error, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    va_end(arguments);
+}
+
+void error_add_context(struct error *error, const char *format, ...)
+{
+    const struct error cause = *error;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error->message, sizeof error->message / 2, format, arguments);
+    va_end(arguments);
+    const size_t used = strlen(error->message);
+    const int room = (int)(sizeof error->message - used - sizeof ": ");
+    snprintf(error->message + used, sizeof error->message - used, ": %.*s", room, cause.message);
+}

@@ -1,0 +1,243 @@
+#include "base/json.h"
+
+#include "base/names.h"
+#include "base/text.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* cJSON rejects Python's words for non-finite numbers, so they pass through it as strings that
+ * begin with a byte that UTF-8 never holds. */
+#define DISGUISE "\xFF"
+static const struct {
+    const char *word;
+    double value;
+} python_numbers[] = { { "NaN", NAN }, { "Infinity", INFINITY }, { "-Infinity", -INFINITY } };
+
+static int python_number_at(const char *text)
+{
+    for (int i = 0; i < COUNT_OF(python_numbers); i++)
+        if (strncmp(text, python_numbers[i].word, strlen(python_numbers[i].word)) == 0)
+            return i;
+    return -1;
+}
+
+static char *disguise_python_numbers(const char *text)
+{
+    char *copy = malloc(2 * strlen(text) + 1), *out = copy;
+    if (!copy)
+        return NULL;
+    for (bool in_string = false; *text;) {
+        const int number = in_string ? -1 : python_number_at(text);
+        if (number >= 0) {
+            out += sprintf(out, "\"" DISGUISE "%s\"", python_numbers[number].word);
+            text += strlen(python_numbers[number].word);
+            continue;
+        }
+        if (*text == '"')
+            in_string = !in_string;
+        else if (*text == '\\' && text[1])
+            *out++ = *text++;
+        *out++ = *text++;
+    }
+    *out = '\0';
+    return copy;
+}
+
+static void restore_python_number(cJSON *node)
+{
+    if (!cJSON_IsString(node) || node->valuestring[0] != DISGUISE[0])
+        return;
+    const int number = python_number_at(node->valuestring + 1);
+    if (number >= 0) {
+        node->type = cJSON_Number;
+        node->valuedouble = python_numbers[number].value;
+    }
+}
+
+static int compare_keys(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
+static bool check_distinct_keys(const cJSON *object, struct error *error)
+{
+    const char **keys = calloc((size_t)cJSON_GetArraySize(object) + 1, sizeof *keys);
+    if (!keys)
+        return out_of_memory(error);
+    size_t count = 0;
+    for (const cJSON *member = object->child; member; member = member->next)
+        keys[count++] = member->string;
+    qsort(keys, count, sizeof *keys, compare_keys);
+    bool distinct = true;
+    for (size_t i = 1; i < count && distinct; i++)
+        if (strcmp(keys[i - 1], keys[i]) == 0)
+            distinct = failure(error, "the key '%.100s' is given twice", keys[i]);
+    free(keys);
+    return distinct;
+}
+
+/* Moves past the next number of a valid text, and tells how it is spelt. */
+static bool next_number_is_integer(const char **cursor)
+{
+    const char *c = *cursor;
+    for (bool in_string = false; *c && (in_string || !isdigit((unsigned char)*c)); c++) {
+        if (*c == '"')
+            in_string = !in_string;
+        else if (*c == '\\' && c[1])
+            c++;
+    }
+    *cursor = c + strspn(c, "0123456789.eE+-");
+    return c + strspn(c, "0123456789") == *cursor;
+}
+
+static bool finish(cJSON *node, const char **cursor, int depth, struct error *error)
+{
+    if (depth > JSON_MAX_DEPTH)
+        return failure(error, "nested too deeply: the limit is %d levels", JSON_MAX_DEPTH);
+    node->valueint = cJSON_IsNumber(node) && next_number_is_integer(cursor);
+    restore_python_number(node);
+    if (cJSON_IsObject(node) && !check_distinct_keys(node, error))
+        return false;
+    for (cJSON *child = node->child; child; child = child->next)
+        if (!finish(child, cursor, depth + 1, error))
+            return false;
+    return true;
+}
+
+static cJSON *parse_strictly(const char *text, struct error *error)
+{
+    const char *end = text;
+    cJSON *root = cJSON_ParseWithOpts(text, &end, true);
+    if (!root) {
+        const int shown = (int)strcspn(end, "\n");
+        if (*end)
+            error_set(error, "line %d: invalid JSON near '%.*s'", text_line_at(text, end),
+                      shown < 30 ? shown : 30, end);
+        else
+            error_set(error, "line %d: the JSON ends too early", text_line_at(text, end));
+    } else if (!finish(root, &text, 0, error)) {
+        cJSON_Delete(root);
+        return NULL;
+    }
+    return root;
+}
+
+cJSON *json_parse(const char *text, struct error *error)
+{
+    if (!strstr(text, "NaN") && !strstr(text, "Infinity"))
+        return parse_strictly(text, error);
+    char *disguised = disguise_python_numbers(text);
+    if (!disguised) {
+        (void)out_of_memory(error);
+        return NULL;
+    }
+    cJSON *root = parse_strictly(disguised, error);
+    free(disguised);
+    return root;
+}
+
+cJSON *json_read(const char *path, struct error *error)
+{
+    struct bytes text;
+    if (!text_read(path, &text, error))
+        return NULL;
+    cJSON *root = json_parse(text.data, error);
+    free(text.data);
+    if (!root)
+        error_add_context(error, "%s", path);
+    return root;
+}
+
+const cJSON *json_member(const cJSON *object, const char *key)
+{
+    const cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
+    return cJSON_IsNull(member) ? NULL : member;
+}
+
+bool json_check_keys(const cJSON *object, const char *const keys[], struct error *error)
+{
+    if (!cJSON_IsObject(object) && !(cJSON_IsArray(object) && !object->child))
+        return failure(error, "expected an object with keys such as '%s'", keys[0]);
+    for (const cJSON *member = object->child; member; member = member->next)
+        if (name_lookup(keys, member->string, "key", error) < 0)
+            return false;
+    return true;
+}
+
+static bool allow_absent(const char *key, enum presence presence, struct error *error)
+{
+    return presence == OPTIONAL || failure(error, "'%s' is missing", key);
+}
+
+bool json_get_number(const cJSON *object, const char *key, enum presence presence, double *out,
+                     struct error *error)
+{
+    const cJSON *member = json_member(object, key);
+    if (!member)
+        return allow_absent(key, presence, error);
+    if (!cJSON_IsNumber(member))
+        return failure(error, "'%s' must be a number", key);
+    if (!isfinite(member->valuedouble))
+        return failure(error, "'%s' must be finite, not %s", key,
+                       number_text(member->valuedouble).text);
+    *out = member->valuedouble;
+    return true;
+}
+
+bool json_get_string(const cJSON *object, const char *key, enum presence presence, const char **out,
+                     struct error *error)
+{
+    const cJSON *member = json_member(object, key);
+    if (!member)
+        return allow_absent(key, presence, error);
+    if (!cJSON_IsString(member))
+        return failure(error, "'%s' must be a string", key);
+    *out = member->valuestring;
+    return true;
+}
+
+bool json_get_flag(const cJSON *object, const char *key, bool *out, struct error *error)
+{
+    const cJSON *member = json_member(object, key);
+    if (!member)
+        return true;
+    if (!cJSON_IsBool(member))
+        return failure(error, "'%s' must be true or false", key);
+    *out = cJSON_IsTrue(member);
+    return true;
+}
+
+bool json_to_numbers(const cJSON *list, double *out, int count)
+{
+    if (!list || !cJSON_IsArray(list))
+        return false;
+    const cJSON *item = list->child;
+    for (int i = 0; i < count; i++, item = item->next) {
+        if (!item || !cJSON_IsNumber(item) || !isfinite(item->valuedouble))
+            return false;
+        out[i] = item->valuedouble;
+    }
+    return !item;
+}
+
+cJSON *json_add(cJSON *parent, const char *key, cJSON *item)
+{
+    if (key ? cJSON_AddItemToObject(parent, key, item) : cJSON_AddItemToArray(parent, item))
+        return item;
+    cJSON_Delete(item);
+    return NULL;
+}
+
+cJSON *json_create_float(double value)
+{
+    if (isinf(value))
+        return cJSON_CreateRaw(value > 0 ? "Infinity" : "-Infinity");
+    const struct number_text digits = number_text(value);
+    char text[sizeof digits.text + 2];
+    snprintf(text, sizeof text, "%s%s", digits.text, strpbrk(digits.text, ".eN") ? "" : ".0");
+    return cJSON_CreateRaw(text);
+}

@@ -1,0 +1,44 @@
+/* cJSON made strict and exact: errors with line numbers, no repeated or unknown keys, numbers
+ * that read back bit for bit, and Python's NaN and Infinity. */
+#pragma once
+
+#include "base/error.h"
+
+#include <cJSON.h>
+
+enum { JSON_MAX_DEPTH = 200 };
+
+/* NULL on failure. The caller deletes the tree. */
+cJSON *json_parse(const char *text, struct error *error);
+cJSON *json_read(const char *path, struct error *error);
+
+/* Whether a number of such a tree was written without a point or an exponent. */
+static inline bool json_is_integer(const cJSON *number)
+{
+    return number->valueint != 0;
+}
+
+/* The member of an object, or NULL if it is absent or null. */
+const cJSON *json_member(const cJSON *object, const char *key);
+
+/* Whether the value is an object with no key outside the NULL-terminated list.
+ * An empty list passes for an empty object, since Lua cannot tell them apart. */
+bool json_check_keys(const cJSON *object, const char *const keys[], struct error *error);
+
+/* Typed members. An absent one leaves *out alone, and is an error only if required. */
+enum presence { OPTIONAL, REQUIRED };
+bool json_get_number(const cJSON *object, const char *key, enum presence presence, double *out,
+                     struct error *error);
+bool json_get_string(const cJSON *object, const char *key, enum presence presence, const char **out,
+                     struct error *error);
+bool json_get_flag(const cJSON *object, const char *key, bool *out, struct error *error);
+
+/* Whether the value is a list of exactly `count` finite numbers. */
+bool json_to_numbers(const cJSON *list, double *out, int count);
+
+/* Adds to an object, or to a list if the key is NULL. A NULL parent or item, as left by a lack of
+ * memory, gives NULL; the item is then deleted. */
+cJSON *json_add(cJSON *parent, const char *key, cJSON *item);
+
+/* A number that prints exactly, and always as a float. */
+cJSON *json_create_float(double value);

@@ -1,0 +1,116 @@
+#include "base/text.h"
+
+#include <errno.h>
+#include <iconv.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_utf8(const unsigned char *byte, size_t size)
+{
+    for (size_t i = 0; i < size;) {
+        const unsigned char lead = byte[i++];
+        if (lead < 0x80)
+            continue;
+        if (lead < 0xC2 || lead > 0xF4)
+            return false;
+        for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
+            if (i == size || (byte[i++] & 0xC0) != 0x80)
+                return false;
+    }
+    return true;
+}
+
+/* NULL for UTF-8. Without a mark, UTF-16 shows in the zero half of its first character. */
+static const char *foreign_encoding(const struct bytes *text)
+{
+    const unsigned char *byte = (const unsigned char *)text->data;
+    if (text->size >= 2) {
+        if ((byte[0] == 0xFF && byte[1] == 0xFE) || (byte[0] != 0 && byte[1] == 0))
+            return "UTF-16LE";
+        if ((byte[0] == 0xFE && byte[1] == 0xFF) || (byte[0] == 0 && byte[1] != 0))
+            return "UTF-16BE";
+    }
+    return is_utf8(byte, text->size) ? NULL : "WINDOWS-1252";
+}
+
+static bool convert(struct bytes *text, const char *encoding, struct error *error)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((ptrdiff_t)converter == -1)
+        return failure(error, "cannot convert from %s: %s", encoding, strerror(errno));
+    size_t unread = text->size, room = 3 * text->size;
+    char *converted = malloc(room + 1), *in = text->data, *out = converted;
+    const bool valid = converted && iconv(converter, &in, &unread, &out, &room) != (size_t)-1;
+    iconv_close(converter);
+    if (!converted)
+        return out_of_memory(error);
+    if (!valid) {
+        free(converted);
+        return failure(error, "this is not text in UTF-8 or %s (see byte %zu)", encoding,
+                       text->size - unread + 1);
+    }
+    free(text->data);
+    *text = (struct bytes){ converted, (size_t)(out - converted) };
+    *out = '\0';
+    return true;
+}
+
+bool text_decode(struct bytes *text, struct error *error)
+{
+    const char *encoding = foreign_encoding(text);
+    if (encoding && !convert(text, encoding, error))
+        return false;
+    const char *zero = memchr(text->data, '\0', text->size);
+    if (zero)
+        return failure(error, "this is not text: line %d has a zero byte",
+                       text_line_at(text->data, zero));
+
+    static const char mark[] = "\xEF\xBB\xBF";
+    const char *in = text->data;
+    while (strncmp(in, mark, strlen(mark)) == 0)
+        in += strlen(mark);
+    char *out = text->data;
+    for (; *in; in++) {
+        if (*in != '\r')
+            *out++ = *in;
+        else if (in[1] != '\n')
+            *out++ = '\n';
+    }
+    *out = '\0';
+    text->size = (size_t)(out - text->data);
+    return true;
+}
+
+bool text_read(const char *path, struct bytes *text, struct error *error)
+{
+    if (!file_read(path, text, error))
+        return false;
+    if (text_decode(text, error))
+        return true;
+    free(text->data);
+    *text = (struct bytes){ 0 };
+    return failure_in(error, "%s", path);
+}
+
+int text_line_at(const char *text, const char *position)
+{
+    int line = 1;
+    for (; text < position; text++)
+        line += *text == '\n';
+    return line;
+}
+
+struct number_text number_text(double value)
+{
+    if (isnan(value))
+        return (struct number_text){ "NaN" };
+    struct number_text out;
+    for (int digits = 15; digits <= 17; digits++) {
+        snprintf(out.text, sizeof out.text, "%.*g", digits, value);
+        if (strtod(out.text, NULL) == value)
+            break;
+    }
+    return out;
+}

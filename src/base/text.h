@@ -1,0 +1,20 @@
+/* The one reader of text files. UTF-8 with or without a byte-order mark, UTF-16 and Windows-1252
+ * all come out as UTF-8, and every line ends in "\n". */
+#pragma once
+
+#include "base/files.h"
+
+bool text_read(const char *path, struct bytes *text, struct error *error);
+
+/* Decodes in place; the bytes remain the caller's to free, on failure too. */
+bool text_decode(struct bytes *text, struct error *error);
+
+/* The line, counted from 1, on which `position` lies. */
+int text_line_at(const char *text, const char *position);
+
+struct number_text {
+    char text[32];
+};
+
+/* The number with the fewest of 15, 16 or 17 digits that read back exactly. */
+struct number_text number_text(double value);

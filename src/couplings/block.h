@@ -1,0 +1,69 @@
+/* The low-energy couplings that observables read, for one set and for a block of points. */
+#pragma once
+
+#include "couplings/low_energy.h"
+#include "numerics/simd.h"
+
+/* PAIR_DS is the entry [d, s], which multiplies d̄ γ^μ s. */
+enum flavour_pair {
+    PAIR_DS,
+    PAIR_SD,
+    PAIR_DB,
+    PAIR_BD,
+    PAIR_SB,
+    PAIR_BS,
+    PAIR_CU,
+    PAIR_E_MU,
+    PAIR_E_TAU,
+    PAIR_MU_TAU,
+    PAIR_COUNT
+};
+
+/* Real numbers. The first ones are the real parts of the DIAGONALS of low_energy.h. */
+enum {
+    FIELD_G = DIAGONAL_G,
+    FIELD_GAMMA = DIAGONAL_GAMMA,
+    FIELD_VECTOR_D_MINUS_S = DIAGONALS, /* c^V_dd − c^V_ss */
+    FIELD_FIRST_PAIR,
+    FIELDS = FIELD_FIRST_PAIR + 4 * PAIR_COUNT
+};
+
+static inline int axial_field(enum fermion fermion)
+{
+    return DIAGONAL_FERMION + (int)fermion;
+}
+
+/* These two hold a real part; the imaginary part is the next field. */
+static inline int pair_vector_field(enum flavour_pair pair)
+{
+    return FIELD_FIRST_PAIR + 4 * (int)pair;
+}
+
+static inline int pair_axial_field(enum flavour_pair pair)
+{
+    return pair_vector_field(pair) + 2;
+}
+
+struct reduced_couplings {
+    double scale; /* GeV */
+    double field[FIELDS];
+};
+
+/* Takes a set in BASIS_RL_BELOW. */
+void couplings_reduce(const struct couplings *couplings, struct reduced_couplings *reduced);
+
+/* Points of one mass, with their couplings at that mass. Lanes past `count` repeat a point. */
+struct coupling_block {
+    _Alignas(64) double field[FIELDS][BLOCK_POINTS];
+    double inverse_fa2[BLOCK_POINTS]; /* 1/GeV² */
+    double br_dark[BLOCK_POINTS];
+    int count;
+};
+
+static inline double complex complex_field(const struct coupling_block *block, int field, int i)
+{
+    return CMPLX(block->field[field][i], block->field[field + 1][i]);
+}
+
+/* Runs every point of the block by the same amount. */
+void block_run(struct coupling_block *block, const struct low_running *running);

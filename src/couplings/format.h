@@ -1,0 +1,15 @@
+/* The JSON format of couplings, which is that of ALPaca 1.1 (doc/formats.md). */
+#pragma once
+
+#include "base/json.h"
+#include "couplings/runner.h"
+
+/* Whether the value is an object tagged "__class__": "ALPcouplings". */
+bool couplings_is_tagged(const cJSON *json);
+
+/* The tag may be there or not. */
+bool couplings_from_json(struct runner *runner, const cJSON *json, struct couplings *couplings,
+                         struct error *error);
+
+/* NULL if memory runs out. */
+cJSON *couplings_to_json(const struct couplings *couplings, bool tagged);

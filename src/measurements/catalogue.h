@@ -1,0 +1,37 @@
+/* All measurements. Entries are only ever added, so an index stays valid. */
+#pragma once
+
+#include "measurements/measurement.h"
+
+struct catalogue {
+    const struct physics *physics;
+    int count;
+    struct measurement **entry;
+    char repository[256], commit[64]; /* of the full tables */
+};
+
+/* Call catalogue_free in either case. */
+bool catalogue_load(struct catalogue *catalogue, const struct physics *physics,
+                    const char *data_folder, struct error *error);
+void catalogue_free(struct catalogue *catalogue);
+
+/* Adds a user's entry, a list of them, or a file like data/measurements.json: all or nothing.
+ * `folder` is where curves are looked for: empty, or ending in a slash. */
+bool catalogue_add(struct catalogue *catalogue, const cJSON *json, const char *folder,
+                   struct error *error);
+bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct error *error);
+
+/* The index of an entry, or -1. A NULL experiment finds the observable's first. */
+int catalogue_find(const struct catalogue *catalogue, const struct observable *observable,
+                   const char *experiment);
+
+/* Whether the folder holds any of the full tables. */
+bool catalogue_has_tables(const struct catalogue *catalogue, const char *tables_folder);
+
+/* Whether the bytes are those that the catalogue pins. */
+bool table_file_verify(const struct table_file *file, const void *data, size_t size,
+                       struct error *error);
+
+/* Reads and verifies an entry's full table, once. A damaged one is an error. */
+bool measurement_load_table(struct measurement *measurement, const char *tables_folder,
+                            struct error *error);

@@ -1,0 +1,241 @@
+#include "measurements/search.h"
+
+#include "numerics/interpolation.h"
+
+/* A missing node with a smaller weight is skipped; with a larger one, the search does not apply. */
+static const double NEGLIGIBLE_WEIGHT = 1e-9;
+
+static double weighted(double weight, double value)
+{
+    return weight <= NEGLIGIBLE_WEIGHT && !isfinite(value) ? 0 : weight * value;
+}
+
+/* The rows to mix at this mass; false in a gap between the windows of a summary. */
+static bool find_rows(const struct table *table, double ma, size_t row[2], double weight[2])
+{
+    if (!table->window_end) {
+        const struct bracket at = bracket_linear(table->mass, table->count, ma);
+        row[0] = at.index;
+        row[1] = at.index + 1;
+        weight[0] = 1 - at.weight;
+        weight[1] = at.weight;
+        return true;
+    }
+    weight[0] = 1;
+    weight[1] = 0;
+    for (row[0] = row[1] = 0; row[0] < table->count; row[1] = ++row[0])
+        if (table->mass[row[0]] <= ma && ma <= table->window_end[row[0]])
+            return true;
+    return false;
+}
+
+static void init_map(struct search *search, const size_t row[2])
+{
+    const struct table *table = search->table;
+    double lowest = INFINITY;
+    for (int side = 0; side < 2; side++) {
+        search->column[side] = table->log_limit + row[side] * table->lifetime_count;
+        for (size_t t = 0; t < table->lifetime_count; t++)
+            lowest = lesser(search->column[side][t], lowest);
+    }
+    search->applies = lowest < 0;
+    search->lowest_limit = exp(lowest) * (1 - 1e-9); /* with room for rounding */
+}
+
+void search_init(struct search *search, const struct measurement *entry, enum tier tier,
+                 const struct gauss_rule *rule, double ma)
+{
+    const struct table *table = measurement_table(entry, tier);
+    search->entry = entry;
+    search->table = table;
+    search->rule = rule;
+    search->ma = ma;
+    search->node_count = 0;
+
+    size_t row[2];
+    double *w = search->column_weight;
+    search->applies = ma >= entry->mass[0] && ma <= entry->mass[1] && find_rows(table, ma, row, w);
+    if (!search->applies)
+        return;
+    if (table->lifetime_count > 0) {
+        init_map(search, row);
+        return;
+    }
+    const struct result a = table->result[row[0]], b = table->result[row[1]];
+    const struct result mixed = { weighted(w[0], a.central) + weighted(w[1], b.central),
+                                  weighted(w[0], a.left) + weighted(w[1], b.left),
+                                  weighted(w[0], a.right) + weighted(w[1], b.right) };
+    search->applies = !isnan(mixed.central + mixed.left + mixed.right);
+    search->result =
+        (struct result){ mixed.central, greater(mixed.left, 0), greater(mixed.right, 0) };
+    search->lowest_limit = mixed.central;
+}
+
+/* Linear in mass and in ln cτ, but in cτ itself next to a node at zero lifetime. */
+static double map_log_limit(const struct search *search, double ctau, double log_ctau)
+{
+    const struct table *table = search->table;
+    const size_t t = lower_node(table->ctau, table->lifetime_count, ctau);
+    const double *node = table->log_ctau + t;
+    const double later = clamp(table->ctau[t] == 0 ? ctau / table->ctau[t + 1]
+                                                   : (log_ctau - node[0]) / (node[1] - node[0]),
+                               0, 1);
+    double sum = 0;
+    for (int side = 0; side < 2; side++)
+        sum += weighted(search->column_weight[side] * (1 - later), search->column[side][t]) +
+               weighted(search->column_weight[side] * later, search->column[side][t + 1]);
+    return sum < 0 ? sum : NAN;
+}
+
+void search_central(const struct search *search, const double *ctau, int count, double *central)
+{
+    if (!search->applies || search->table->lifetime_count == 0) {
+        for (int i = 0; i < padded(count); i++)
+            central[i] = search->applies ? search->result.central : NAN;
+        return;
+    }
+    double log_ctau[BLOCK_POINTS], missing[BLOCK_POINTS];
+    for (int i = 0; i < padded(count); i++)
+        log_ctau[i] = clamp(ctau[i], 1e-300, 1e300);
+    vector_log(log_ctau, count);
+    /* NaN is kept out of the exponential, where it is slow. */
+    for (int i = 0; i < padded(count); i++) {
+        const double log_limit = i < count ? map_log_limit(search, ctau[i], log_ctau[i]) : NAN;
+        missing[i] = isnan(log_limit) ? NAN : 0;
+        central[i] = isnan(log_limit) ? 0 : log_limit;
+    }
+    vector_exp(central, count);
+    for (int i = 0; i < padded(count); i++)
+        central[i] += missing[i];
+}
+
+struct result search_result(const struct search *search, double central)
+{
+    if (isnan(central))
+        return (struct result){ NAN, NAN, NAN };
+    if (!search->entry->is_limit)
+        return search->result;
+    const struct limit_width width = limit_width(search->entry);
+    return (struct result){ central, 0, width.fixed + width.relative * central };
+}
+
+/* The decay is isotropic in the parent's frame, so the ALP's energy in the laboratory is uniform.
+ * The nodes are in its rapidity y, where βγ = sinh y. */
+static void init_boost_average(struct search *search)
+{
+    const struct measurement *entry = search->entry;
+    const double momentum =
+        root_kallen(entry->parent_mass, entry->sibling_mass, search->ma) / (2 * entry->parent_mass);
+    const double y_star = asinh(momentum / search->ma), Y = asinh(entry->boost);
+    search->node_count = entry->boost > 0 ? search->rule->count : 1;
+    double sum = 0;
+    for (int n = 0; n < search->node_count; n++) {
+        const double boost =
+            sinh(greater(y_star, Y) + lesser(y_star, Y) * (2 * search->rule->node[n] - 1));
+        search->inverse_boost[n] = 1 / boost;
+        sum += search->weight[n] = search->rule->weight[n] * boost;
+    }
+    for (int n = 0; n < search->node_count; n++)
+        search->weight[n] /= sum;
+}
+
+/* −r/L at each node and point, with L = βγ cτ. It is 0 for r = 0, whatever L. */
+KERNEL_INLINE void decay_exponents(const struct search *search, double r, const double *ctau,
+                                   int count, double *exponent)
+{
+    double per_boost[BLOCK_POINTS];
+    FOR_EACH_POINT (i, count)
+        per_boost[i] = -r / (r > 0 ? ctau[i] : 1);
+    for (int n = 0; n < search->node_count; n++, exponent += padded(count))
+        FOR_EACH_POINT (i, count)
+            exponent[i] = per_boost[i] * search->inverse_boost[n];
+}
+
+/*     prompt:     1 − exp(−r_min/L)
+ *     displaced:  exp(−r_min/L) (1 − exp(−(r_max − r_min)/L))
+ *     invisible:  exp(−r_max/L)                                   Manual, section 6.1. */
+VECTORISED static void detector_probability(const struct search *search, const double *ctau,
+                                            int count, double *p)
+{
+    const struct measurement *entry = search->entry;
+    const bool prompt = entry->signature == SIGNATURE_PROMPT;
+    const bool invisible = entry->signature == SIGNATURE_INVISIBLE;
+    const int items = search->node_count * padded(count);
+    double f[GAUSS_MAX_POINTS * BLOCK_POINTS];
+    if (invisible) {
+        decay_exponents(search, entry->r_max, ctau, count, f);
+        vector_exp(f, items);
+    } else {
+        decay_exponents(search, prompt ? entry->r_min : entry->r_max - entry->r_min, ctau, count,
+                        f);
+        vector_expm1(f, items);
+    }
+    if (entry->signature == SIGNATURE_DISPLACED) {
+        double survival[GAUSS_MAX_POINTS * BLOCK_POINTS];
+        decay_exponents(search, entry->r_min, ctau, count, survival);
+        vector_exp(survival, items);
+        FOR_EACH_POINT (i, items)
+            f[i] *= survival[i];
+    }
+
+    FOR_EACH_POINT (i, count)
+        p[i] = 0;
+    const double *at_node = f;
+    for (int n = 0; n < search->node_count; n++, at_node += padded(count))
+        FOR_EACH_POINT (i, count)
+            p[i] += search->weight[n] * fabs(at_node[i]);
+    FOR_EACH_POINT (i, count)
+        p[i] = lesser(p[i], 1);
+}
+
+/* A map holds over its own lifetimes [t_min, t_max], and fades beyond them:
+ *     displaced:  expm1(−t_max/cτ) / expm1(−1)        invisible:  exp(1 − t_min/cτ) */
+VECTORISED static void map_probability(const struct measurement *entry, const double *ctau,
+                                       int count, double *p)
+{
+    const double t_min = entry->ctau[0], t_max = entry->ctau[1];
+    if (entry->signature == SIGNATURE_INVISIBLE) {
+        FOR_EACH_POINT (i, count)
+            p[i] = lesser(1 - t_min / ctau[i], 0);
+        vector_exp(p, count);
+        return;
+    }
+    FOR_EACH_POINT (i, count)
+        p[i] = -t_max / ctau[i];
+    vector_expm1(p, count);
+    const double at_t_max = expm1(-1);
+    FOR_EACH_POINT (i, count) {
+        const double beyond = lesser(fabs(p[i] / at_t_max), 1);
+        p[i] = ctau[i] <= t_max ? 1 : beyond;
+    }
+}
+
+static bool can_be_produced(const struct search *search)
+{
+    const struct measurement *entry = search->entry;
+    if (entry->is_map)
+        return search->ma >= entry->mass[0] && search->ma <= entry->mass[1];
+    return search->ma < entry->parent_mass - entry->sibling_mass;
+}
+
+void search_probability(struct search *search, const double *ctau, const double *br_dark, int count,
+                        double *visible, double *P)
+{
+    const struct measurement *entry = search->entry;
+    if (entry->signature == SIGNATURE_FLAT || !can_be_produced(search)) {
+        for (int i = 0; i < padded(count); i++)
+            P[i] = visible[i] = entry->signature == SIGNATURE_FLAT;
+        return;
+    }
+    if (entry->is_map) {
+        map_probability(entry, ctau, count, visible);
+    } else {
+        if (search->node_count == 0)
+            init_boost_average(search);
+        detector_probability(search, ctau, count, visible);
+    }
+    /* A dark decay is missing energy at any lifetime. */
+    const double dark_counts = entry->signature == SIGNATURE_INVISIBLE;
+    FOR_EACH_POINT (i, count)
+        P[i] = lesser(dark_counts * br_dark[i] + (1 - dark_counts * br_dark[i]) * visible[i], 1);
+}

@@ -1,0 +1,144 @@
+/* A line is followed from cell to cell with the high ground always on the same hand, so every
+ * crossed edge is entered exactly once. Open lines start on the border; what is left is closed. */
+#include "numerics/contour.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Side k of a cell runs from its corner k to corner k + 1. */
+static const int corner_row[4] = { 0, 0, 1, 1 }, corner_column[4] = { 0, 1, 1, 0 };
+static const int across_row[4] = { -1, 0, 1, 0 }, across_column[4] = { 0, 1, 0, -1 };
+
+struct side {
+    long row, column;
+    int k;
+};
+
+struct tracer {
+    const struct array *height;
+    double level;
+    long rows, columns;     /* of cells */
+    unsigned char *entered; /* per cell, a bit per side */
+    struct contour *contour;
+    size_t capacity;
+};
+
+static double corner_height(const struct tracer *tracer, struct side cell, int k)
+{
+    const struct array *height = tracer->height;
+    return *(const double *)(height->data + (cell.row + corner_row[k % 4]) * height->stride[0] +
+                             (cell.column + corner_column[k % 4]) * height->stride[1]);
+}
+
+static bool is_high(const struct tracer *tracer, struct side cell, int k)
+{
+    return corner_height(tracer, cell, k) >= tracer->level;
+}
+
+static bool is_inside(const struct tracer *tracer, struct side cell)
+{
+    return cell.row >= 0 && cell.row < tracer->rows && cell.column >= 0 &&
+           cell.column < tracer->columns;
+}
+
+/* The same edge, seen from the neighbouring cell. */
+static struct side across(struct side side)
+{
+    return (struct side){ side.row + across_row[side.k], side.column + across_column[side.k],
+                          (side.k + 2) % 4 };
+}
+
+static unsigned char *entered(const struct tracer *tracer, struct side side)
+{
+    return &tracer->entered[side.row * tracer->columns + side.column];
+}
+
+static bool is_new_entrance(const struct tracer *tracer, struct side side)
+{
+    return is_high(tracer, side, side.k) && !is_high(tracer, side, side.k + 1) &&
+           !(*entered(tracer, side) & 1 << side.k);
+}
+
+/* At a saddle this cuts off the low corners, so that excluded regions stay joined. */
+static struct side exit_of(const struct tracer *tracer, struct side side)
+{
+    do
+        side.k = (side.k + 1) % 4;
+    while (!is_high(tracer, side, side.k + 1));
+    return side;
+}
+
+static struct contour_point crossing(const struct tracer *tracer, struct side side)
+{
+    /* Always from the high end, so that both cells of an edge give the same point. */
+    const bool falls = is_high(tracer, side, side.k);
+    const int high = (side.k + !falls) % 4, low = (side.k + falls) % 4;
+    const double top = corner_height(tracer, side, high), bottom = corner_height(tracer, side, low);
+    double fraction = (top - tracer->level) / (top - bottom);
+    if (isnan(fraction))
+        fraction = 0.5;
+    return (struct contour_point){
+        (double)(side.row + corner_row[high]) + fraction * (corner_row[low] - corner_row[high]),
+        (double)(side.column + corner_column[high]) +
+            fraction * (corner_column[low] - corner_column[high]),
+    };
+}
+
+static bool append(struct tracer *tracer, struct contour_point point)
+{
+    struct contour *contour = tracer->contour;
+    if (contour->count == tracer->capacity) {
+        tracer->capacity = 2 * tracer->capacity + 256;
+        struct contour_point *grown = realloc(contour->point, tracer->capacity * sizeof *grown);
+        if (!grown)
+            return false;
+        contour->point = grown;
+    }
+    contour->point[contour->count++] = point;
+    return true;
+}
+
+static bool follow(struct tracer *tracer, struct side side)
+{
+    if (tracer->contour->count > 0 && !append(tracer, (struct contour_point){ NAN, NAN }))
+        return false;
+    if (!append(tracer, crossing(tracer, side)))
+        return false;
+    do {
+        *entered(tracer, side) |= 1 << side.k;
+        side = exit_of(tracer, side);
+        if (!append(tracer, crossing(tracer, side)))
+            return false;
+        side = across(side);
+    } while (is_inside(tracer, side) && is_new_entrance(tracer, side));
+    return true;
+}
+
+static bool follow_all(struct tracer *tracer, bool from_border)
+{
+    struct side side;
+    for (side.row = 0; side.row < tracer->rows; side.row++)
+        for (side.column = 0; side.column < tracer->columns; side.column++)
+            for (side.k = 0; side.k < 4; side.k++)
+                if (!(from_border && is_inside(tracer, across(side))) &&
+                    is_new_entrance(tracer, side) && !follow(tracer, side))
+                    return false;
+    return true;
+}
+
+bool contour_trace(const struct array *height, double level, struct contour *contour,
+                   struct error *error)
+{
+    *contour = (struct contour){ 0 };
+    struct tracer tracer = {
+        .height = height,
+        .level = level,
+        .rows = (long)height->shape.extent[0] - 1,
+        .columns = (long)height->shape.extent[1] - 1,
+        .entered = calloc(shape_count(&height->shape) + 1, 1),
+        .contour = contour,
+    };
+    const bool complete = tracer.entered && follow_all(&tracer, true) && follow_all(&tracer, false);
+    free(tracer.entered);
+    return complete || out_of_memory(error);
+}

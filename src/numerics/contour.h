@@ -1,0 +1,17 @@
+/* Lines of constant height on a rectangular grid, by marching squares. */
+#pragma once
+
+#include "base/array.h"
+
+/* Whole lines one after the other, with a NaN between two. A closed line repeats its first point.
+ * The caller frees `point`. */
+struct contour {
+    size_t count;
+    struct contour_point {
+        double row, column; /* fractional indices, from 0 */
+    } * point;
+};
+
+/* `height` has two axes. A NaN counts as below the level. */
+bool contour_trace(const struct array *height, double level, struct contour *contour,
+                   struct error *error);

@@ -1,0 +1,57 @@
+/* On-shell production of the ALP (doc/physics/production.md). Rates are for f_a = 1 GeV, and
+ * exactly zero in a closed channel. */
+#pragma once
+
+#include "processes/form_factors.h"
+#include "processes/kaons.h"
+
+enum { PRODUCTION_COUNT = 28 };
+
+extern const struct production_row {
+    enum particle parent, daughter;
+    enum {
+        PRODUCTION_PSEUDOSCALAR,
+        PRODUCTION_VECTOR,
+        PRODUCTION_KAON,
+        PRODUCTION_QUARKONIUM,
+        PRODUCTION_LEPTON
+    } formula;
+    enum flavour_pair pair;
+    const char *form_factor; /* its name in data/production.json */
+    double weight;           /* from the daughter's quark content */
+    enum fermion quark;      /* of a quarkonium */
+} productions[PRODUCTION_COUNT];
+
+struct production_inputs {
+    const struct sm *sm;
+    struct production_constants {
+        struct form_factor form_factor;
+        double B_ee;
+        double resonant_fraction; /* zero unless the searches include the continuum */
+    } of[PRODUCTION_COUNT];
+    double eta_angle; /* ϕ, in the quark-flavour basis */
+    struct sources eta_sources;
+    struct kaon_inputs kaon;
+};
+
+void production_inputs_read(struct production_inputs *inputs, const struct sm *sm,
+                            struct input_file *file);
+
+bool production_is_open(const struct sm *sm, int production, double ma);
+
+/* Γ(parent → daughter a) in GeV. */
+struct rate production_width(const struct production_inputs *inputs, int production, double ma);
+
+/* σ(e⁺e⁻ → γ a) in 1/GeV², at s in GeV². */
+struct rate continuum_cross_section(const struct sm *sm, double s, double ma);
+
+/* What the continuum adds to the branching ratio that a search on the resonance sees. */
+struct rate continuum_branching_ratio(const struct production_inputs *inputs, int production,
+                                      double ma);
+
+/* D(τ) of the W loop in c → u. */
+double complex charm_loop_D(double tau);
+
+void production_cite(const struct production_inputs *inputs, int production,
+                     struct citations *citations);
+void continuum_cite(struct citations *citations);

@@ -1,0 +1,260 @@
+#include "processes/transition.h"
+
+#include "base/names.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_NAMES = 7, PDG_LAST_FERMION = 16 };
+
+// clang-format off
+static const struct species_row {
+    const char *names[MAX_NAMES + 1]; /* the usual one first */
+    const char *tex;
+    int pdg;
+} species[SPECIES_COUNT] = {
+    [SPECIES_ALP]         = { { "a", "alp", "ALP" }, "a", 9000005 },
+    [PARTICLE_PHOTON]     = { { "gamma", "photon", "A" }, "\\gamma", 22 },
+    [SPECIES_GLUON]       = { { "g", "gluon" }, "g", 21 },
+    [PARTICLE_ELECTRON]   = { { "e", "electron", "positron", "e-", "e+" }, "e", 11 },
+    [PARTICLE_MUON]       = { { "mu", "muon", "mu-", "mu+" }, "\\mu", 13 },
+    [PARTICLE_TAU]        = { { "tau", "ta", "ta-", "ta+", "tau-", "tau+" }, "\\tau", 15 },
+    [PARTICLE_CHARM]      = { { "c", "charm", "cbar" }, "c", 4 },
+    [PARTICLE_BOTTOM]     = { { "b", "bottom", "bbar" }, "b", 5 },
+    [SPECIES_HADRONS]     = { { "hadrons" }, "\\mathrm{hadrons}", 0 },
+    [SPECIES_DARK]        = { { "dark" }, "\\mathrm{dark}", 0 },
+    [SPECIES_PION]        = { { "pi", "pion" }, "\\pi", 0 },
+    [PARTICLE_PI_PLUS]    = { { "pi+", "pion+" }, "\\pi^+", 211 },
+    [SPECIES_PI_MINUS]    = { { "pi-", "pion-" }, "\\pi^-", -211 },
+    [PARTICLE_PI0]        = { { "pi0", "pion0" }, "\\pi^0", 111 },
+    [PARTICLE_ETA]        = { { "eta" }, "\\eta", 221 },
+    [PARTICLE_ETA_PRIME]  = { { "eta'", "etap", "eta_prime" }, "\\eta'", 331 },
+    [PARTICLE_OMEGA]      = { { "omega" }, "\\omega", 223 },
+    [PARTICLE_RHO0]       = { { "rho0" }, "\\rho^0", 113 },
+    [PARTICLE_RHO_PLUS]   = { { "rho+" }, "\\rho^+", 213 },
+    [SPECIES_RHO_MINUS]   = { { "rho-" }, "\\rho^-", -213 },
+    [PARTICLE_PHI]        = { { "phi" }, "\\phi", 333 },
+    [PARTICLE_K_PLUS]     = { { "K+" }, "K^+", 321 },
+    [SPECIES_K_MINUS]     = { { "K-" }, "K^-", -321 },
+    [PARTICLE_K0]         = { { "K0" }, "K^0", 311 },
+    [PARTICLE_KL]         = { { "KL", "K0L" }, "K_L", 130 },
+    [PARTICLE_KS]         = { { "KS", "K0S" }, "K_S", 310 },
+    [PARTICLE_KSTAR_PLUS] = { { "K*+" }, "K^{*+}", 323 },
+    [SPECIES_KSTAR_MINUS] = { { "K*-" }, "K^{*-}", -323 },
+    [PARTICLE_KSTAR0]     = { { "K*0" }, "K^{*0}", 313 },
+    [PARTICLE_D_PLUS]     = { { "D+" }, "D^+", 411 },
+    [SPECIES_D_MINUS]     = { { "D-" }, "D^-", -411 },
+    [PARTICLE_D0]         = { { "D0" }, "D^0", 421 },
+    [PARTICLE_DS_PLUS]    = { { "Ds+" }, "D_s^+", 431 },
+    [SPECIES_DS_MINUS]    = { { "Ds-" }, "D_s^-", -431 },
+    [PARTICLE_JPSI]       = { { "J/psi" }, "J/\\psi", 443 },
+    [PARTICLE_B_PLUS]     = { { "B+" }, "B^+", 521 },
+    [SPECIES_B_MINUS]     = { { "B-" }, "B^-", -521 },
+    [PARTICLE_B0]         = { { "B0", "Bd0" }, "B^0", 511 },
+    [PARTICLE_BS]         = { { "Bs", "Bs0" }, "B_s", 531 },
+    [PARTICLE_UPSILON_1S] = { { "Upsilon(1S)", "Y(1S)" }, "\\Upsilon(1S)", 553 },
+    [PARTICLE_UPSILON_2S] = { { "Upsilon(2S)", "Y(2S)" }, "\\Upsilon(2S)", 100553 },
+    [PARTICLE_UPSILON_3S] = { { "Upsilon(3S)", "Y(3S)" }, "\\Upsilon(3S)", 200553 },
+    [PARTICLE_UPSILON_4S] = { { "Upsilon(4S)", "Y(4S)" }, "\\Upsilon(4S)", 300553 },
+};
+
+/* A Greek letter begins a name and a charge ends one, so "K⁺μ⁺μ⁻" needs no blanks. */
+static const struct {
+    const char *typed, *plain;
+} symbols[] = {
+    { "→", "->" }, { "⟶", "->" }, { "⁺", "+ " }, { "⁻", "- " }, { "⁰", "0 " }, { "−", "-" },
+    { "′", "' " }, { "’", "' " }, { "∗", "*" }, { "ₛ", "s" }, { "\u00A0", " " }, { "\t", " " },
+    { "γ", " gamma " }, { "μ", " mu" }, { "\u00B5", " mu" }, { "τ", " tau" }, { "π", " pi" },
+    { "η", " eta" }, { "ρ", " rho" }, { "ω", " omega " }, { "φ", " phi " }, { "ϕ", " phi " },
+    { "ψ", "psi " }, { "Υ", " Upsilon" }, { "ϒ", " Upsilon" },
+};
+// clang-format on
+
+static void append(struct transition_text *out, const char *text)
+{
+    const size_t used = strlen(out->text);
+    const size_t length = strnlen(text, sizeof out->text - used - 1);
+    memcpy(out->text + used, text, length);
+    out->text[used + length] = '\0';
+}
+
+static bool to_plain(const char *text, struct transition_text *plain, struct error *error)
+{
+    size_t used = 0;
+    while (*text) {
+        const char *piece = text;
+        size_t length = 1, typed = 1;
+        for (int i = 0; (*text & 0x80 || *text == '\t') && i < COUNT_OF(symbols); i++) {
+            if (strncmp(text, symbols[i].typed, strlen(symbols[i].typed)) == 0) {
+                piece = symbols[i].plain;
+                length = strlen(piece);
+                typed = strlen(symbols[i].typed);
+            }
+        }
+        if (used + length >= sizeof plain->text)
+            return failure(error, "the name is too long");
+        memcpy(plain->text + used, piece, length);
+        used += length;
+        text += typed;
+    }
+    plain->text[used] = '\0';
+    return true;
+}
+
+static int species_lookup(const char *name, struct error *error)
+{
+    for (int id = 0; id < SPECIES_COUNT; id++)
+        if (name_index(species[id].names, name) >= 0)
+            return id;
+    if (strcmp(name, "inv") == 0 || strcmp(name, "invisible") == 0) {
+        error_set(error,
+                  "'%s' is not a particle: whether an ALP goes unseen depends on the detector. "
+                  "Write 'a', under which the invisible searches are filed, or 'dark' for decays "
+                  "into the dark sector",
+                  name);
+        return -1;
+    }
+    struct suggestion suggestion = { .wanted = name };
+    for (int id = 0; id < SPECIES_COUNT; id++)
+        for (const char *const *alias = species[id].names; *alias; alias++)
+            suggestion_offer(&suggestion, *alias);
+    suggestion_report(&suggestion, "particle", error);
+    return -1;
+}
+
+bool side_parse(const char *text, struct side *side, struct error *error)
+{
+    struct transition_text plain;
+    if (!to_plain(text, &plain, error))
+        return false;
+    *side = (struct side){ 0 };
+    char *rest = plain.text;
+    for (const char *name; (name = strsep(&rest, " "));) {
+        if (!*name)
+            continue;
+        const int id = species_lookup(name, error);
+        if (id < 0)
+            return false;
+        if (side->count == SIDE_MAX)
+            return failure(error, "more than %d particles on one side", SIDE_MAX);
+        side->species[side->count++] = (unsigned char)id;
+    }
+    return side->count > 0 || failure(error, "a particle is missing");
+}
+
+static void conjugate(struct side *side)
+{
+    for (int i = 0; i < side->count; i++) {
+        const int pdg = species[side->species[i]].pdg;
+        for (int id = 0; pdg != 0 && id < SPECIES_COUNT; id++)
+            if (species[id].pdg == -pdg)
+                side->species[i] = (unsigned char)id;
+    }
+}
+
+bool transition_parse(const char *text, struct transition *transition, struct error *error)
+{
+    *transition = (struct transition){ 0 };
+    struct transition_text plain;
+    bool parsed = to_plain(text, &plain, error);
+    char *arrow = parsed ? strstr(plain.text, "->") : NULL;
+    if (arrow)
+        *arrow = '\0';
+    parsed = parsed && side_parse(plain.text, &transition->initial, error) &&
+             (!arrow || side_parse(arrow + 2, &transition->final, error));
+    if (!parsed)
+        return failure_in(error, "in '%.200s'", text);
+    if (species[transition->initial.species[0]].pdg < 0) {
+        conjugate(&transition->initial);
+        conjugate(&transition->final);
+    }
+    return true;
+}
+
+static struct side sorted(struct side side)
+{
+    for (int i = 1; i < side.count; i++) {
+        for (int j = i; j > 0 && side.species[j] < side.species[j - 1]; j--) {
+            const unsigned char moved = side.species[j];
+            side.species[j] = side.species[j - 1];
+            side.species[j - 1] = moved;
+        }
+    }
+    return side;
+}
+
+bool side_equal(const struct side *a, const struct side *b)
+{
+    if (a->count != b->count)
+        return false;
+    const struct side x = sorted(*a), y = sorted(*b);
+    return memcmp(x.species, y.species, (size_t)x.count) == 0;
+}
+
+static void append_names(struct transition_text *out, const struct side *side)
+{
+    for (int i = 0; i < side->count; i++) {
+        append(out, i > 0 ? " " : "");
+        append(out, species[side->species[i]].names[0]);
+    }
+}
+
+struct transition_text transition_name(const struct transition *transition)
+{
+    struct transition_text out = { "" };
+    append_names(&out, &transition->initial);
+    append(&out, transition->final.count > 0 ? " -> " : "");
+    append_names(&out, &transition->final);
+    return out;
+}
+
+struct transition_text transition_key(const struct transition *transition)
+{
+    return transition_name(
+        &(struct transition){ sorted(transition->initial), sorted(transition->final) });
+}
+
+static bool is_fermion(int id)
+{
+    return species[id].pdg > 0 && species[id].pdg <= PDG_LAST_FERMION;
+}
+
+static int multiplicity(const struct side *side, int id)
+{
+    int count = 0;
+    for (int i = 0; i < side->count; i++)
+        count += side->species[i] == id;
+    return count;
+}
+
+/* Two of the same fermion are a particle and its antiparticle. */
+static void append_tex(struct transition_text *out, const struct side *side)
+{
+    for (int i = 0; i < side->count; i++) {
+        const int id = side->species[i];
+        const bool paired = is_fermion(id) && multiplicity(side, id) == 2;
+        const bool second = memchr(side->species, id, (size_t)i) != NULL;
+        const bool quark = id == PARTICLE_CHARM || id == PARTICLE_BOTTOM;
+        append(out, i == 0 ? "" : id == SPECIES_HADRONS || id == SPECIES_DARK ? " + " : " ");
+        append(out, paired && quark && second ? "\\bar{" : "");
+        append(out, species[id].tex);
+        if (paired)
+            append(out, quark ? (second ? "}" : "") : (second ? "^-" : "^+"));
+    }
+}
+
+struct transition_text transition_tex(const struct transition *transition)
+{
+    struct transition_text out = { "" };
+    append_tex(&out, &transition->initial);
+    append(&out, transition->final.count > 0 ? " \\to " : "");
+    append_tex(&out, &transition->final);
+    return out;
+}
+
+int side_pdg_code(const struct side *side, int index)
+{
+    const int id = side->species[index];
+    return is_fermion(id) && index % 2 == 1 ? -species[id].pdg : species[id].pdg;
+}

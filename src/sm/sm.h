@@ -1,0 +1,44 @@
+/* The Standard Model at low energy, as every rate uses it (doc/physics/standard-model.md).
+ * Masses, widths and scales are in GeV. */
+#pragma once
+
+#include "base/citations.h"
+#include "numerics/mat3.h"
+#include "numerics/quadrature.h"
+#include "sm/particles.h"
+
+enum { FLAVOUR_REGIONS = 4 }; /* with 3, 4, 5 and 6 quarks */
+
+struct sm {
+    double mass[PARTICLE_COUNT], width[PARTICLE_COUNT], decay_constant[PARTICLE_COUNT];
+    double GF;
+    double hbar;      /* GeV ps */
+    double hbar_c;    /* GeV cm */
+    double picobarns; /* in 1/GeV² */
+    struct mat3 ckm;
+
+    double threshold[FLAVOUR_REGIONS - 1]; /* c, b, t */
+    double freeze;                         /* α_s is constant below */
+    struct gauge_anchor {
+        double scale, alpha_s, alpha_em;
+    } anchor[FLAVOUR_REGIONS]; /* a known point of each region */
+    struct gauss_rule rule;    /* 16 points */
+
+    struct sources particle_sources;
+};
+
+bool sm_load(struct sm *sm, const char *data_folder, struct error *error);
+
+double alpha_s(const struct sm *sm, double mu);
+double alpha_em(const struct sm *sm, double mu);
+
+/* The standard parametrisation. */
+struct mat3 ckm_matrix(double Vus, double Vub, double Vcb, double delta);
+
+/* √λ(M², m1², m2²), factored so that it keeps its digits near threshold; 0 at and below it. */
+static inline double root_kallen(double M, double m1, double m2)
+{
+    if (m2 >= M - m1)
+        return 0;
+    return sqrt((M - m1 - m2) * (M - m1 + m2) * (M + m1 - m2) * (M + m1 + m2));
+}
