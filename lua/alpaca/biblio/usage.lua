@@ -1,0 +1,69 @@
+--- What the calculations so far have used. Recording is cheap; the keys are worked out on request.
+---
+--- A subject is a table with a method `sources(lightest, heaviest)`. What it cites only grows with
+--- the range of masses, so each subject keeps one range.
+local native = require("alpaca.native")
+
+local usage = {}
+
+--- The innermost open context is the last.
+---@type table<table, number[]>[]
+usage.contexts = { {} }
+
+---@param subject { sources: fun(self: table, lightest: number, heaviest: number): string[] }
+---@param lightest? number
+---@param heaviest? number
+---@param context? table
+function usage.record(subject, lightest, heaviest, context)
+  context = context or usage.contexts[#usage.contexts]
+  lightest, heaviest = lightest or 0, heaviest or 0
+  local range = context[subject]
+  if range then
+    range[1], range[2] = math.min(range[1], lightest), math.max(range[2], heaviest)
+  else
+    context[subject] = { lightest, heaviest }
+  end
+end
+
+--- A subject that always has these keys.
+---@param keys string[]
+---@return table
+function usage.fixed(keys)
+  return {
+    sources = function()
+      return keys
+    end,
+  }
+end
+
+local runs = {}
+for _, from_above in ipairs({ false, true }) do
+  runs[from_above] = {}
+  for _, to_below in ipairs({ false, true }) do
+    runs[from_above][to_below] = {
+      sources = function()
+        return native.running_sources(from_above, to_below)
+      end,
+    }
+  end
+end
+
+---@param from_above boolean
+---@param to_below boolean
+function usage.running(from_above, to_below)
+  usage.record(runs[from_above][to_below])
+end
+
+--- Records an evaluation over a grid, from the first three results of its native function.
+---@param subject table
+---@param lightest number 0 for an empty grid
+---@param heaviest number
+---@param from_above boolean
+function usage.evaluation(subject, lightest, heaviest, from_above)
+  if lightest > 0 then
+    usage.running(from_above, true)
+    usage.record(subject, lightest, heaviest)
+  end
+end
+
+return usage

@@ -1,0 +1,271 @@
+--- The catalogue of measurements as the other modules see it: entries, groups of them, the tier.
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+local tables = require("alpaca.tables")
+
+local catalogue = {}
+
+---@class alpaca.Entry
+---@field index integer
+---@field observable string as the catalogue spells it
+---@field key string as all its spellings share it
+---@field s? number
+---@field experiment string
+---@field signature string
+---@field kind string
+---@field sources string INSPIRE keys, separated by blanks
+---@field note? string
+---@field table? string the path of its full table
+---@field projection boolean
+---@field superseded boolean
+---@field lightest number
+---@field heaviest number
+---@field definition? table of a user's entry
+---@field adopted? boolean known only to a saved result
+
+--- A name, or for a cross section the name and its s in GeV².
+---@alias alpaca.ObservableName string|{ [1]: string, [2]: number }
+
+--- The indices of some entries, ascending. Equal groups are the same table.
+---@alias alpaca.Group integer[]
+
+local entries, by_key, tier = {}, {}, nil
+
+local function take_new_entry(adopted_as)
+  local entry = native.measurement(#entries + 1)
+  entry.index = #entries + 1
+  entries[entry.index] = entry
+  if adopted_as then
+    entry.adopted, entry.experiment, entry.definition.experiment = true, adopted_as, adopted_as
+  else
+    by_key[entry.key] = by_key[entry.key] or {}
+    table.insert(by_key[entry.key], entry)
+  end
+  return entry
+end
+
+---@return alpaca.Entry[]
+function catalogue.entries()
+  while #entries < native.measurement_count() do
+    take_new_entry()
+  end
+  return entries
+end
+
+--- Brings back the user's entry of a saved result, without adding it to any sector.
+---@param definition table
+---@return alpaca.Entry
+function catalogue.adopt(definition)
+  local text = native.json_encode(definition)
+  for _, entry in ipairs(catalogue.entries()) do
+    if entry.definition and native.json_encode(entry.definition) == text then
+      return entry
+    end
+  end
+  local experiment = check.string(definition.experiment, "the experiment")
+  native.add_measurements(
+    tables.merged(definition, { experiment = ("%s (saved %d)"):format(experiment, #entries) })
+  )
+  return take_new_entry(experiment)
+end
+
+--- Whether a value is one observable rather than a list of them.
+---@param value any
+---@return boolean
+function catalogue.is_name(value)
+  return type(value) == "string"
+    or (
+      check.is_plain(value)
+      and type(value[1]) == "string"
+      and type(value[2]) == "number"
+      and #value == 2
+    )
+end
+
+---@param name alpaca.ObservableName
+---@return { observable: string, key: string, s: number? }
+function catalogue.parse(name)
+  check.that(
+    catalogue.is_name(name),
+    name,
+    "an observable",
+    "a name, or { name, s } for a cross section"
+  )
+  local text = type(name) == "string" and name or name[1]
+  return {
+    observable = text,
+    key = native.observable_key(text),
+    s = type(name) == "table" and name[2] or nil,
+  }
+end
+
+--- Whether two entries, or results of `parse`, are of the same observable.
+---@param a { key: string, s: number? }
+---@param b { key: string, s: number? }
+---@return boolean
+function catalogue.same_observable(a, b)
+  local s1, s2 = a.s or 0, b.s or 0
+  return a.key == b.key and math.abs(s1 - s2) <= 1e-6 * math.max(s1, s2)
+end
+
+---@param entry { observable: string, s: number? }
+---@return alpaca.ObservableName
+function catalogue.name_of(entry)
+  return entry.s and { entry.observable, entry.s } or entry.observable
+end
+
+---@param entry { observable: string, s: number? }
+---@return string
+function catalogue.text_of(entry)
+  return entry.s and ("%s @ %.10g"):format(entry.observable, entry.s) or entry.observable
+end
+
+--- All entries of an observable, hidden ones too.
+---@param observable { key: string, s: number? }
+---@return alpaca.Entry[]
+function catalogue.entries_of(observable)
+  catalogue.entries()
+  return tables.map(by_key[observable.key] or {}, function(entry)
+    return catalogue.same_observable(entry, observable) and entry
+  end)
+end
+
+--- The same, with an error if there are none.
+---@param observable { observable: string, key: string, s: number? }
+---@return alpaca.Entry[]
+function catalogue.require_entries(observable)
+  local found = catalogue.entries_of(observable)
+  if #found == 0 then
+    native.observable(observable.observable, "any", observable.s)
+    local wanted = catalogue.text_of(observable)
+    check.fail(
+      "there is no measurement of '%s'; the nearest that has one is '%s'",
+      wanted,
+      native.nearest(wanted, tables.map(entries, catalogue.text_of))
+    )
+  end
+  return found
+end
+
+--- ALPaca's spelling of one experiment differs from ours.
+---@param experiment string
+---@return string
+function catalogue.experiment_name(experiment)
+  return experiment == "Cristal Box" and "Crystal Box" or experiment
+end
+
+---@param entry alpaca.Entry
+---@param filter { exclude_projections: boolean?, include_superseded: boolean? }
+---@return boolean
+function catalogue.is_shown(entry, filter)
+  return not (
+      entry.projection and check.flag(filter.exclude_projections, "exclude_projections", true)
+    )
+    and not (
+      entry.superseded and not check.flag(filter.include_superseded, "include_superseded", false)
+    )
+end
+
+local Group = {}
+Group.__index = Group
+
+--- A measurement is used if it covers any of the masses.
+function Group:sources(lightest, heaviest)
+  local keys = {}
+  for _, index in ipairs(self) do
+    local entry = entries[index]
+    local low, high = math.max(lightest, entry.lightest), math.min(heaviest, entry.heaviest)
+    if low <= high then
+      keys = tables.joined(
+        keys,
+        catalogue.keys_of(entry),
+        native.observable_sources(entry.observable, "any", entry.s, low, high),
+        entry.signature ~= "flat" and native.observable_sources("a", "decay_width", nil, low, high)
+          or {}
+      )
+    end
+  end
+  return keys
+end
+
+---@param entry alpaca.Entry
+---@return string[]
+function catalogue.keys_of(entry)
+  local keys = {}
+  for key in entry.sources:gmatch("%S+") do
+    keys[#keys + 1] = key
+  end
+  return keys
+end
+
+local groups = setmetatable({}, { __mode = "v" })
+
+---@param members alpaca.Entry[] in any order, perhaps repeated
+---@return alpaca.Group
+function catalogue.group(members)
+  local seen, group = {}, { unions = tables.weak(), has_tables = false }
+  for _, entry in ipairs(members) do
+    if not seen[entry.index] then
+      seen[entry.index], group[#group + 1] = true, entry.index
+      group.has_tables = group.has_tables or entry.table ~= nil
+    end
+  end
+  table.sort(group)
+  local key = table.concat(group, " ")
+  local known = groups[key] or setmetatable(group, Group)
+  groups[key] = known
+  return known
+end
+
+---@param group alpaca.Group
+---@return alpaca.Entry[]
+function catalogue.members(group)
+  return tables.map(group, function(index)
+    return entries[index]
+  end)
+end
+
+---@param a alpaca.Group
+---@param b alpaca.Group
+---@return alpaca.Group
+function catalogue.union(a, b)
+  a.unions[b] = a.unions[b]
+    or catalogue.group(tables.joined(catalogue.members(a), catalogue.members(b)))
+  return a.unions[b]
+end
+
+--- Each as `{ observable, experiment }`.
+---@param members alpaca.Entry[]
+---@return table[]
+function catalogue.pairs_of(members)
+  return tables.map(members, function(entry)
+    return { catalogue.name_of(entry), entry.experiment }
+  end)
+end
+
+--- The tier in use: the full one wherever its tables are installed, unless another was selected.
+---@param selected? "full"|"summary"
+---@return "full"|"summary"
+function catalogue.tier(selected)
+  if selected == "full" and not native.has_tables() then
+    check.fail("the full tables are not in '%s'; run `alpaca data install`", native.tables_folder)
+  end
+  tier = selected or tier or (native.has_tables() and "full" or "summary")
+  return tier
+end
+
+local announced = false
+
+--- Says, once, that summaries stand in for full tables.
+function catalogue.announce_summaries()
+  if not announced then
+    announced = true
+    io.stdout:flush()
+    io.stderr:write(
+      "alpaca: note: summary tables stand in for the full experimental tables; ",
+      "for results to publish, run `alpaca data install`\n"
+    )
+  end
+end
+
+return catalogue

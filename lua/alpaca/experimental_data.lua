@@ -1,0 +1,174 @@
+--- The measurements, one by one.
+local call = require("alpaca.call")
+local catalogue = require("alpaca.catalogue")
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+local tables = require("alpaca.tables")
+local usage = require("alpaca.biblio.usage")
+
+---@class alpaca.ExperimentalData
+local experimental_data = {}
+
+--- One experiment's result for one observable. Its methods take numbers or arrays, and give NaN
+--- where the search does not apply.
+---@class alpaca.Measurement
+---@field observable alpaca.ObservableName
+---@field experiment string
+---@field decay_type "prompt"|"displaced"|"invisible"|"flat"
+---@field cite string[] INSPIRE keys
+---@field note? string
+local Measurement = {}
+local metatable = { __index = Measurement, __name = "Measurement" }
+
+local entry_of, subjects = tables.weak(), {}
+
+local function used(measurement)
+  local entry = entry_of[measurement]
+  subjects[entry] = subjects[entry] or usage.fixed(catalogue.keys_of(entry))
+  usage.record(subjects[entry])
+  return entry
+end
+
+function metatable.__tostring(measurement)
+  local entry = entry_of[measurement] or check.fail("expected a Measurement")
+  return ("%s (%s): %s %s%s [%s]%s"):format(
+    catalogue.text_of(entry),
+    entry.experiment,
+    entry.signature,
+    entry.kind,
+    entry.projection and ", projected" or "",
+    entry.sources,
+    entry.note and "\n" .. entry.note or ""
+  )
+end
+
+--- The central value with its errors. An upper limit u is (u, 0, σ).
+---@param ma alpaca.Numbers GeV
+---@param ctau? alpaca.Numbers cm; needed only where the limit depends on the lifetime
+---@return number|alpaca.Array central
+---@return number|alpaca.Array sigma_left
+---@return number|alpaca.Array sigma_right
+---@usage measurement:get_values(1.2, 100)
+function Measurement:get_values(ma, ctau)
+  local entry, tier = used(self), catalogue.tier()
+  if entry.table and tier == "summary" then
+    catalogue.announce_summaries()
+  end
+  if
+    ma == nil
+    and entry.signature == "flat"
+    and entry.lightest == 0
+    and entry.heaviest == math.huge
+  then
+    ma = 1 -- the result is the same at every mass
+  end
+  return native.measured_values(entry.index, tier, ma, ctau)
+end
+
+--- The measured value, or the upper limit.
+---@param ma alpaca.Numbers GeV
+---@param ctau? alpaca.Numbers cm
+---@return number|alpaca.Array
+---@usage measurement:get_central(1.2, 100)
+function Measurement:get_central(ma, ctau)
+  return (self:get_values(ma, ctau))
+end
+
+--- The error below the central value; 0 for a limit.
+---@param ma alpaca.Numbers GeV
+---@param ctau? alpaca.Numbers cm
+---@return number|alpaca.Array
+---@usage measurement:get_sigma_left(1.2, 100)
+function Measurement:get_sigma_left(ma, ctau)
+  return (select(2, self:get_values(ma, ctau)))
+end
+
+--- The error above the central value.
+---@param ma alpaca.Numbers GeV
+---@param ctau? alpaca.Numbers cm
+---@return number|alpaca.Array
+---@usage measurement:get_sigma_right(1.2, 100)
+function Measurement:get_sigma_right(ma, ctau)
+  return (select(3, self:get_values(ma, ctau)))
+end
+
+--- The probability that the ALP leaves the signature that was searched for.
+---@param ctau alpaca.Numbers cm, dark sector included
+---@param ma alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@return number|alpaca.Array
+---@usage measurement:decay_probability(100, 1.2)
+function Measurement:decay_probability(ctau, ma, br_dark)
+  return native.decay_probability(used(self).index, ma, ctau, br_dark == nil and 0 or br_dark)
+end
+
+call.publish_methods(
+  Measurement,
+  function(value)
+    return entry_of[value] ~= nil
+  end,
+  {
+    get_values = {},
+    get_central = {},
+    get_sigma_left = {},
+    get_sigma_right = {},
+    decay_probability = { required = 2 },
+  }
+)
+
+local by_experiment = {
+  __index = function(measurements, experiment)
+    return rawget(measurements, catalogue.experiment_name(experiment))
+  end,
+}
+
+--- The measurements of an observable, by experiment.
+---@param transition alpaca.ObservableName
+---@param exclude_projections? boolean true by default
+---@param include_superseded? boolean false by default
+---@return table<string, alpaca.Measurement>
+---@usage alpaca.experimental_data.get_measurements("B+ -> K+ mu mu").LHCb
+function experimental_data.get_measurements(transition, exclude_projections, include_superseded)
+  local filter = {
+    exclude_projections = check.flag(exclude_projections, "exclude_projections", true),
+    include_superseded = check.flag(include_superseded, "include_superseded", false),
+  }
+  local measurements = {}
+  for _, entry in ipairs(catalogue.require_entries(catalogue.parse(transition))) do
+    if catalogue.is_shown(entry, filter) then
+      local measurement = setmetatable({
+        observable = catalogue.name_of(entry),
+        experiment = entry.experiment,
+        decay_type = entry.signature,
+        cite = catalogue.keys_of(entry),
+        note = entry.note,
+      }, metatable)
+      entry_of[measurement], measurements[entry.experiment] = entry, measurement
+    end
+  end
+  return setmetatable(measurements, by_experiment)
+end
+call.publish(experimental_data, "get_measurements", { required = 1 })
+
+--- Adds your own measurements: an entry in the catalogue's schema (doc/measurements.md), a list of
+--- entries, or a JSON file of either. They then count like any other, in the sector "all" too.
+---@param entry table|string
+---@usage alpaca.experimental_data.add { observable = "B+ -> K+ a", experiment = "Mine",
+---  signature = "invisible", kind = "limit", cl = 0.9, value = 1e-6, detector = { r_max = 100 } }
+function experimental_data.add(entry)
+  catalogue.entries()
+  native.add_measurements(entry)
+end
+call.publish_plain(experimental_data, "add")
+
+--- Which data are in use: the "full" tables, or the "summary" that comes with the program.
+--- An argument selects one.
+---@param tier? "full"|"summary"
+---@return "full"|"summary"
+---@usage alpaca.experimental_data.tables()
+function experimental_data.tables(tier)
+  return catalogue.tier(tier ~= nil and check.choice(tier, "tier", { "full", "summary" }) or nil)
+end
+call.publish(experimental_data, "tables")
+
+return experimental_data

@@ -1,0 +1,75 @@
+--- Reading and writing where the user may give a path or an open file.
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+
+local files = {}
+
+local function check_target(target)
+  return check.that(
+    type(target) == "string" or io.type(target) == "file",
+    target,
+    "the target",
+    "a path or an open file"
+  )
+end
+
+--- A path is written atomically.
+---@param target string|file*
+---@param text string
+function files.write(target, text)
+  if type(check_target(target)) == "string" then
+    return native.write_file(target, text)
+  end
+  local written, cause = target:write(text)
+  if written then
+    written, cause = target:flush()
+  end
+  if not written then
+    check.fail("cannot write to the file: %s", cause)
+  end
+end
+
+---@param target string|file*
+---@return string text in UTF-8
+---@return string source what to call it in an error
+function files.read(target)
+  if type(check_target(target)) == "string" then
+    return native.read_text(target), target
+  end
+  local bytes, cause = target:read("a")
+  if not bytes then
+    check.fail("cannot read from the file: %s", cause)
+  end
+  return native.decode_text(bytes), "the open file"
+end
+
+--- In lower case, without the dot; empty if there is none.
+---@param path string
+---@return string
+function files.ending(path)
+  return (path:match("%.([^./]*)$") or ""):lower()
+end
+
+--- A file of data/.
+---@param name string
+---@return table
+function files.data(name)
+  local path = native.data_folder .. "/" .. name
+  return native.json_decode(native.read_text(path), path)
+end
+
+--- Compiles Lua source, never bytecode. A first line that begins with "#" is skipped.
+---@param text string
+---@param name string as for `load`
+---@param environment? table
+---@return function
+function files.compile(text, name, environment)
+  local chunk, cause =
+    load(text:sub(1, 1) == "#" and "--" .. text or text, name, "t", environment or _G)
+  if not chunk then
+    error(cause:find(":%d+:") and cause or ("%s: %s"):format(name:sub(2), cause), 0)
+  end
+  return chunk
+end
+
+return files

@@ -1,0 +1,83 @@
+--- The table `alpaca`. Each part is loaded when it is first used.
+local native = require("alpaca.native")
+
+---@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Symbols
+---@field version string
+---@field ALPcouplings alpaca.CouplingsClass
+---@field Scan fun(definition: table): alpaca.Scan
+---@field help fun(topic?: any)
+---@field benchmarks alpaca.Benchmarks
+---@field biblio alpaca.Biblio
+---@field cluster alpaca.Cluster
+---@field experimental_data alpaca.ExperimentalData
+---@field export alpaca.Export
+---@field json alpaca.Json
+---@field plotting alpaca.Plotting
+---@field sectors alpaca.Sectors
+---@field statistics alpaca.Statistics
+---@field uvmodels alpaca.Models
+local alpaca = { version = native.version }
+
+local PACKAGES <const> = {
+  "benchmarks",
+  "biblio",
+  "cluster",
+  "experimental_data",
+  "export",
+  "json",
+  "plotting",
+  "sectors",
+  "statistics",
+  "uvmodels",
+}
+
+-- The other names, by the module that has them.
+local MEMBERS <const> = {
+  couplings = { "ALPcouplings" },
+  help = { "help" },
+  observables = {
+    "decay_width",
+    "branching_ratio",
+    "cross_section",
+    "meson_mixing",
+    "decay_length",
+    "alp_channels_decay_widths",
+    "alp_channels_branching_ratios",
+  },
+  scan = { "Scan" },
+  symbolic = { "symbol", "rational" },
+}
+
+local loaders = {}
+for _, name in ipairs(PACKAGES) do
+  loaders[name] = function()
+    return require("alpaca." .. name)
+  end
+end
+for module, names in pairs(MEMBERS) do
+  for _, name in ipairs(names) do
+    loaders[name] = function()
+      return require("alpaca." .. module)[name]
+    end
+  end
+end
+
+for name, value in pairs(require("alpaca.arrays")) do
+  alpaca[name] = value
+end
+require("alpaca.couplings") -- couplings can come from any part, and need their methods
+
+return setmetatable(alpaca, {
+  __index = function(_, name)
+    if loaders[name] then
+      rawset(alpaca, name, loaders[name]())
+    end
+    return rawget(alpaca, name)
+  end,
+  __pairs = function()
+    for name in pairs(loaders) do
+      alpaca[name] = alpaca[name]
+    end
+    return next, alpaca
+  end,
+})

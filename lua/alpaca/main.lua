@@ -1,0 +1,92 @@
+--- What the program does once its options are read: chunks, then a script or a command, then
+--- perhaps the prompt.
+local files = require("alpaca.files")
+local native = require("alpaca.native")
+
+local COMMANDS <const> = { exclude = true, decays = true, point = true, list = true, data = true }
+local SHOWN_CALLERS <const> = 8
+
+local function user_places()
+  local places = {}
+  for level = 2, 200 do
+    local frame = debug.getinfo(level, "Sl")
+    if not frame then
+      break
+    elseif
+      frame.currentline > 0
+      and frame.source:sub(2, #native.lua_folder + 2) ~= native.lua_folder .. "/"
+    then
+      local source = frame.source:sub(1, 1) == "@" and frame.source:sub(2) or frame.short_src
+      places[#places + 1] = ("%s:%d"):format(source, frame.currentline)
+    end
+  end
+  return places
+end
+
+-- Every message names the user's line, and then the lines that led there.
+local function explain_error(problem)
+  local printable = type(problem) == "string"
+    or type(problem) == "number"
+    or (getmetatable(problem) or {}).__tostring
+  local message = printable and tostring(problem) or ("error: " .. native.describe(problem))
+  local places = user_places()
+  if places[1] and not message:find(places[1]:sub(-40) .. ":", 1, true) then
+    message = places[1] .. ": " .. message
+  end
+  for i = 2, math.min(#places, SHOWN_CALLERS + 1) do
+    message = message .. "\n  called from " .. places[i]
+  end
+  return message
+end
+
+local function attempt(f, ...)
+  local done, result = xpcall(f, explain_error, ...)
+  if not done then
+    io.stdout:flush()
+    io.stderr:write("alpaca: ", tostring(result), "\n")
+  end
+  return done, result
+end
+
+local function run_script(path)
+  local from_input = path == "-"
+  local text = native.read_text(from_input and "/dev/stdin" or path)
+  files.compile(text, from_input and "=stdin" or "@" .. path)(table.unpack(arg))
+  return 0
+end
+
+local function run_first_argument(word)
+  if COMMANDS[word] then
+    return require("alpaca.commands").run(word, table.move(arg, 1, #arg, 1, {}))
+  elseif word:find("^%a+$") and not native.file_kind(word) then
+    io.stderr:write(
+      ("alpaca: '%s' is neither a script nor a command; did you mean '%s'?\n"):format(
+        word,
+        native.nearest(word, require("alpaca.tables").keys(COMMANDS))
+      )
+    )
+    return 2
+  end
+  return run_script(word)
+end
+
+---@param chunks string[] the arguments of -e
+---@param has_script boolean whether arg[0] is a script or a command
+---@param interactive boolean
+---@return integer status
+return function(chunks, has_script, interactive)
+  _G.alpaca = require("alpaca")
+  local done, status = true, 0
+  for _, chunk in ipairs(chunks) do
+    done = done and attempt(function()
+      files.compile(chunk, "=(command line)")()
+    end)
+  end
+  if done and has_script then
+    done, status = attempt(run_first_argument, arg[0])
+  end
+  if interactive or (not has_script and #chunks == 0) then
+    return require("alpaca.repl").run(attempt)
+  end
+  return done and status or 1
+end

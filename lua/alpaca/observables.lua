@@ -1,0 +1,198 @@
+--- Widths, branching ratios, cross sections and meson mixing.
+local call = require("alpaca.call")
+local native = require("alpaca.native")
+local provenance = require("alpaca.provenance")
+local tables = require("alpaca.tables")
+local usage = require("alpaca.biblio.usage")
+
+--- Each function runs the couplings to the ALP's mass itself. `ma`, `couplings`, `fa` and `br_dark`
+--- may be arrays, which broadcast against each other.
+---@class alpaca.Observables
+local observables = {}
+
+---@class alpaca.EvaluationOptions: alpaca.RunOptions
+---@field callback? fun(done: integer, total: integer) told of the progress
+
+local UNITS <const> = { decay_width = "GeV", cross_section = "pb", decay_length = "cm" }
+
+local function sources(subject, lightest, heaviest)
+  return native.observable_sources(subject.name, subject.measure, subject.s, lightest, heaviest)
+end
+
+local subjects = {}
+
+local function subject_of(name, measure, s)
+  local key = measure .. " " .. name
+  subjects[key] = subjects[key] or { name = name, measure = measure, s = s, sources = sources }
+  return subjects[key]
+end
+
+local function unit_of(name, measure)
+  return UNITS[measure]
+    or (name:find("^delta_m") and "1/ps")
+    or (name:find("^phi") and "rad")
+    or "1"
+end
+
+local function predict(measure, names, s, ma, couplings, fa, br_dark, options)
+  local lightest, heaviest, from_above, results =
+    native.predict(ma, couplings, fa, br_dark == nil and 0 or br_dark, options, names, measure, s)
+  for i, name in ipairs(names) do
+    usage.evaluation(subject_of(name, measure, s), lightest, heaviest, from_above)
+    if type(results[i]) ~= "number" then
+      provenance.note(
+        results[i],
+        { quantity = ("%s of %s"):format(measure, name), unit = unit_of(name, measure) }
+      )
+    end
+  end
+  return results
+end
+
+--- A width in GeV: the ALP's total ("a"), a partial one ("a -> mu mu"), or the ALP's part of a
+--- meson's ("B+").
+---@param transition string
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers the branching ratio into a dark sector; 0 by default
+---@param options? alpaca.EvaluationOptions
+---@return number|alpaca.Array
+---@usage alpaca.decay_width("a -> gamma gamma", 1.2, couplings, 1e4)
+function observables.decay_width(transition, ma, couplings, fa, br_dark, options)
+  return predict("decay_width", { transition }, nil, ma, couplings, fa, br_dark, options)[1]
+end
+
+--- A branching ratio: of the ALP ("a -> e e"), into it ("B+ -> K+ a"), through it
+--- ("B+ -> K+ mu mu"), or with the Standard Model and an off-shell ALP ("Bs -> mu mu").
+---@param transition string
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@param options? alpaca.EvaluationOptions
+---@return number|alpaca.Array
+---@usage alpaca.branching_ratio("B+ -> K+ mu mu", 0.5, couplings, 1e6)
+function observables.branching_ratio(transition, ma, couplings, fa, br_dark, options)
+  return predict("branching_ratio", { transition }, nil, ma, couplings, fa, br_dark, options)[1]
+end
+
+--- A cross section in pb: "e e -> gamma a", or the same followed by a decay.
+---@param transition string
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param s number GeV²
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@param options? alpaca.EvaluationOptions
+---@return number|alpaca.Array
+---@usage alpaca.cross_section("e e -> gamma a", 1, couplings, 10.58 ^ 2, 1e3)
+function observables.cross_section(transition, ma, couplings, s, fa, br_dark, options)
+  return predict("cross_section", { transition }, s, ma, couplings, fa, br_dark, options)[1]
+end
+
+--- A mixing observable, with its Standard Model part: delta_mK0, delta_mB0 and delta_mBs in 1/ps,
+--- phi12_D0 in radians, epsK, x_D0, ASL_B0, ASL_Bs. NaN at masses that have no prediction.
+---@param obs string
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param options? alpaca.EvaluationOptions
+---@return number|alpaca.Array
+---@usage alpaca.meson_mixing("delta_mBs", 10, couplings, 1e3)
+function observables.meson_mixing(obs, ma, couplings, fa, options)
+  return predict("meson_mixing", { obs }, nil, ma, couplings, fa, 0, options)[1]
+end
+
+--- The proper decay length cτ in cm, dark sector included.
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@param options? alpaca.EvaluationOptions
+---@return number|alpaca.Array
+---@usage alpaca.decay_length(0.1, couplings, 1e6)
+function observables.decay_length(ma, couplings, fa, br_dark, options)
+  return predict("decay_length", { "a" }, nil, ma, couplings, fa, br_dark, options)[1]
+end
+
+local channel_names
+
+local function by_channel(measure, ma, couplings, fa, br_dark, options)
+  channel_names = channel_names
+    or tables.map(native.channels(), function(channel)
+      return channel.name
+    end)
+  local inputs = {
+    ma = native.values(ma, "ma"),
+    couplings = native.values(couplings, "couplings"),
+    fa = native.values(fa, "fa"),
+    br_dark = native.values(br_dark == nil and 0 or br_dark, "br_dark"),
+    options = options,
+  }
+  local results = predict(
+    measure,
+    channel_names,
+    nil,
+    inputs.ma,
+    inputs.couplings,
+    inputs.fa,
+    inputs.br_dark,
+    options
+  )
+  local channels = {}
+  for i, name in ipairs(channel_names) do
+    channels[name] = results[i]
+  end
+  return provenance.note(
+    channels,
+    { quantity = measure, unit = unit_of("a", measure), inputs = inputs }
+  )
+end
+
+--- The widths in GeV of all 24 channels, by name, such as "a -> muon muon".
+--- Some channels are sums of others: the pions without a charge, and "a -> hadrons".
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@param options? alpaca.EvaluationOptions
+---@return table<string, number|alpaca.Array>
+---@usage alpaca.alp_channels_decay_widths(1.7, couplings, 1e4)["a -> hadrons"]
+function observables.alp_channels_decay_widths(ma, couplings, fa, br_dark, options)
+  return by_channel("decay_width", ma, couplings, fa, br_dark, options)
+end
+
+--- The branching ratios of all 24 channels, by name.
+---@param ma alpaca.Numbers GeV
+---@param couplings alpaca.Couplings|alpaca.Array|table
+---@param fa alpaca.Numbers GeV
+---@param br_dark? alpaca.Numbers
+---@param options? alpaca.EvaluationOptions
+---@return table<string, number|alpaca.Array>
+---@usage alpaca.alp_channels_branching_ratios(1.7, couplings, 1e4)["a -> muon muon"]
+function observables.alp_channels_branching_ratios(ma, couplings, fa, br_dark, options)
+  return by_channel("branching_ratio", ma, couplings, fa, br_dark, options)
+end
+
+for name, required in pairs({
+  decay_width = 4,
+  branching_ratio = 4,
+  cross_section = 5,
+  meson_mixing = 4,
+  decay_length = 3,
+  alp_channels_decay_widths = 3,
+  alp_channels_branching_ratios = 3,
+}) do
+  call.publish(
+    observables,
+    name,
+    {
+      required = required,
+      keywords = call.EVALUATION,
+      aliases = { transition = name == "meson_mixing" and "obs" or nil },
+    }
+  )
+end
+
+return observables

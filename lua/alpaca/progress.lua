@@ -1,0 +1,51 @@
+--- A progress bar on standard error, for work that lasts longer than a second, on a terminal only.
+local native = require("alpaca.native")
+
+local progress = {}
+
+local PATIENCE <const> = 1 -- seconds
+local REDRAW <const> = 0.1
+local WIDTH <const> = 30
+
+---@class alpaca.ProgressBar
+---@field update? fun(done: number, total: number) nil where nothing would be shown
+local Bar = {}
+
+function Bar.__close(bar)
+  if bar.drawn then
+    io.stderr:write("\r\27[K")
+  end
+end
+
+local function time_left(seconds)
+  return seconds < 90 and ("%.0f s left"):format(seconds) or ("%.0f min left"):format(seconds / 60)
+end
+
+--- Hold the bar in a `<close>` variable, so that it is erased however the work ends.
+---@param label string
+---@param patience? number seconds before it appears
+---@return alpaca.ProgressBar
+function progress.bar(label, patience)
+  local bar, started = setmetatable({}, Bar), native.now()
+  local due = started + (patience or PATIENCE)
+  local function update(done, total)
+    local now = native.now()
+    if now >= due then
+      due, bar.drawn = now + REDRAW, true
+      local filled = math.floor(WIDTH * done / total)
+      io.stderr:write(
+        ("\r%s [%s%s] %3.0f%%  %s\27[K"):format(
+          label,
+          ("#"):rep(filled),
+          (" "):rep(WIDTH - filled),
+          100 * done / total,
+          done > 0 and time_left((now - started) * (total - done) / done) or ""
+        )
+      )
+    end
+  end
+  bar.update = native.is_terminal(2) and update or nil
+  return bar
+end
+
+return progress

@@ -1,0 +1,229 @@
+--- Scans over one or two axes.
+local call = require("alpaca.call")
+local check = require("alpaca.check")
+local definition = require("alpaca.scan.definition")
+local native = require("alpaca.native")
+local observables = require("alpaca.observables")
+local points = require("alpaca.scan.points")
+local progress = require("alpaca.progress")
+local provenance = require("alpaca.provenance")
+local request = require("alpaca.statistics.request")
+local tables = require("alpaca.tables")
+
+--- Every observable is a method, with the scan's own ma, couplings, fa and br_dark.
+---@class alpaca.Scan
+---@field x alpaca.Array of shape (#y, #x), or (#x) with one axis
+---@field y? alpaca.Array
+local Scan = {}
+local metatable = { __index = Scan, __name = "Scan" }
+
+local scan = {}
+
+local state_of = tables.weak()
+
+---@param value any
+---@return { definition: alpaca.Definition, axes: table[], inputs: table, origin: alpaca.Provenance }?
+function scan.state(value)
+  return state_of[value]
+end
+
+local function read_axis(axis, label)
+  check.that(check.is_plain(axis) and #axis == 2, axis, label, "{ name, values }")
+  local name = definition.name_of(axis[1])
+  local values, shape, element = native.values(axis[2], ("the values of '%s'"):format(name))
+  if
+    #shape ~= 1
+    or shape[1] == 0
+    or element ~= "real"
+    or not check.is_finite(values:max() - values:min())
+  then
+    check.fail("the values of '%s' must be a list of finite real numbers", name)
+  end
+  return { name = name, values = values }
+end
+
+local function describe_model(read)
+  local constants = tables.map(tables.keys(read.given), function(name)
+    return ("%s = %s"):format(
+      name,
+      type(read.given[name]) == "number" and ("%.10g"):format(read.given[name]) or "a function"
+    )
+  end)
+  return read.source.name
+    .. (#constants > 0 and (" (%s)"):format(table.concat(constants, ", ")) or "")
+end
+
+--- A scan. `x` and perhaps `y` are `{ name, values }`. `model` is a model, couplings, a benchmark or
+--- a function of the point that returns couplings. Each of ma, fa, scale, br_dark and the model's
+--- parameters is an axis, a constant, or a function of the point; an axis may also be a helper that
+--- only functions read. `scale` is 4π fa by default, and at least the electroweak scale.
+---@param keywords table
+---@return alpaca.Scan
+---@usage alpaca.Scan { model = alpaca.uvmodels.QED_DFSZ, beta = math.pi / 4,
+---  x = { "ma", alpaca.geomspace(0.01, 10, 50) }, y = { "fa", alpaca.geomspace(1e3, 1e9, 50) } }
+function scan.Scan(keywords)
+  local rest = tables.merged(check.table(keywords, "the definition of a Scan"))
+  rest.x, rest.y = nil, nil
+  local axes =
+    { read_axis(keywords.x, "x"), keywords.y ~= nil and read_axis(keywords.y, "y") or nil }
+  local read = definition.read(
+    rest,
+    tables.map(axes, function(axis)
+      return axis.name
+    end)
+  )
+  local x, y = axes[1], axes[2]
+  local object = { x = native.values(x.values, "x") }
+  local varied = { [x.name] = { rows = 1, columns = #x.values, list = x.values:totable() } }
+  if y then
+    object.x, object.y = require("alpaca.arrays").meshgrid(x.values, y.values)
+    varied[y.name] = { rows = #y.values, columns = 1, list = y.values:totable() }
+  end
+
+  local bar <close> = progress.bar("couplings")
+  local inputs, used = points.resolve(read, varied, object.x.shape, bar.update)
+  points.check_all_used(read, used)
+  state_of[object] = {
+    definition = read,
+    axes = axes,
+    inputs = inputs,
+    origin = { model = describe_model(read), axes = axes },
+  }
+  return setmetatable(object, metatable)
+end
+call.publish_plain(scan, "Scan")
+
+-- Calls `f` with the leading arguments by position, and the scan's own as keywords.
+local function evaluate(self, f, leading, options)
+  local state, callback = state_of[self], options.callback
+  local bar <close> = progress.bar("scan")
+  if bar.update and (callback == nil or type(callback) == "function") then
+    options.callback = function(done, total)
+      bar.update(done, total)
+      return callback and callback(done, total)
+    end
+  end
+  local arguments = tables.merged(leading, state.inputs, options)
+  if f == observables.meson_mixing then
+    arguments.br_dark = nil
+  end
+  return provenance.note(f(arguments), state.origin)
+end
+
+--- A width in GeV at every point.
+---@param transition string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:decay_width("a")
+function Scan:decay_width(transition, options)
+  return evaluate(self, observables.decay_width, { transition }, options)
+end
+
+--- A branching ratio at every point.
+---@param transition string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:branching_ratio("B+ -> K+ a")
+function Scan:branching_ratio(transition, options)
+  return evaluate(self, observables.branching_ratio, { transition }, options)
+end
+
+--- A cross section in pb at every point.
+---@param transition string
+---@param s number GeV²
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:cross_section("e e -> gamma a", 10.58 ^ 2)
+function Scan:cross_section(transition, s, options)
+  return evaluate(self, observables.cross_section, { transition, s = s }, options)
+end
+
+--- A mixing observable at every point.
+---@param obs string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:meson_mixing("delta_mBs")
+function Scan:meson_mixing(obs, options)
+  return evaluate(self, observables.meson_mixing, { obs }, options)
+end
+
+--- cτ in cm at every point.
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:decay_length()
+function Scan:decay_length(options)
+  return evaluate(self, observables.decay_length, {}, options)
+end
+
+--- The widths of all channels in GeV, by name.
+---@param options? alpaca.EvaluationOptions
+---@return table<string, alpaca.Array>
+---@usage scan:alp_channels_decay_widths()["a -> hadrons"]
+function Scan:alp_channels_decay_widths(options)
+  return evaluate(self, observables.alp_channels_decay_widths, {}, options)
+end
+
+--- The branching ratios of all channels, by name.
+---@param options? alpaca.EvaluationOptions
+---@return table<string, alpaca.Array>
+---@usage scan:alp_channels_branching_ratios()["a -> muon muon"]
+function Scan:alp_channels_branching_ratios(options)
+  return evaluate(self, observables.alp_channels_branching_ratios, {}, options)
+end
+
+--- The χ² of each sector at every point.
+---@param transitions alpaca.Transitions
+---@param options? alpaca.Chi2Options and min_probability
+---@return alpaca.ChiSquaredList
+---@usage scan:get_chi2("all")
+function Scan:get_chi2(transitions, options)
+  local chi2 = evaluate(self, require("alpaca.statistics").get_chi2, { transitions }, options)
+  require("alpaca.statistics.results").all_parts(chi2)[1].evaluation.origin = state_of[self].origin
+  return chi2
+end
+
+--- For each x, the list of the intervals of y that are excluded. The grid brackets their edges, and
+--- a root finder refines them to a relative 1e-4.
+---@param transitions alpaca.Transitions
+---@param sigma? number 2 by default
+---@param options? alpaca.Chi2Options and min_probability
+---@return alpaca.Interval[][]
+---@usage scan:limit("BKinv", { sigma = 2 })[1]
+function Scan:limit(transitions, sigma, options)
+  local state = state_of[self]
+  if #state.axes ~= 2 then
+    check.fail("limit needs a scan with two axes")
+  end
+  sigma = check.positive(sigma == nil and 2 or sigma, "sigma")
+  return require("alpaca.scan.limit").find(state, self:get_chi2(transitions, options), sigma)
+end
+
+local CHI2_KEYWORDS <const> = tables.joined({ "min_probability" }, request.KEYWORDS)
+
+call.publish_methods(Scan, scan.state, {
+  decay_width = { required = 1, keywords = call.EVALUATION },
+  branching_ratio = { required = 1, keywords = call.EVALUATION },
+  cross_section = { required = 2, keywords = call.EVALUATION },
+  meson_mixing = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
+  decay_length = { keywords = call.EVALUATION },
+  alp_channels_decay_widths = { keywords = call.EVALUATION },
+  alp_channels_branching_ratios = { keywords = call.EVALUATION },
+  get_chi2 = { required = 1, keywords = CHI2_KEYWORDS },
+  limit = { required = 1, keywords = CHI2_KEYWORDS },
+})
+
+function metatable.__tostring(object)
+  local state = state_of[object] or check.fail("expected a Scan")
+  local lines = tables.map(state.axes, function(axis, i)
+    return ("  %s: %s from %g to %g, %d values"):format(
+      i == 1 and "x" or "y",
+      axis.name,
+      axis.values[1],
+      axis.values[#axis.values],
+      #axis.values
+    )
+  end)
+  return ("Scan of %s\n%s"):format(state.origin.model, table.concat(lines, "\n"))
+end
+
+return scan

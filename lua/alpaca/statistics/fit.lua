@@ -1,0 +1,338 @@
+--- The best-fit point, and profiled intervals (doc/physics/statistics.md).
+---
+--- What is minimised is χ² − χ²(SM), both at the point's own mass. A search publishes a separate
+--- result for each mass, so χ² alone is lowest wherever that result can be met, signal or not.
+---
+--- Each free parameter is mapped to [0, 1]. The simplex moves freely, and its coordinates are folded
+--- back at the bounds. It starts from the best of many seeded random points.
+local Bracket = require("alpaca.roots")
+local call = require("alpaca.call")
+local catalogue = require("alpaca.catalogue")
+local check = require("alpaca.check")
+local definition = require("alpaca.scan.definition")
+local native = require("alpaca.native")
+local parts = require("alpaca.statistics.parts")
+local points = require("alpaca.scan.points")
+local results = require("alpaca.statistics.results")
+local statistics = require("alpaca.statistics")
+local tables = require("alpaca.tables")
+
+local fit = {}
+
+---@class alpaca.Fit
+---@field best table<string, number> the free parameters at the best point
+---@field chi2 number there
+---@field dof integer the measurements that count there
+---@field chi2_sm number with zero couplings, at the same mass
+---@field delta_chi2 number chi2_sm − chi2
+local Fit = {}
+local metatable = { __index = Fit, __name = "Fit" }
+
+local DEFAULT_EW_SCALE <const> = definition.DEFAULT_EW_SCALE
+local LOGARITHMIC_RATIO <const> = 100
+local SAMPLES_PER_START <const> = 64
+local START_SPACING <const> = 0.05 -- two starts differ by this much in some coordinate
+local MAX_ITERATIONS <const> = 400 -- for each free parameter
+local TOLERANCE <const> = 1e-6
+local PROFILE_STEPS <const> = 24 -- from the best point to a bound
+
+local problem_of = tables.weak()
+
+local Problem = {}
+Problem.__index = Problem
+
+local function fold(x)
+  return 1 - math.abs(x % 2 - 1)
+end
+
+function Problem:value(n, u)
+  local low, high = self.low[n], self.high[n]
+  local value = self.logarithmic[n] and low * (high / low) ^ u or low + (high - low) * u
+  return math.min(math.max(value, low), high)
+end
+
+function Problem:inputs(samples)
+  local lists = {}
+  for n, name in ipairs(self.names) do
+    lists[name] = tables.map(samples, function(u)
+      return self:value(n, u[n])
+    end)
+  end
+  return points.of_lists(self.definition, lists)
+end
+
+function Problem:result(inputs)
+  return statistics.get_chi2(tables.merged({ self.transitions }, inputs, self.options))
+end
+
+-- The Standard Model's χ², from the measurements that count for the ALP.
+function Problem:null(inputs, result)
+  local ew_scale = math.max(DEFAULT_EW_SCALE, inputs.ma:max())
+  local zero = native.new_couplings({}, ew_scale, "RL_below", { ew_scale = ew_scale })
+  local keywords = { couplings = zero, br_dark = 0, min_probability = 0 }
+  local null =
+    statistics.get_chi2(tables.merged({ self.transitions }, inputs, self.options, keywords))
+  local chi2 = null:chi2_tot()
+  if (self.options.min_probability or 0) > 0 then
+    for _, entry in ipairs(parts.entries(results.parts(result))) do
+      if entry.kind == "measurement" and entry.signature ~= "flat" then
+        local pair = catalogue.pairs_of({ entry })
+        local dropped = 1 - result:extract_measurements(pair):dof()
+        chi2 = chi2 - dropped * null:extract_measurements(pair):chi2_tot()
+      end
+    end
+  end
+  return chi2
+end
+
+function Problem:chi2(samples)
+  local inputs = self:inputs(samples)
+  local result = self:result(inputs)
+  return (result:chi2_tot() - self:null(inputs, result)):totable()
+end
+
+-- A local search over all coordinates but `fixed`. The logarithm tames the walls of limits.
+function Problem:descend(start, fixed, step)
+  local u, moving = tables.joined(start), {}
+  for n in ipairs(start) do
+    moving[#moving + 1] = n ~= fixed and n or nil
+  end
+  local function objective(...)
+    for i, n in ipairs(moving) do
+      u[n] = fold((select(i, ...)))
+    end
+    local difference = self:chi2({ u })[1]
+    return difference > 0 and math.log(1 + difference) or difference
+  end
+  if #moving > 0 then
+    local x = tables.map(moving, function(n)
+      return start[n]
+    end)
+    objective(
+      table.unpack(
+        (
+          native.minimise(
+            objective,
+            x,
+            step,
+            fixed and 100 * TOLERANCE or TOLERANCE,
+            MAX_ITERATIONS * #moving
+          )
+        )
+      )
+    )
+  end
+  return { u = u, chi2 = self:chi2({ u })[1] }
+end
+
+-- SplitMix64, which leaves the user's math.random alone.
+function Problem:random()
+  self.state = self.state + 0x9E3779B97F4A7C15
+  local z = (self.state ~ self.state >> 30) * 0xBF58476D1CE4E5B9
+  z = (z ~ z >> 27) * 0x94D049BB133111EB
+  return ((z ~ z >> 31) >> 11) / 2 ^ 53
+end
+
+local function is_apart(u, others)
+  for _, other in ipairs(others) do
+    local distance = 0
+    for n, x in ipairs(u) do
+      distance = math.max(distance, math.abs(x - other[n]))
+    end
+    if distance < START_SPACING then
+      return false
+    end
+  end
+  return true
+end
+
+-- The best of `sample_count` random points that lie apart, perhaps with one coordinate fixed.
+function Problem:starts(count, sample_count, fixed, at)
+  local samples = {}
+  for i = 1, sample_count do
+    samples[i] = tables.map(self.names, function(_, n)
+      return n == fixed and at or self:random()
+    end)
+  end
+  local chi2, order, starts = self:chi2(samples), tables.keys(samples), {}
+  table.sort(order, function(a, b)
+    return chi2[a] < chi2[b] or (chi2[a] == chi2[b] and a < b)
+  end)
+  for _, i in ipairs(order) do
+    starts[#starts + 1] = #starts < count and is_apart(samples[i], starts) and samples[i] or nil
+  end
+  return starts
+end
+
+local function better(a, b)
+  return (not a or b.chi2 < a.chi2) and b or a
+end
+
+-- The least χ² with one coordinate fixed: from the neighbouring minimum, and if that is not low
+-- enough, from a fresh start too.
+function Problem:profile(n, at, near, enough)
+  local start = tables.joined(near.u)
+  start[n] = at
+  local least = self:descend(start, n, 0.02)
+  if least.chi2 > enough and #start > 1 then
+    least = better(least, self:descend(self:starts(1, SAMPLES_PER_START, n, at)[1], n, 0.05))
+  end
+  return least
+end
+
+-- Walks from the best point towards a bound, in steps that grow, until the profile crosses the level.
+function Problem:edge(n, bound, level)
+  local inside = self.best
+  for step = 1, PROFILE_STEPS do
+    local trial = self:profile(
+      n,
+      self.best.u[n] + (bound - self.best.u[n]) * (step / PROFILE_STEPS) ^ 2,
+      inside,
+      level
+    )
+    if trial.chi2 > level then
+      local bracket = Bracket.new(
+        inside.u[n],
+        level - inside.chi2,
+        trial.u[n],
+        level - trial.chi2,
+        10 * TOLERANCE
+      )
+      while not bracket:is_done() do
+        trial = self:profile(n, bracket:next_point(), inside, math.huge)
+        bracket:narrow(trial.u[n], level - trial.chi2)
+        inside = trial.chi2 < level and trial or inside
+      end
+      return self:value(n, bracket:middle())
+    end
+    inside = trial
+  end
+  return self:value(n, bound)
+end
+
+--- The interval around the best point in which χ² − χ²(SM), minimised over the other parameters, stays
+--- within sigma² of its least value: one degree of freedom. An end may be a bound of the range.
+---@param name string|alpaca.Expression a free parameter
+---@param sigma? number 1 by default
+---@return number low
+---@return number high
+---@usage fit:interval("fa", 1)
+function Fit:interval(name, sigma)
+  local problem = problem_of[self]
+  name = check.choice(definition.name_of(name), "free parameter", problem.names)
+  local level = problem.best.chi2 + check.positive(sigma == nil and 1 or sigma, "sigma") ^ 2
+  local n = 1
+  while problem.names[n] ~= name do
+    n = n + 1
+  end
+  problem.state = problem.seed
+  return problem:edge(n, 0, level), problem:edge(n, 1, level)
+end
+call.publish(Fit, "interval", {
+  required = 1,
+  self = function(value)
+    return problem_of[value] ~= nil
+  end,
+})
+
+function metatable.__tostring(result)
+  local problem = problem_of[result] or check.fail("expected a Fit")
+  local lines = { "Best fit of " .. problem.definition.source.name }
+  for n, name in ipairs(problem.names) do
+    local u = problem.best.u[n]
+    lines[n + 1] = ("  %s = %.5g%s"):format(
+      name,
+      result.best[name],
+      math.min(u, 1 - u) < 1e-4 and "  (at a bound)" or ""
+    )
+  end
+  return table.concat(
+    tables.joined(lines, {
+      ("  χ² = %.4g for %d measurements that count (goodness of fit, against the data themselves)"):format(
+        result.chi2,
+        result.dof
+      ),
+      ("  χ² = %.4g for the Standard Model, from the same searches at that mass"):format(
+        result.chi2_sm
+      ),
+      ("  Δχ² = %.4g for %d degrees of freedom (the free parameters): %.2f σ, with no look-elsewhere correction"):format(
+        result.delta_chi2,
+        #problem.names,
+        native.significance(math.max(result.delta_chi2, 0), #problem.names)
+      ),
+    }),
+    "\n"
+  )
+end
+
+local function read_problem(transitions, keywords)
+  local rest, ranges = tables.merged(check.table(keywords, "the definition of a fit")), {}
+  rest.free, rest.options, rest.starts, rest.seed = nil, nil, nil, nil
+  for key, range in pairs(check.table(keywords.free, "free")) do
+    ranges[definition.name_of(key)] = range
+  end
+  local problem = setmetatable({
+    transitions = transitions,
+    names = tables.keys(ranges),
+    low = {},
+    high = {},
+    logarithmic = {},
+    options = tables.merged(check.table(keywords.options or {}, "options")),
+    seed = check.integer(keywords.seed or 1, "seed", math.mininteger, math.maxinteger),
+  }, Problem)
+  check.integer(#problem.names, "the number of free parameters", 1, 20)
+  for _, name in ipairs({ "ma", "couplings", "fa", "br_dark" }) do
+    if problem.options[name] ~= nil then
+      check.fail("'%s' does not belong under 'options'; give it beside 'model'", name)
+    end
+  end
+  for n, name in ipairs(problem.names) do
+    local range = ranges[name]
+    local valid = check.is_plain(range)
+      and #range == 2
+      and check.is_finite(range[1])
+      and check.is_finite(range[2])
+    check.that(
+      valid and range[1] < range[2],
+      range,
+      ("the range of '%s'"):format(name),
+      "{ low, high } with low < high"
+    )
+    problem.low[n], problem.high[n] = range[1] + 0.0, range[2] + 0.0
+    problem.logarithmic[n] = range[1] > 0 and range[2] / range[1] >= LOGARITHMIC_RATIO
+  end
+  problem.definition, problem.state = definition.read(rest, problem.names), problem.seed
+  return problem
+end
+
+---@param transitions alpaca.Transitions
+---@param keywords table
+---@return alpaca.Fit
+function fit.run(transitions, keywords)
+  local problem = read_problem(transitions, keywords)
+  local count = check.integer(keywords.starts or 8, "starts", 1, 1000)
+  local starts = problem:starts(count, count * SAMPLES_PER_START * #problem.names)
+  points.check_all_used(problem.definition, select(2, problem:inputs(starts)))
+  for _, start in ipairs(starts) do
+    problem.best = better(problem.best, problem:descend(start, nil, 0.05))
+  end
+  problem.best = better(problem.best, problem:descend(problem.best.u, nil, 0.01)) -- a simplex can collapse early
+
+  local best, inputs = {}, problem:inputs({ problem.best.u })
+  for n, name in ipairs(problem.names) do
+    best[name] = problem:value(n, problem.best.u[n])
+  end
+  local there = problem:result(inputs)
+  local chi2, chi2_sm = there:chi2_tot()[1], problem:null(inputs, there)[1]
+  local result = {
+    best = best,
+    chi2 = chi2,
+    dof = math.tointeger(there:dof()[1]),
+    chi2_sm = chi2_sm,
+    delta_chi2 = chi2_sm - chi2,
+  }
+  problem_of[result] = problem
+  return setmetatable(result, metatable)
+end
+
+return fit

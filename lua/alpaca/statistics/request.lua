@@ -1,0 +1,86 @@
+--- From the `transitions` of get_chi2 to groups of measurements.
+local call = require("alpaca.call")
+local catalogue = require("alpaca.catalogue")
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+local registry = require("alpaca.sector_registry")
+local results = require("alpaca.statistics.results")
+local selection = require("alpaca.selection")
+local tables = require("alpaca.tables")
+
+require("alpaca.sectors") -- the methods of the sectors that are handed out
+
+local request = {}
+
+--- The keywords of get_chi2 after its own parameters.
+request.KEYWORDS = tables.joined({ "exclude_projections", "include_superseded" }, call.EVALUATION)
+
+--- A sector, the name of a default one, an observable, or a list of these.
+---@alias alpaca.Transitions alpaca.Sector|alpaca.ObservableName|(alpaca.Sector|alpaca.ObservableName)[]
+
+---@class alpaca.Chi2Options: alpaca.EvaluationOptions
+---@field exclude_projections? boolean true by default
+---@field include_superseded? boolean false by default
+
+-- One word that is no observable may be a misspelt sector.
+local function check_not_misspelt(name)
+  if not name:find("[%s>]") and not pcall(native.observable, name, "any") then
+    check.unknown(
+      "sector or observable",
+      name,
+      tables.joined(registry.default_names(), tables.map(catalogue.entries(), catalogue.text_of))
+    )
+  end
+end
+
+local function item_of(transition, filter)
+  local sector = registry.is_sector(transition) and registry.check_sector(transition)
+    or registry.default(transition)
+  if sector then
+    return { description = registry.description(sector), group = registry.group(sector, filter) }
+  end
+  check.that(
+    catalogue.is_name(transition),
+    transition,
+    "each of the transitions",
+    "a sector or an observable"
+  )
+  local selected = catalogue.parse(transition)
+  check_not_misspelt(selected.observable)
+  local description = results.description_of(catalogue.require_entries(selected)[1])
+  local group = selection.group({ selected }, filter)
+  if #group == 0 then
+    check.warn(
+      "'%s' has only projected or superseded measurements, which are left out",
+      description.name
+    )
+  end
+  return { description = description, group = group }
+end
+
+--- Takes the filter out of `options`, which then holds only what changes a measurement's χ².
+---@param transitions alpaca.Transitions
+---@param options table
+---@return { description: table, group: alpaca.Group }[] items
+---@return alpaca.Group all
+function request.resolve(transitions, options)
+  local filter = {
+    exclude_projections = options.exclude_projections,
+    include_superseded = options.include_superseded,
+  }
+  options.exclude_projections, options.include_superseded = nil, nil
+  local single = not check.is_plain(transitions) or catalogue.is_name(transitions)
+  local items, all = {}, nil
+  for i, transition in
+    ipairs(single and { transitions } or check.list(transitions, "the transitions"))
+  do
+    items[i] = item_of(transition, filter)
+    all = all and catalogue.union(all, items[i].group) or items[i].group
+  end
+  if not all then
+    check.fail("the list of transitions is empty")
+  end
+  return items, all
+end
+
+return request

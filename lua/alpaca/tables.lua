@@ -1,0 +1,76 @@
+--- Small helpers for Lua tables.
+local tables = {}
+
+---@generic K, V
+---@param source table<K, V>
+---@param ... table<K, V> later ones win
+---@return table<K, V>
+function tables.merged(source, ...)
+  local copy = {}
+  for _, part in ipairs({ source, ... }) do
+    for key, value in pairs(part) do
+      copy[key] = value
+    end
+  end
+  return copy
+end
+
+---@generic T
+---@param ... T[]
+---@return T[]
+function tables.joined(...)
+  local list = {}
+  for _, part in ipairs({ ... }) do
+    table.move(part, 1, #part, #list + 1, list)
+  end
+  return list
+end
+
+--- Items for which `f` gives nil or false are left out.
+---@generic T, U
+---@param list T[]
+---@param f fun(item: T, index: integer): U?
+---@return U[]
+function tables.map(list, f)
+  local mapped = {}
+  for i, item in ipairs(list) do
+    mapped[#mapped + 1] = f(item, i) or nil
+  end
+  return mapped
+end
+
+---@generic T
+---@param list T[]
+---@return table<T, true>
+function tables.set(list)
+  local set = {}
+  for _, item in ipairs(list) do
+    set[item] = true
+  end
+  return set
+end
+
+---@generic K
+---@param map table<K, any>
+---@return K[] sorted
+function tables.keys(map)
+  local keys = {}
+  for key in pairs(map) do
+    keys[#keys + 1] = key
+  end
+  table.sort(keys, function(a, b)
+    if type(a) == type(b) and (type(a) == "string" or type(a) == "number") then
+      return a < b
+    end
+    return type(a) .. tostring(a) < type(b) .. tostring(b)
+  end)
+  return keys
+end
+
+--- A table that does not keep its keys alive.
+---@return table
+function tables.weak()
+  return setmetatable({}, { __mode = "k" })
+end
+
+return tables

@@ -1,0 +1,83 @@
+--- What the program knows of TeX's names, and plain text made safe for it.
+local tex = {}
+
+--- By command, without the backslash.
+tex.GREEK = {
+  alpha = "α",
+  beta = "β",
+  gamma = "γ",
+  delta = "δ",
+  epsilon = "ϵ",
+  varepsilon = "ε",
+  zeta = "ζ",
+  eta = "η",
+  theta = "θ",
+  vartheta = "ϑ",
+  iota = "ι",
+  kappa = "κ",
+  lambda = "λ",
+  mu = "μ",
+  nu = "ν",
+  xi = "ξ",
+  pi = "π",
+  rho = "ρ",
+  sigma = "σ",
+  tau = "τ",
+  upsilon = "υ",
+  phi = "ϕ",
+  varphi = "φ",
+  chi = "χ",
+  psi = "ψ",
+  omega = "ω",
+  Gamma = "Γ",
+  Delta = "Δ",
+  Theta = "Θ",
+  Lambda = "Λ",
+  Xi = "Ξ",
+  Pi = "Π",
+  Sigma = "Σ",
+  Upsilon = "ϒ",
+  Phi = "Φ",
+  Psi = "Ψ",
+  Omega = "Ω",
+}
+
+local ESCAPES <const> = {
+  ["\\"] = "\\textbackslash{}",
+  ["^"] = "\\textasciicircum{}",
+  ["~"] = "\\textasciitilde{}",
+  ["<"] = "\\textless{}",
+  [">"] = "\\textgreater{}",
+  ["|"] = "\\textbar{}",
+  ["\n"] = " ",
+}
+
+--- Plain text as TeX, outside mathematics.
+---@param text string
+---@return string
+function tex.escape(text)
+  return (
+    text:gsub("[\\^~<>|\n{}$&#_%%]", function(character)
+      return ESCAPES[character] or "\\" .. character
+    end)
+  )
+end
+
+local function word(name)
+  if tex.GREEK[name] then
+    return "\\" .. name
+  elseif name:find("^%w?$") then
+    return name
+  end
+  return (name:find("^%w+$") and "\\mathrm{%s}" or "\\textrm{%s}"):format(tex.escape(name))
+end
+
+--- A name as mathematics: "beta" is \beta, and "X_e" is X_{e}.
+---@param name string
+---@return string
+function tex.of_name(name)
+  local stem, subscript = name:match("^(%w+)_(%w+)$")
+  return stem and ("%s_{%s}"):format(word(stem), word(subscript)) or word(name)
+end
+
+return tex

@@ -1,0 +1,61 @@
+--- UV-complete models.
+local base = require("alpaca.uvmodels.base")
+local call = require("alpaca.call")
+local charged = require("alpaca.uvmodels.charged")
+local ksvz = require("alpaca.uvmodels.ksvz")
+local native = require("alpaca.native")
+local predefined = require("alpaca.uvmodels.predefined")
+
+---@class alpaca.Models
+---@field ModelBase alpaca.Model
+---@field PQChargedModel fun(model_name: string, charges: table): alpaca.Model
+---@field KSVZ_model fun(model_name: string, fermions: alpaca.HeavyFermion[]): alpaca.Model
+---@field Flaxion fun(model_name: string, charges: table, coefficients?: table): alpaca.Model
+---@field beta alpaca.Expression the angle of the DFSZ-like models
+---@field KSVZ_charge alpaca.Expression the charge of the KSVZ-like models
+---@field QED_DFSZ alpaca.Model
+---@field u_DFSZ alpaca.Model
+---@field e_DFSZ alpaca.Model
+---@field nonuniversal_DFSZ alpaca.Model
+---@field Q_KSVZ alpaca.Model
+---@field L_KSVZ alpaca.Model
+---@field Y_KSVZ alpaca.Model
+---@field flaxion_benchmark alpaca.Model
+local uvmodels = {
+  ModelBase = base.ModelBase,
+  PQChargedModel = charged.PQChargedModel,
+  Flaxion = charged.Flaxion,
+  KSVZ_model = ksvz.KSVZ_model,
+  HeavyFermion = ksvz.HeavyFermion,
+  beta = predefined.symbols.beta,
+  KSVZ_charge = predefined.symbols.KSVZ_charge,
+}
+
+--- The model that a model file returns. The file cannot reach files, processes or the network, and
+--- runs under a cap on instructions and memory (doc/models.md).
+---@param path string
+---@return alpaca.Model
+---@usage io.open("model.lua", "w"):write('return alpaca.uvmodels.ModelBase("G", { cG = 1 })'):close()
+---  print(alpaca.uvmodels.load("model.lua"))
+function uvmodels.load(path)
+  local data = native.json_decode(native.run_model_file(native.read_text(path), path), path)
+  return require("alpaca.check").within(path, require("alpaca.uvmodels.transfer").from_data, data)
+end
+call.publish(uvmodels, "load", { required = 1 })
+
+return setmetatable(uvmodels, {
+  __index = function(_, name)
+    for _, row in ipairs(predefined.models) do
+      if row[1] == name then
+        rawset(uvmodels, name, row[2](row[3], row[4]))
+      end
+    end
+    return rawget(uvmodels, name)
+  end,
+  __pairs = function()
+    for _, row in ipairs(predefined.models) do
+      rawset(uvmodels, row[1], uvmodels[row[1]])
+    end
+    return next, uvmodels
+  end,
+})

@@ -1,0 +1,187 @@
+/* Functions that make arrays, or new views of one. */
+#include "bindings/values.h"
+
+#include <nettle/base64.h>
+
+static int return_values(lua_State *L, int index, const struct values *values, bool shared)
+{
+    publish_values(L, index, values, shared);
+    lua_pushvalue(L, index);
+    return 1;
+}
+
+/* values(value, name) -> a copy, as an array or a single value; its shape; "real", "complex" or
+ * "couplings" */
+static int l_values(lua_State *L)
+{
+    static const char *const elements[] = { "real", "complex", "couplings" };
+    const struct values values = check_values(L, 1, luaL_checkstring(L, 2));
+    return_values(L, 1, &values, true);
+    push_shape(L, &values.array.shape);
+    lua_pushstring(L, elements[values.element]);
+    return 3;
+}
+
+/* linspace(first, last, count) -> array */
+static int l_linspace(lua_State *L)
+{
+    const double first = check_real(L, 1, "the first value");
+    const double last = check_real(L, 2, "the last value");
+    const size_t count = (size_t)check_integer(L, 3, "the number of points", 1, ARRAY_MAX_ITEMS);
+    if (!isfinite(last - first))
+        fail(L, "the ends of a range must be finite, not %g and %g", first, last);
+    const struct values values = push_buffer(L, ELEMENT_REAL, &(struct shape){ 1, { count } });
+    double *x = (double *)values.array.data;
+    x[count - 1] = last;
+    x[0] = first;
+    for (size_t i = 1; i + 1 < count; i++)
+        x[i] = first + (double)i * ((last - first) / (double)(count - 1));
+    return return_values(L, lua_gettop(L), &values, false);
+}
+
+/* broadcast_shape({shape, ...}) -> shape */
+static int l_broadcast_shape(lua_State *L)
+{
+    check_table(L, 1, "the shapes");
+    struct shape joint = { 0 };
+    for (lua_Integer i = 1; lua_rawgeti(L, 1, i) != LUA_TNIL; i++) {
+        const struct shape shape = check_shape(L, lua_gettop(L));
+        struct error error;
+        check(L, shape_broadcast(&joint, &shape, &error), &error);
+        lua_pop(L, 1);
+    }
+    push_shape(L, &joint);
+    return 1;
+}
+
+/* broadcast(values, shape) -> array, without copying */
+static int l_broadcast(lua_State *L)
+{
+    struct values values = check_values(L, 1, "the array");
+    const struct shape shape = check_shape(L, 2);
+    struct shape joint = shape;
+    struct error error;
+    check(L, shape_broadcast(&joint, &values.array.shape, &error), &error);
+    if (!shape_equal(&joint, &shape))
+        fail(L, "shape %s does not broadcast to %s", shape_text(&values.array.shape).text,
+             shape_text(&shape).text);
+    values.array = array_broadcast(&values.array, &shape);
+    return return_values(L, 1, &values, true);
+}
+
+/* compact(values) -> the array that broadcasts to this one */
+static int l_compact(lua_State *L)
+{
+    struct values values = check_values(L, 1, "the array");
+    values.array = array_compact(&values.array);
+    return return_values(L, 1, &values, true);
+}
+
+/* reshape(values, shape) -> array with the same items in row-major order */
+static int l_reshape(lua_State *L)
+{
+    const struct values values = check_values(L, 1, "the array");
+    const struct shape shape = check_shape(L, 2);
+    if (shape_count(&shape) != shape_count(&values.array.shape))
+        fail(L, "cannot reshape %s to %s", shape_text(&values.array.shape).text,
+             shape_text(&shape).text);
+    struct values copy = push_buffer(L, values.element, &values.array.shape);
+    copy_values(&values, &copy);
+    copy.array = array_dense(copy.array.data, element_size(copy.element), &shape);
+    return return_values(L, lua_gettop(L), &copy, false);
+}
+
+/* slice(array, axis, first, count?, step?) -> array, without copying. With no count, the axis goes.
+ */
+static int l_slice(lua_State *L)
+{
+    struct values values = check_values(L, 1, "the array");
+    const int axis = (int)check_integer(L, 2, "the axis", 1, values.array.shape.rank) - 1;
+    const lua_Integer extent = (lua_Integer)values.array.shape.extent[axis];
+    const lua_Integer first = check_integer(L, 3, "an index", 1, extent);
+    if (lua_isnoneornil(L, 4)) {
+        values.array = array_select(&values.array, axis, (size_t)first - 1);
+    } else {
+        const lua_Integer count = check_integer(L, 4, "the length of a slice", 1, extent);
+        const lua_Integer step = check_integer(L, 5, "a step", -ARRAY_MAX_ITEMS, ARRAY_MAX_ITEMS);
+        const lua_Integer last = first + (count - 1) * step;
+        if (last < 1 || last > extent)
+            fail(L, "the slice ends at %lld, outside 1 to %lld", last, extent);
+        values.array = array_range(&values.array, axis, (size_t)first - 1, (size_t)count, step);
+    }
+    return return_values(L, 1, &values, true);
+}
+
+/* pack(numbers) -> their bytes in row-major order */
+static int l_pack(lua_State *L)
+{
+    const struct values values = check_numbers(L, 1, "the array");
+    const struct values dense = push_buffer(L, values.element, &values.array.shape);
+    copy_values(&values, &dense);
+    lua_pushlstring(L, dense.array.data,
+                    shape_count(&dense.array.shape) * element_size(dense.element));
+    return 1;
+}
+
+/* to_base64(bytes) -> text */
+static int l_to_base64(lua_State *L)
+{
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 1, &size);
+    char *text = push_scratch(L, BASE64_ENCODE_RAW_LENGTH(size), 1);
+    base64_encode_raw(text, size, (const uint8_t *)bytes);
+    lua_pushlstring(L, text, BASE64_ENCODE_RAW_LENGTH(size));
+    return 1;
+}
+
+/* reals_from_base64(text, shape) -> array */
+static int l_reals_from_base64(lua_State *L)
+{
+    const char *text = check_text(L, 1, "the encoded numbers");
+    const struct shape shape = check_shape(L, 2);
+    const size_t length = lua_rawlen(L, 1);
+    uint8_t *bytes = push_scratch(L, BASE64_DECODE_LENGTH(length), 1);
+    struct base64_decode_ctx decoder;
+    size_t size = 0;
+    base64_decode_init(&decoder);
+    if (!base64_decode_update(&decoder, &size, bytes, length, text) ||
+        !base64_decode_final(&decoder) || size != shape_count(&shape) * sizeof(double))
+        fail(L, "the encoded numbers do not make an array of shape %s", shape_text(&shape).text);
+    const struct values values = { ELEMENT_REAL, array_dense(bytes, sizeof(double), &shape) };
+    return return_values(L, lua_gettop(L), &values, false);
+}
+
+/* complex(re, im) */
+static int l_complex(lua_State *L)
+{
+    const struct values re = { ELEMENT_REAL, check_reals(L, 1, "the real part") };
+    const struct values im = { ELEMENT_REAL, check_reals(L, 2, "the imaginary part") };
+    struct shape shape = re.array.shape;
+    struct error error;
+    check(L, shape_broadcast(&shape, &im.array.shape, &error), &error);
+    const struct values z = push_buffer(L, ELEMENT_COMPLEX, &shape);
+    struct values part = { ELEMENT_REAL, z.array };
+    copy_values(&re, &part);
+    part.array.data += sizeof(double);
+    copy_values(&im, &part);
+    return return_values(L, lua_gettop(L), &z, false);
+}
+
+void open_array_makers(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "values", l_values },
+        { "linspace", l_linspace },
+        { "broadcast", l_broadcast },
+        { "broadcast_shape", l_broadcast_shape },
+        { "compact", l_compact },
+        { "reshape", l_reshape },
+        { "slice", l_slice },
+        { "pack", l_pack },
+        { "complex", l_complex },
+        { "to_base64", l_to_base64 },
+        { "reals_from_base64", l_reals_from_base64 },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
+}

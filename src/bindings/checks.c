@@ -1,0 +1,201 @@
+/* Errors, warnings and checks of arguments. */
+#include "base/names.h"
+#include "base/text.h"
+#include "bindings/host.h"
+
+#include <stdarg.h>
+#include <stdint.h>
+#include <string.h>
+
+#define GUARD_TYPE "alpaca.guard"
+#define WARNED_KEY "alpaca.warned"
+
+enum { DEEPEST_LOOK = 200, SHOWN_CHARACTERS = 60 };
+
+static bool is_own_source(lua_State *L, const char *source)
+{
+    const char *folder = host_of(L)->folders.lua;
+    const size_t length = strlen(folder);
+    return source[0] == '@' && strncmp(source + 1, folder, length) == 0 &&
+           source[1 + length] == '/';
+}
+
+void push_user_location(lua_State *L)
+{
+    lua_Debug frame;
+    for (int level = 0; level < DEEPEST_LOOK && lua_getstack(L, level, &frame); level++) {
+        lua_getinfo(L, "Sl", &frame);
+        if (frame.currentline > 0 && !is_own_source(L, frame.source)) {
+            /* short_src would cut a long path. */
+            lua_pushfstring(L,
+                            "%s:%d: ", frame.source[0] == '@' ? frame.source + 1 : frame.short_src,
+                            frame.currentline);
+            return;
+        }
+    }
+    lua_pushliteral(L, "");
+}
+
+void fail(lua_State *L, const char *format, ...)
+{
+    struct error error;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(error.message, sizeof error.message, format, arguments);
+    va_end(arguments);
+    luaL_checkstack(L, 2, error.message);
+    push_user_location(L);
+    lua_pushstring(L, error.message);
+    lua_concat(L, 2);
+    lua_error(L);
+    __builtin_unreachable();
+}
+
+void warn_once(lua_State *L, const char *format, ...)
+{
+    struct error warning;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    va_end(arguments);
+    luaL_checkstack(L, 4, warning.message);
+    luaL_getsubtable(L, LUA_REGISTRYINDEX, WARNED_KEY);
+    if (lua_getfield(L, -1, warning.message) == LUA_TNIL) {
+        lua_pushboolean(L, true);
+        lua_setfield(L, -3, warning.message);
+        push_user_location(L);
+        fflush(stdout);
+        fprintf(stderr, "alpaca: %swarning: %s\n", lua_tostring(L, -1), warning.message);
+        lua_pop(L, 1);
+    }
+    lua_pop(L, 2);
+}
+
+const char *describe(lua_State *L, int index)
+{
+    luaL_checkstack(L, 2, NULL);
+    char text[SHOWN_CHARACTERS + 1];
+    switch (lua_type(L, index)) {
+    case LUA_TNONE:
+    case LUA_TNIL:
+        return "nil";
+    case LUA_TBOOLEAN:
+        return lua_toboolean(L, index) ? "true" : "false";
+    case LUA_TNUMBER:
+        return lua_pushstring(L, number_text(lua_tonumber(L, index)).text);
+    case LUA_TSTRING:
+        snprintf(text, sizeof text, "%s", lua_tostring(L, index));
+        return lua_pushfstring(L, "the string '%s'", text);
+    default: {
+        const char *type = luaL_typename(L, index);
+        if (luaL_getmetafield(L, index, "__name") == LUA_TSTRING)
+            type = lua_tostring(L, -1);
+        return lua_pushfstring(L, "%s %s", type[0] && strchr("aeioAEIO", type[0]) ? "an" : "a",
+                               type);
+    }
+    }
+}
+
+static void check_type(lua_State *L, int index, int type, const char *name, const char *expected)
+{
+    if (lua_type(L, index) != type)
+        fail(L, "%s must be %s, not %s", name, expected, describe(L, index));
+}
+
+double check_real(lua_State *L, int index, const char *name)
+{
+    check_type(L, index, LUA_TNUMBER, name, "a real number");
+    return lua_tonumber(L, index);
+}
+
+lua_Integer check_integer(lua_State *L, int index, const char *name, lua_Integer low,
+                          lua_Integer high)
+{
+    int whole = 0;
+    const lua_Integer value = lua_tointegerx(L, index, &whole);
+    if (lua_type(L, index) != LUA_TNUMBER || !whole || value < low || value > high)
+        fail(L, "%s must be a whole number from %lld to %lld, not %s", name, low, high,
+             describe(L, index));
+    return value;
+}
+
+const char *check_text(lua_State *L, int index, const char *name)
+{
+    check_type(L, index, LUA_TSTRING, name, "a string");
+    size_t length;
+    const char *text = lua_tolstring(L, index, &length);
+    if (strlen(text) != length)
+        fail(L, "%s must not contain a zero byte", name);
+    return text;
+}
+
+bool check_flag(lua_State *L, int index, const char *name)
+{
+    check_type(L, index, LUA_TBOOLEAN, name, "true or false");
+    return lua_toboolean(L, index);
+}
+
+int check_choice(lua_State *L, int index, const char *name, const char *const choices[])
+{
+    struct error error;
+    const int choice = name_lookup(choices, check_text(L, index, name), name, &error);
+    check(L, choice >= 0, &error);
+    return choice;
+}
+
+void check_table(lua_State *L, int index, const char *name)
+{
+    check_type(L, index, LUA_TTABLE, name, "a table");
+}
+
+void guard_release(struct guard *guard)
+{
+    if (guard->object)
+        guard->release(guard->object);
+    guard->object = NULL;
+}
+
+static int collect_guard(lua_State *L)
+{
+    guard_release(luaL_checkudata(L, 1, GUARD_TYPE));
+    return 0;
+}
+
+struct guard *push_guard(lua_State *L, void (*release)(void *object))
+{
+    luaL_checkstack(L, 3, NULL);
+    struct guard *guard = lua_newuserdatauv(L, sizeof *guard, 0);
+    *guard = (struct guard){ NULL, release };
+    if (luaL_newmetatable(L, GUARD_TYPE)) {
+        lua_pushcfunction(L, collect_guard);
+        lua_setfield(L, -2, "__gc");
+    }
+    lua_setmetatable(L, -2);
+    return guard;
+}
+
+void *push_scratch(lua_State *L, size_t count, size_t size)
+{
+    luaL_checkstack(L, 1, NULL);
+    if (count > SIZE_MAX / 2 / size)
+        fail(L, "not enough memory");
+    return lua_newuserdatauv(L, count * size, 0);
+}
+
+void set_number(lua_State *L, const char *key, double value)
+{
+    lua_pushnumber(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void set_string(lua_State *L, const char *key, const char *value)
+{
+    lua_pushstring(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void set_flag(lua_State *L, const char *key, bool value)
+{
+    lua_pushboolean(L, value);
+    lua_setfield(L, -2, key);
+}

@@ -1,0 +1,189 @@
+/* Files, folders and the clock. */
+#include "base/columns.h"
+#include "base/text.h"
+#include "bindings/host.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <time.h>
+#include <unistd.h>
+
+static int push_file(lua_State *L, bool (*read)(const char *, struct bytes *, struct error *))
+{
+    const char *path = check_text(L, 1, "the path");
+    struct guard *guard = push_guard(L, free);
+    struct bytes content;
+    struct error error;
+    check(L, read(path, &content, &error), &error);
+    guard->object = content.data;
+    lua_pushlstring(L, content.data, content.size);
+    guard_release(guard);
+    return 1;
+}
+
+/* read_text(path) -> UTF-8 */
+static int l_read_text(lua_State *L)
+{
+    return push_file(L, text_read);
+}
+
+/* read_bytes(path) -> string */
+static int l_read_bytes(lua_State *L)
+{
+    return push_file(L, file_read);
+}
+
+/* decode_text(bytes) -> UTF-8 */
+static int l_decode_text(lua_State *L)
+{
+    struct bytes text;
+    const char *bytes = luaL_checklstring(L, 1, &text.size);
+    struct guard *guard = push_guard(L, free);
+    text.data = malloc(text.size + 1);
+    if (!text.data)
+        fail(L, "not enough memory");
+    memcpy(text.data, bytes, text.size + 1);
+    struct error error;
+    const bool decoded = text_decode(&text, &error);
+    guard->object = text.data;
+    check(L, decoded, &error);
+    lua_pushlstring(L, text.data, text.size);
+    guard_release(guard);
+    return 1;
+}
+
+/* write_file(path, bytes), atomically */
+static int l_write_file(lua_State *L)
+{
+    const char *path = check_text(L, 1, "the path");
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    struct error error;
+    fflush(stdout); /* the path may be /dev/stdout */
+    check(L, file_write(path, bytes, size, &error), &error);
+    return 0;
+}
+
+static void release_columns(void *columns)
+{
+    columns_free(columns);
+    free(columns);
+}
+
+/* read_curve(path) -> x, y, lines: three lists, in the order of the file */
+static int l_read_curve(lua_State *L)
+{
+    const char *path = check_text(L, 1, "the path");
+    struct guard *guard = push_guard(L, release_columns);
+    struct columns *columns = guard->object = calloc(1, sizeof *columns);
+    struct error error;
+    check(L, columns || out_of_memory(&error), &error);
+    check(L, columns_read(path, columns, &error), &error);
+    check(L, columns_check_curve(columns, &error) || failure_in(&error, "%s", path), &error);
+    for (int list = 0; list < 3; list++) {
+        lua_createtable(L, (int)columns->row_count, 0);
+        for (size_t i = 0; i < columns->row_count; i++) {
+            if (list < 2)
+                lua_pushnumber(L, columns->value[i * (size_t)columns->column_count + (size_t)list]);
+            else
+                lua_pushinteger(L, columns->line[i]);
+            lua_rawseti(L, -2, (lua_Integer)i + 1);
+        }
+    }
+    guard_release(guard);
+    return 3;
+}
+
+static void close_folder(void *folder)
+{
+    closedir(folder);
+}
+
+/* list_folder(path) -> names, in no order */
+static int l_list_folder(lua_State *L)
+{
+    const char *path = check_text(L, 1, "the folder");
+    struct guard *guard = push_guard(L, close_folder);
+    guard->object = opendir(path);
+    if (!guard->object)
+        fail(L, "cannot read the folder '%s': %s", path, strerror(errno));
+    lua_newtable(L);
+    lua_Integer count = 0;
+    for (const struct dirent *entry; (entry = readdir(guard->object));) {
+        lua_pushstring(L, entry->d_name);
+        lua_rawseti(L, -2, ++count);
+    }
+    guard_release(guard);
+    return 1;
+}
+
+/* make_folder(path), with its parents */
+static int l_make_folder(lua_State *L)
+{
+    const char *path = check_text(L, 1, "the folder");
+    for (size_t length = 1; path[length - 1]; length++) {
+        if (path[length] != '/' && path[length] != '\0')
+            continue;
+        const char *folder = lua_pushlstring(L, path, length);
+        if (mkdir(folder, 0777) != 0 && errno != EEXIST)
+            fail(L, "cannot create the folder '%s': %s", folder, strerror(errno));
+        lua_pop(L, 1);
+    }
+    return 0;
+}
+
+/* file_kind(path) -> "folder", "file" or nil */
+static int l_file_kind(lua_State *L)
+{
+    struct stat status;
+    const bool exists = stat(check_text(L, 1, "the path"), &status) == 0;
+    lua_pushstring(L, !exists ? NULL : S_ISDIR(status.st_mode) ? "folder" : "file");
+    return 1;
+}
+
+/* is_terminal(descriptor) -> boolean */
+static int l_is_terminal(lua_State *L)
+{
+    lua_pushboolean(L, isatty((int)check_integer(L, 1, "the descriptor", 0, 2)));
+    return 1;
+}
+
+/* now() -> seconds on a steady clock */
+static int l_now(lua_State *L)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    lua_pushnumber(L, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+    return 1;
+}
+
+/* sleep(seconds), until Ctrl-C at the longest */
+static int l_sleep(lua_State *L)
+{
+    const double seconds = clamp(check_real(L, 1, "the time"), 0, 3600);
+    nanosleep(&(struct timespec){ (time_t)seconds, (long)(1e9 * (seconds - floor(seconds))) },
+              NULL);
+    return 0;
+}
+
+void open_files(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "read_text", l_read_text },
+        { "read_bytes", l_read_bytes },
+        { "decode_text", l_decode_text },
+        { "write_file", l_write_file },
+        { "read_curve", l_read_curve },
+        { "list_folder", l_list_folder },
+        { "make_folder", l_make_folder },
+        { "file_kind", l_file_kind },
+        { "is_terminal", l_is_terminal },
+        { "now", l_now },
+        { "sleep", l_sleep },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,180 @@
+#include "bindings/host.h"
+
+#include "base/names.h"
+#include "version.h"
+
+#include <lualib.h>
+#include <stdlib.h>
+#include <string.h>
+
+const struct physics *host_physics(lua_State *L)
+{
+    struct host *host = host_of(L);
+    if (host->physics)
+        return host->physics;
+    struct error error;
+    struct physics *physics = malloc(sizeof *physics);
+    if (physics ? physics_load(physics, host->folders.data, &error) : out_of_memory(&error))
+        return host->physics = physics;
+    free(physics);
+    fail(L, "%s", error.message);
+}
+
+struct engine *host_engine(lua_State *L)
+{
+    struct host *host = host_of(L);
+    struct error error;
+    if (!host->engine.workers)
+        check(L, engine_init(&host->engine, host_physics(L), host->threads, &error), &error);
+    return &host->engine;
+}
+
+struct runner *host_runner(lua_State *L)
+{
+    return &host_engine(L)->workers[0].runner;
+}
+
+struct catalogue *host_catalogue(lua_State *L)
+{
+    struct host *host = host_of(L);
+    struct error error;
+    if (host->catalogue.count == 0 &&
+        !catalogue_load(&host->catalogue, host_physics(L), host->folders.data, &error)) {
+        catalogue_free(&host->catalogue);
+        fail(L, "%s", error.message);
+    }
+    return &host->catalogue;
+}
+
+void host_free(struct host *host)
+{
+    catalogue_free(&host->catalogue);
+    engine_free(&host->engine);
+    free(host->physics);
+}
+
+/* fail(message) */
+static int l_fail(lua_State *L)
+{
+    size_t length;
+    const char *message = luaL_checklstring(L, 1, &length);
+    push_user_location(L);
+    lua_pushlstring(L, message, length);
+    lua_concat(L, 2);
+    return lua_error(L);
+}
+
+/* warn(message) */
+static int l_warn(lua_State *L)
+{
+    warn_once(L, "%s", luaL_checkstring(L, 1));
+    return 0;
+}
+
+/* describe(value) -> string */
+static int l_describe(lua_State *L)
+{
+    lua_settop(L, 1);
+    lua_pushstring(L, describe(L, 1));
+    return 1;
+}
+
+/* nearest(name, {candidate, ...}) -> string? */
+static int l_nearest(lua_State *L)
+{
+    struct suggestion suggestion = { .wanted = luaL_checkstring(L, 1) };
+    luaL_checktype(L, 2, LUA_TTABLE);
+    for (lua_Integer i = 1; lua_rawgeti(L, 2, i) == LUA_TSTRING; i++) {
+        suggestion_offer(&suggestion, lua_tostring(L, -1));
+        lua_pop(L, 1);
+    }
+    lua_pushstring(L, suggestion.nearest);
+    return 1;
+}
+
+static int finish_call(lua_State *L, int status, lua_KContext context)
+{
+    (void)status;
+    (void)context;
+    return lua_gettop(L);
+}
+
+static int call_pinned(lua_State *L)
+{
+    lua_pushvalue(L, lua_upvalueindex(1));
+    lua_insert(L, 1);
+    lua_callk(L, lua_gettop(L) - 1, LUA_MULTRET, 0, finish_call);
+    return lua_gettop(L);
+}
+
+/* pin(f) -> function. A tail call of a Lua function erases the caller's frame, and with it the line
+ * that an error should name. A tail call of a C function does not. */
+static int l_pin(lua_State *L)
+{
+    luaL_checktype(L, 1, LUA_TFUNCTION);
+    lua_settop(L, 1);
+    lua_pushcclosure(L, call_pinned, 1);
+    return 1;
+}
+
+static int open_native(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "fail", l_fail },       { "warn", l_warn }, { "describe", l_describe },
+        { "nearest", l_nearest }, { "pin", l_pin },   { NULL, NULL },
+    };
+    static void (*const groups[])(lua_State *) = {
+        open_array_methods, open_array_makers, open_couplings,  open_arithmetic,   open_contour,
+        open_files,         open_json,         open_sector,     open_measurements, open_minimiser,
+        open_observables,   open_sandbox,      open_statistics,
+    };
+    luaL_newlib(L, functions);
+    for (int i = 0; i < COUNT_OF(groups); i++)
+        groups[i](L);
+    const struct folders *folders = &host_of(L)->folders;
+    set_string(L, "version", ALPACA_VERSION);
+    set_string(L, "lua_folder", folders->lua);
+    set_string(L, "data_folder", folders->data);
+    set_string(L, "tables_folder", folders->tables);
+    return 1;
+}
+
+/* Our modules are found by name, not by package.path, which cannot hold a folder with a ';' or a
+ * '?' and which the user may change. */
+static int search_own_modules(lua_State *L)
+{
+    const struct folders *folders = &host_of(L)->folders;
+    const char *name = luaL_checkstring(L, 1);
+    if (strncmp(name, "alpaca_", strlen("alpaca_")) == 0) {
+        lua_pushvalue(L, lua_upvalueindex(1)); /* package.loadlib */
+        lua_pushfstring(L, "%s/%s.so", folders->modules, name);
+        lua_pushfstring(L, "luaopen_%s", name);
+        lua_call(L, 2, 2);
+        return lua_isnil(L, -2) ? 1 : 2;
+    }
+    if (strcmp(name, "alpaca") != 0 && strncmp(name, "alpaca.", strlen("alpaca.")) != 0)
+        return 0;
+    const char *stem = luaL_gsub(L, name, ".", "/");
+    int status = luaL_loadfilex(L, lua_pushfstring(L, "%s/%s.lua", folders->lua, stem), "t");
+    if (status == LUA_ERRFILE)
+        status = luaL_loadfilex(L, lua_pushfstring(L, "%s/%s/init.lua", folders->lua, stem), "t");
+    return status == LUA_OK || status == LUA_ERRFILE ? 1 : lua_error(L);
+}
+
+void host_attach(lua_State *L, struct host *host)
+{
+    *(struct host **)lua_getextraspace(L) = host;
+    luaL_openlibs(L);
+    luaL_requiref(L, "alpaca.native", open_native, false);
+
+    lua_getglobal(L, "table");
+    lua_getfield(L, -1, "insert");
+    lua_getglobal(L, "package");
+    lua_getfield(L, -1, "searchers");
+    lua_pushinteger(L, 2); /* after package.preload */
+    lua_getfield(L, -3, "loadlib");
+    lua_pushcclosure(L, search_own_modules, 1);
+    lua_remove(L, -4);
+    lua_call(L, 3, 0);
+    lua_pop(L, 2);
+}

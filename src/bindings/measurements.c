@@ -1,0 +1,211 @@
+#include "bindings/measurements.h"
+
+#include "analysis/grid.h"
+#include "base/text.h"
+#include "bindings/json.h"
+#include "bindings/values.h"
+
+int check_entry(lua_State *L, int index, enum tier tier)
+{
+    const struct catalogue *catalogue = host_catalogue(L);
+    const int entry =
+        (int)check_integer(L, index, "a measurement's index", 1, catalogue->count) - 1;
+    struct error error;
+    if (tier == TIER_FULL)
+        check(L,
+              measurement_load_table(catalogue->entry[entry], host_of(L)->folders.tables, &error),
+              &error);
+    return entry;
+}
+
+static const struct measurement *check_measurement(lua_State *L, int index, enum tier tier)
+{
+    const int entry = check_entry(L, index, tier);
+    return host_catalogue(L)->entry[entry];
+}
+
+/* measurement_count() -> integer */
+static int l_count(lua_State *L)
+{
+    lua_pushinteger(L, host_catalogue(L)->count);
+    return 1;
+}
+
+/* measurement(index) -> its description */
+static int l_describe(lua_State *L)
+{
+    const struct measurement *entry = check_measurement(L, 1, TIER_SUMMARY);
+    lua_createtable(L, 0, 16);
+    set_string(L, "observable", entry->name);
+    set_string(L, "key", observable_key(entry->name).text);
+    set_string(L, "experiment", entry->experiment);
+    set_string(L, "signature", signature_names[entry->signature]);
+    set_string(L, "kind", entry->is_limit ? "limit" : "measurement");
+    set_string(L, "sources", entry->sources.keys);
+    set_string(L, "note", entry->note);
+    set_string(L, "table", entry->file.path);
+    set_flag(L, "projection", entry->projection);
+    set_flag(L, "superseded", entry->superseded);
+    set_number(L, "lightest", entry->mass[0]);
+    set_number(L, "heaviest", entry->mass[1]);
+    if (entry->observable.s > 0)
+        set_number(L, "s", entry->observable.s);
+    if (entry->definition) {
+        push_json(L, entry->definition, NULL);
+        lua_setfield(L, -2, "definition");
+    }
+    return 1;
+}
+
+/* add_measurements(table or path) */
+static int l_add(lua_State *L)
+{
+    struct catalogue *catalogue = host_catalogue(L);
+    struct error error;
+    if (lua_istable(L, 1))
+        check(L, catalogue_add(catalogue, push_json_of(L, 1, JSON_TO_READ)->object, "", &error),
+              &error);
+    else if (lua_type(L, 1) == LUA_TSTRING)
+        check(L, catalogue_add_file(catalogue, check_text(L, 1, "the path"), &error), &error);
+    else
+        fail(L, "expected a measurement or the path of a file, not %s", describe(L, 1));
+    return 0;
+}
+
+/* The arguments ma, ctau and br_dark, from `first` on, broadcast against each other. */
+struct points {
+    struct shape shape;
+    struct array ma, ctau, br_dark;
+};
+
+static struct points check_points(lua_State *L, int first)
+{
+    struct points points;
+    points.ma = check_reals(L, first, "ma");
+    points.ctau = check_reals(L, first + 1, "ctau");
+    points.br_dark = check_reals(L, first + 2, "br_dark");
+    points.shape = points.ma.shape;
+    struct error error;
+    check(L,
+          shape_broadcast(&points.shape, &points.ctau.shape, &error) &&
+              shape_broadcast(&points.shape, &points.br_dark.shape, &error),
+          &error);
+    points.ma = array_broadcast(&points.ma, &points.shape);
+    points.ctau = array_broadcast(&points.ctau, &points.shape);
+    points.br_dark = array_broadcast(&points.br_dark, &points.shape);
+    return points;
+}
+
+/* One point, as a block. */
+struct point {
+    struct search search;
+    double ctau[LANES], br_dark[LANES];
+};
+
+static void check_point(lua_State *L, const struct points *points, size_t i,
+                        const struct measurement *entry, enum tier tier, struct point *point)
+{
+    const double ma = array_real(&points->ma, i), ctau = array_real(&points->ctau, i);
+    const double br_dark = array_real(&points->br_dark, i);
+    struct error error;
+    check(L, check_mass(ma, &error) && check_br_dark(br_dark, &error), &error);
+    if (!(ctau >= 0))
+        fail(L, "ctau must be a length in cm, zero or more, not %s", number_text(ctau).text);
+    search_init(&point->search, entry, tier, &host_physics(L)->sm.rule, ma);
+    for (int lane = 0; lane < LANES; lane++) {
+        point->ctau[lane] = fabs(ctau);
+        point->br_dark[lane] = br_dark;
+    }
+}
+
+/* measured_values(index, tier, ma, ctau?) -> central, sigma_left, sigma_right */
+static int l_values(lua_State *L)
+{
+    const enum tier tier = check_choice(L, 2, "tier", tier_names);
+    const struct measurement *entry = check_measurement(L, 1, tier);
+    lua_settop(L, 4);
+    if (lua_isnil(L, 4)) {
+        if (entry->is_map && entry->signature == SIGNATURE_DISPLACED)
+            fail(L, "the limit of %s (%s) depends on the lifetime: ctau is missing", entry->name,
+                 entry->experiment);
+        lua_pushnumber(L, INFINITY);
+        lua_replace(L, 4);
+    }
+    lua_pushnumber(L, 0);
+    const struct points points = check_points(L, 3);
+    struct values results[3];
+    for (int n = 0; n < 3; n++)
+        results[n] = push_buffer(L, ELEMENT_REAL, &points.shape);
+    for (size_t i = 0; i < shape_count(&points.shape); i++) {
+        struct point point;
+        double central[LANES];
+        check_point(L, &points, i, entry, tier, &point);
+        search_central(&point.search, point.ctau, 1, central);
+        const struct result result = search_result(&point.search, central[0]);
+        ((double *)results[0].array.data)[i] = result.central;
+        ((double *)results[1].array.data)[i] = result.left;
+        ((double *)results[2].array.data)[i] = result.right;
+    }
+    for (int n = 0; n < 3; n++)
+        publish_values(L, n - 3, &results[n], false);
+    return 3;
+}
+
+/* decay_probability(index, ma, ctau, br_dark) -> probability */
+static int l_probability(lua_State *L)
+{
+    const struct measurement *entry = check_measurement(L, 1, TIER_SUMMARY);
+    const struct points points = check_points(L, 2);
+    const struct values result = push_buffer(L, ELEMENT_REAL, &points.shape);
+    for (size_t i = 0; i < shape_count(&points.shape); i++) {
+        struct point point;
+        double visible[LANES], probability[LANES];
+        check_point(L, &points, i, entry, TIER_SUMMARY, &point);
+        search_probability(&point.search, point.ctau, point.br_dark, 1, visible, probability);
+        ((double *)result.array.data)[i] = probability[0];
+    }
+    publish_values(L, -1, &result, false);
+    return 1;
+}
+
+/* has_tables() -> boolean */
+static int l_has_tables(lua_State *L)
+{
+    lua_pushboolean(L, catalogue_has_tables(host_catalogue(L), host_of(L)->folders.tables));
+    return 1;
+}
+
+/* tables_origin() -> repository, commit */
+static int l_tables_origin(lua_State *L)
+{
+    lua_pushstring(L, host_catalogue(L)->repository);
+    lua_pushstring(L, host_catalogue(L)->commit);
+    return 2;
+}
+
+/* table_fault(index, bytes) -> what is wrong with these bytes as the entry's table, or nil */
+static int l_table_fault(lua_State *L)
+{
+    const struct measurement *entry = check_measurement(L, 1, TIER_SUMMARY);
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    struct error error;
+    lua_pushstring(L, table_file_verify(&entry->file, bytes, size, &error) ? NULL : error.message);
+    return 1;
+}
+
+void open_measurements(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "measurement_count", l_count },
+        { "measurement", l_describe },
+        { "add_measurements", l_add },
+        { "measured_values", l_values },
+        { "decay_probability", l_probability },
+        { "has_tables", l_has_tables },
+        { "tables_origin", l_tables_origin },
+        { "table_fault", l_table_fault },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
+}

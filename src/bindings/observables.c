@@ -1,0 +1,225 @@
+/* Predictions, and what is known about observables by name. */
+#include "bindings/evaluation.h"
+
+#include <stdlib.h>
+
+enum { MEASURE_LENGTH = MEASURE_ANY + 1, MAX_OBSERVABLES = 1000 };
+
+static const char *const measures[] = {
+    "decay_width", "branching_ratio", "cross_section", "meson_mixing", "any", "decay_length", NULL
+};
+
+/* Takes the places of the name, the measure and s. */
+static struct observable check_observable(lua_State *L, int name, int measure_index, int s_index)
+{
+    const int measure = check_choice(L, measure_index, "measure", measures);
+    if (measure == MEASURE_LENGTH)
+        return (struct observable){ OBSERVABLE_ALP_LENGTH };
+    const double s = lua_isnoneornil(L, s_index) ? 0 : check_real(L, s_index, "s");
+    struct observable observable;
+    struct error error;
+    check(L,
+          observable_resolve(host_physics(L), check_text(L, name, "the transition"), measure, s,
+                             &observable, &error),
+          &error);
+    return observable;
+}
+
+struct predictions {
+    struct observable *observables;
+    int count;
+    double **results;
+};
+
+static bool predict_all(const struct grid *grid, void *context, struct error *error)
+{
+    const struct predictions *job = context;
+    return grid_predict(grid, job->observables, job->count, job->results, error);
+}
+
+static void warn_if_above_one(lua_State *L, const struct observable *observable,
+                              const double *value, size_t count)
+{
+    if (observable->kind != OBSERVABLE_PRODUCTION && observable->kind != OBSERVABLE_OFFSHELL)
+        return;
+    for (size_t i = 0; i < count; i++) {
+        if (value[i] > 1) {
+            warn_once(L, "a branching ratio exceeds 1: fa is too small for the effective theory to "
+                         "hold at some points");
+            return;
+        }
+    }
+}
+
+/* predict(<grid>, {name, ...}, measure, s?) -> <findings>, {result, ...} */
+static int l_predict(lua_State *L)
+{
+    enum { NAMES = GRID_ARGUMENTS + 1, MEASURE, S };
+    lua_settop(L, S);
+    check_table(L, NAMES, "the names");
+    if (lua_rawlen(L, NAMES) > MAX_OBSERVABLES)
+        fail(L, "at most %d observables can be computed at once", MAX_OBSERVABLES);
+    struct predictions job = { .count = (int)lua_rawlen(L, NAMES) };
+    job.observables = push_scratch(L, (size_t)job.count, sizeof *job.observables);
+    for (int n = 0; n < job.count; n++) {
+        lua_rawgeti(L, NAMES, n + 1);
+        job.observables[n] = check_observable(L, lua_gettop(L), MEASURE, S);
+        lua_pop(L, 1);
+    }
+    const struct evaluation evaluation = check_evaluation(L);
+    job.results = push_result_buffers(L, &evaluation.shape, job.count);
+    const int list = lua_gettop(L) - 1;
+    evaluate(L, &evaluation, predict_all, &job);
+    for (int n = 0; n < job.count; n++)
+        warn_if_above_one(L, &job.observables[n], job.results[n], shape_count(&evaluation.shape));
+    publish_results(L, list, &evaluation.shape);
+    lua_pushvalue(L, list);
+    return 4;
+}
+
+/* grid_shape(<grid>) -> shape */
+static int l_grid_shape(lua_State *L)
+{
+    const struct evaluation evaluation = check_evaluation(L);
+    push_shape(L, &evaluation.shape);
+    return 1;
+}
+
+/* observable(name, measure, s?) -> key, TeX. Fails for a name that cannot be predicted. */
+static int l_observable(lua_State *L)
+{
+    const struct observable observable = check_observable(L, 1, 2, 3);
+    lua_pushstring(L, observable_key(check_text(L, 1, "the transition")).text);
+    lua_pushstring(L, observable_tex(&observable).text);
+    return 2;
+}
+
+/* observable_key(name) -> the spelling that all its names share */
+static int l_observable_key(lua_State *L)
+{
+    lua_pushstring(L, observable_key(check_text(L, 1, "an observable")).text);
+    return 1;
+}
+
+static void append_process(const char *name, enum measure measure, void *context)
+{
+    lua_State *L = context;
+    lua_createtable(L, 0, 2);
+    set_string(L, "name", name);
+    set_string(L, "measure", measures[measure]);
+    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
+}
+
+/* processes() -> { {name, measure}, ... }, some of them more than once */
+static int l_processes(lua_State *L)
+{
+    const struct physics *physics = host_physics(L);
+    lua_newtable(L);
+    observable_list(physics, append_process, L);
+    return 1;
+}
+
+/* channels() -> { {name, parts, hadronic, sum, pdg}, ... } */
+static int l_channels(lua_State *L)
+{
+    const struct physics *physics = host_physics(L);
+    lua_newtable(L);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        const struct channel_row *row = &channels[channel];
+        const struct side *particles = &physics->channel_particles[channel];
+        lua_newtable(L);
+        lua_pushfstring(L, "a -> %s", row->name);
+        lua_setfield(L, -2, "name");
+        lua_pushinteger(L, row->parts);
+        lua_setfield(L, -2, "parts");
+        set_flag(L, "hadronic", row->group == GROUP_QUARKS || row->group == GROUP_MESONS);
+        set_flag(L, "sum", row->formula == FORMULA_SUM || row->formula == FORMULA_HADRONS);
+        lua_newtable(L);
+        for (int i = 0; i < particles->count; i++) {
+            lua_pushinteger(L, side_pdg_code(particles, i));
+            lua_rawseti(L, -2, i + 1);
+        }
+        lua_setfield(L, -2, "pdg");
+        lua_rawseti(L, -2, channel + 1);
+    }
+    return 1;
+}
+
+/* standard_model(scale) -> {alpha_s, alpha_em, GF, hbar_c} */
+static int l_standard_model(lua_State *L)
+{
+    const double scale = check_real(L, 1, "the scale");
+    const struct sm *sm = &host_physics(L)->sm;
+    lua_createtable(L, 0, 4);
+    set_number(L, "alpha_s", alpha_s(sm, scale));
+    set_number(L, "alpha_em", alpha_em(sm, scale));
+    set_number(L, "GF", sm->GF);
+    set_number(L, "hbar_c", sm->hbar_c);
+    return 1;
+}
+
+static void release_citations(void *citations)
+{
+    citations_free(citations);
+    free(citations);
+}
+
+static struct citations *push_citations(lua_State *L)
+{
+    struct guard *guard = push_guard(L, release_citations);
+    guard->object = calloc(1, sizeof(struct citations));
+    if (!guard->object)
+        fail(L, "not enough memory");
+    return guard->object;
+}
+
+static int return_keys(lua_State *L, const struct citations *citations)
+{
+    if (citations->incomplete)
+        fail(L, "not enough memory");
+    lua_createtable(L, (int)citations->count, 0);
+    for (size_t i = 0; i < citations->count; i++) {
+        lua_pushstring(L, citations->keys[i]);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    return 1;
+}
+
+/* observable_sources(name, measure, s?, lightest, heaviest) -> keys */
+static int l_observable_sources(lua_State *L)
+{
+    const struct observable observable = check_observable(L, 1, 2, 3);
+    const double lightest = check_real(L, 4, "a mass"), heaviest = check_real(L, 5, "a mass");
+    const struct physics *physics = host_physics(L);
+    struct citations *citations = push_citations(L);
+    if (observable_cite(physics, &observable, lightest, heaviest, citations))
+        decay_cite(physics->decays, CHANNEL_COUNT, lightest, heaviest, citations);
+    return return_keys(L, citations);
+}
+
+/* running_sources(from_above, to_below) -> keys */
+static int l_running_sources(lua_State *L)
+{
+    const bool from_above = lua_toboolean(L, 1), to_below = lua_toboolean(L, 2);
+    const struct physics *physics = host_physics(L);
+    struct citations *citations = push_citations(L);
+    running_cite(&physics->running, from_above, to_below, citations);
+    return return_keys(L, citations);
+}
+
+void open_observables(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "predict", l_predict },
+        { "grid_shape", l_grid_shape },
+        { "observable", l_observable },
+        { "observable_key", l_observable_key },
+        { "processes", l_processes },
+        { "channels", l_channels },
+        { "standard_model", l_standard_model },
+        { "observable_sources", l_observable_sources },
+        { "running_sources", l_running_sources },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
+}

@@ -1,0 +1,63 @@
+#include "bindings/options.h"
+
+/* Pushes the option, unless it is absent. The caller clears the stack. */
+static bool has(lua_State *L, int options, const char *key)
+{
+    return lua_getfield(L, options, key) != LUA_TNIL;
+}
+
+static enum integrator check_integrator(lua_State *L)
+{
+    static const char *const names[] = { "ode", "scipy", "leadinglog", "symbolic", "no_rge", NULL };
+    static const enum integrator integrators[] = { INTEGRATOR_ODE, INTEGRATOR_ODE,
+                                                   INTEGRATOR_LEADING_LOG, INTEGRATOR_LEADING_LOG,
+                                                   INTEGRATOR_NO_RGE };
+    return integrators[check_choice(L, -1, "integrator", names)];
+}
+
+/* The default already meets any looser request. */
+static void tighten(lua_State *L, const char *key, struct run_options *running)
+{
+    const double tolerance = check_real(L, -1, key);
+    if (!(tolerance >= 0))
+        fail(L, "%s must not be negative, but is %s", key, describe(L, -1));
+    running->tolerance = clamp(tolerance, RUN_TOLERANCE_FINEST, running->tolerance);
+}
+
+struct theory_options check_theory_options(lua_State *L, int index)
+{
+    static const char *const betas[] = { "full", "ytop", NULL };
+    static const char *const conventions[] = { "default", "alpaca-1.1", NULL };
+    static const char *const methods[] = { "RK23", "RK45", "DOP853", "BDF", NULL };
+    check_table(L, index, "the options");
+    luaL_checkstack(L, 8, NULL);
+    const int top = lua_gettop(L);
+    struct theory_options options = { run_options_default(), CONVENTIONS_DEFAULT };
+
+    if (has(L, index, "integrator"))
+        options.running.integrator = check_integrator(L);
+    if (has(L, index, "beta"))
+        options.running.top_only = check_choice(L, -1, "beta", betas) == 1;
+    if (has(L, index, "match_tildecouplings"))
+        options.running.match_tilde = check_flag(L, -1, "match_tildecouplings");
+    if (has(L, index, "method")) /* one eighth-order method is at least as good as each of them */
+        check_choice(L, -1, "method", methods);
+    if (has(L, index, "rtol"))
+        tighten(L, "rtol", &options.running);
+    if (has(L, index, "atol"))
+        tighten(L, "atol", &options.running);
+    if (has(L, index, "conventions"))
+        options.conventions = check_choice(L, -1, "conventions", conventions);
+    options.running.low_factor = host_physics(L)->decays[options.conventions].low_running_factor;
+    lua_settop(L, top);
+    return options;
+}
+
+void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings)
+{
+    const struct slot *slot = couplings_find_non_hermitian(couplings);
+    if (slot)
+        warn_once(
+            L, "coupling '%s' is not %s, so the Lagrangian is not Hermitian; it is kept as given",
+            slot->name, slot->size == 1 ? "real" : "Hermitian");
+}

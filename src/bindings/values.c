@@ -1,0 +1,306 @@
+/* Buffers, and the arrays and views that see them. */
+#include "bindings/values.h"
+
+#include <string.h>
+
+static const double MAX_BUFFER_BYTES = 4.0 * (1 << 30);
+
+/* The one user value is the buffer, the array or the couplings that the box looks into. */
+struct box {
+    enum { BOX_OWNER, BOX_ROW, BOX_MATRIX } kind;
+    struct values values; /* of an owner */
+    bool shared;
+    size_t row;
+    const struct slot *slot;
+};
+
+enum { TIE_ARRAY = 1, TIE_ROW };
+
+size_t element_size(enum element element)
+{
+    static const size_t sizes[] = { sizeof(double), sizeof(double complex),
+                                    sizeof(struct couplings) };
+    return sizes[element];
+}
+
+void push_complex(lua_State *L, double complex z)
+{
+    if (cimag(z) == 0) {
+        lua_pushnumber(L, creal(z));
+        return;
+    }
+    *(double complex *)lua_newuserdatauv(L, sizeof z, 0) = z;
+    luaL_setmetatable(L, COMPLEX_TYPE);
+}
+
+bool to_complex(lua_State *L, int index, double complex *z)
+{
+    if (lua_type(L, index) == LUA_TNUMBER) {
+        *z = lua_tonumber(L, index);
+        return true;
+    }
+    const double complex *boxed = luaL_testudata(L, index, COMPLEX_TYPE);
+    if (boxed)
+        *z = *boxed;
+    return boxed != NULL;
+}
+
+struct couplings *push_couplings(lua_State *L)
+{
+    struct couplings *couplings = lua_newuserdatauv(L, sizeof *couplings, TIE_ROW);
+    memset(couplings, 0, sizeof *couplings);
+    luaL_setmetatable(L, COUPLINGS_TYPE);
+    return couplings;
+}
+
+void push_item(lua_State *L, enum element element, const void *item)
+{
+    if (element == ELEMENT_REAL) {
+        lua_pushnumber(L, *(const double *)item);
+    } else if (element == ELEMENT_COMPLEX) {
+        push_complex(L, *(const double complex *)item);
+    } else {
+        const struct couplings copy = *(const struct couplings *)item; /* before Lua allocates */
+        *push_couplings(L) = copy;
+    }
+}
+
+void push_shape(lua_State *L, const struct shape *shape)
+{
+    lua_createtable(L, shape->rank, 0);
+    for (int axis = 0; axis < shape->rank; axis++) {
+        lua_pushinteger(L, (lua_Integer)shape->extent[axis]);
+        lua_rawseti(L, -2, axis + 1);
+    }
+}
+
+struct shape check_shape(lua_State *L, int index)
+{
+    check_table(L, index, "a shape");
+    if (lua_rawlen(L, index) > ARRAY_MAX_RANK)
+        fail(L, "an array has at most %d axes", ARRAY_MAX_RANK);
+    struct shape shape = { (int)lua_rawlen(L, index) };
+    for (int axis = 0; axis < shape.rank; axis++) {
+        lua_rawgeti(L, index, axis + 1);
+        shape.extent[axis] = (size_t)check_integer(L, -1, "an extent", 0, ARRAY_MAX_ITEMS);
+        lua_pop(L, 1);
+    }
+    struct error error;
+    check(L, shape_check_size(&shape, &error), &error);
+    return shape;
+}
+
+struct values push_buffer(lua_State *L, enum element element, const struct shape *shape)
+{
+    struct error error;
+    check(L, shape_check_size(shape, &error), &error);
+    const size_t count = shape_count(shape), size = element_size(element);
+    if ((double)count * (double)size > MAX_BUFFER_BYTES)
+        fail(L, "an array of shape %s is too large: the limit is 4 GiB", shape_text(shape).text);
+    return (struct values){ element, array_dense(push_scratch(L, count, size), size, shape) };
+}
+
+/* Pushes a box that looks into the value at `target`. */
+static void push_box(lua_State *L, int target, const struct box *box)
+{
+    target = lua_absindex(L, target);
+    *(struct box *)lua_newuserdatauv(L, sizeof *box, 1) = *box;
+    lua_pushvalue(L, target);
+    lua_setiuservalue(L, -2, 1);
+    luaL_setmetatable(L, ARRAY_TYPE);
+}
+
+void publish_values(lua_State *L, int index, const struct values *values, bool shared)
+{
+    index = lua_absindex(L, index);
+    luaL_checkstack(L, 3, NULL);
+    if (values->array.shape.rank == 0)
+        push_item(L, values->element, values->array.data);
+    else
+        push_box(L, index, &(struct box){ BOX_OWNER, *values, shared });
+    lua_replace(L, index);
+}
+
+void push_row(lua_State *L, int index, size_t row)
+{
+    push_box(L, index, &(struct box){ BOX_ROW, .row = row });
+}
+
+void push_matrix(lua_State *L, int index, const struct slot *slot)
+{
+    push_box(L, index, &(struct box){ BOX_MATRIX, .slot = slot });
+}
+
+/* The way from an array's root to a view of it. */
+struct trail {
+    struct box *root;
+    int depth;
+    size_t row[ARRAY_MAX_RANK]; /* innermost first */
+};
+
+/* Pushes the root. */
+static struct trail find_root(lua_State *L, int index)
+{
+    luaL_checkstack(L, 6, NULL);
+    struct trail trail = { luaL_testudata(L, index, ARRAY_TYPE) };
+    if (!trail.root)
+        fail(L, "expected an array, not %s (call methods with ':')", describe(L, index));
+    lua_pushvalue(L, index);
+    while (trail.root->kind == BOX_ROW) {
+        trail.row[trail.depth++] = trail.root->row;
+        lua_getiuservalue(L, -1, 1);
+        lua_remove(L, -2);
+        trail.root = lua_touserdata(L, -1);
+    }
+    return trail;
+}
+
+/* `target` is what the root looks into. */
+static struct values follow(const struct trail *trail, void *target)
+{
+    struct values values = trail->root->values;
+    if (trail->root->kind == BOX_MATRIX) {
+        const struct slot *slot = trail->root->slot;
+        const ptrdiff_t step = sizeof(double complex);
+        values = (struct values){
+            ELEMENT_COMPLEX,
+            { (char *)&((struct couplings *)target)->values[slot->first],
+              { 2, { (size_t)slot->size, (size_t)slot->size } },
+              { 3 * step, step } },
+        };
+    }
+    for (int level = trail->depth - 1; level >= 0; level--)
+        values.array = array_select(&values.array, 0, trail->row[level]);
+    return values;
+}
+
+struct values peek_array(lua_State *L, int index)
+{
+    const struct trail trail = find_root(L, index);
+    lua_getiuservalue(L, -1, 1);
+    const struct values values = follow(&trail, lua_touserdata(L, -1));
+    lua_pop(L, 2);
+    return values;
+}
+
+void copy_values(const struct values *from, const struct values *to)
+{
+    const struct values source = { from->element, array_broadcast(&from->array, &to->array.shape) };
+    const size_t count = shape_count(&to->array.shape);
+    for (size_t i = 0; i < count; i++) {
+        void *item = array_item(&to->array, i);
+        if (to->element == source.element)
+            memcpy(item, array_item(&source.array, i), element_size(to->element));
+        else if (to->element == ELEMENT_COMPLEX)
+            *(double complex *)item = number_at(&source, i);
+        else
+            *(double *)item = creal(number_at(&source, i));
+    }
+}
+
+struct values hold_array(lua_State *L, int index)
+{
+    index = lua_absindex(L, index);
+    const struct trail trail = find_root(L, index);
+    lua_getiuservalue(L, -1, 1);
+    struct values values = follow(&trail, lua_touserdata(L, -1));
+    if (trail.root->kind == BOX_OWNER) {
+        trail.root->shared = true;
+        lua_replace(L, index);
+        lua_pop(L, 1);
+        return values;
+    }
+    const struct values copy = push_buffer(L, values.element, &values.array.shape);
+    copy_values(&values, &copy);
+    lua_replace(L, index);
+    lua_pop(L, 2);
+    return copy;
+}
+
+/* Gives the owner on top a dense buffer that nothing else sees. */
+static void make_writable(lua_State *L, struct box *owner, enum element element)
+{
+    /* A finaliser that runs during the allocation may write to the array as well. */
+    while (owner->shared || element > owner->values.element) {
+        const enum element wider =
+            element > owner->values.element ? element : owner->values.element;
+        const struct values copy = push_buffer(L, wider, &owner->values.array.shape);
+        if (owner->values.element > wider) {
+            lua_pop(L, 1);
+            continue;
+        }
+        copy_values(&owner->values, &copy);
+        lua_setiuservalue(L, -2, 1);
+        owner->values = copy;
+        owner->shared = false;
+    }
+}
+
+static void store_in_matrix(lua_State *L, const struct trail *trail, const struct values *value)
+{
+    lua_getiuservalue(L, -1, 1);
+    struct couplings changed = *(struct couplings *)lua_touserdata(L, -1);
+    const struct values target = follow(trail, &changed);
+    struct error error;
+    for (size_t i = 0; i < shape_count(&value->array.shape); i++)
+        check(L, coupling_check_value(trail->root->slot, number_at(value, i), &error), &error);
+    copy_values(value, &target);
+    assign_couplings(L, -1, &changed);
+    lua_pop(L, 1);
+}
+
+void store_row(lua_State *L, int index, size_t row, int value_index)
+{
+    index = lua_absindex(L, index);
+    const struct values value = check_values(L, value_index, "the value");
+    const struct values whole = peek_array(L, index);
+    const struct shape wanted = array_select(&whole.array, 0, row).shape;
+    struct shape joint = wanted;
+    struct error error;
+    if (!shape_broadcast(&joint, &value.array.shape, &error) || !shape_equal(&joint, &wanted))
+        fail(L, "cannot assign a value of shape %s to a place of shape %s",
+             shape_text(&value.array.shape).text, shape_text(&wanted).text);
+    if ((value.element == ELEMENT_COUPLINGS) != (whole.element == ELEMENT_COUPLINGS))
+        fail(L, "an array cannot hold both numbers and couplings");
+
+    struct trail trail = find_root(L, index);
+    memmove(trail.row + 1, trail.row, (size_t)trail.depth++ * sizeof *trail.row);
+    trail.row[0] = row;
+    if (trail.root->kind == BOX_MATRIX) {
+        store_in_matrix(L, &trail, &value);
+    } else {
+        make_writable(L, trail.root, value.element);
+        const struct values target = follow(&trail, NULL);
+        copy_values(&value, &target);
+    }
+    lua_pop(L, 1);
+}
+
+void tie_couplings(lua_State *L, int index, size_t row)
+{
+    lua_pushvalue(L, index);
+    lua_setiuservalue(L, -2, TIE_ARRAY);
+    lua_pushinteger(L, (lua_Integer)row);
+    lua_setiuservalue(L, -2, TIE_ROW);
+}
+
+void assign_couplings(lua_State *L, int index, const struct couplings *changed)
+{
+    index = lua_absindex(L, index);
+    luaL_checkstack(L, 4, NULL);
+    const int top = lua_gettop(L);
+    struct couplings *couplings = lua_touserdata(L, index);
+    bool tied = lua_getiuservalue(L, index, TIE_ARRAY) == LUA_TUSERDATA;
+    lua_getiuservalue(L, index, TIE_ROW);
+    const size_t row = (size_t)lua_tointeger(L, -1);
+    if (tied) { /* unless the array has been given other couplings there since */
+        const struct values array = peek_array(L, top + 1);
+        tied = couplings_equal(array_item(&array.array, row), couplings);
+    }
+    *couplings = *changed;
+    if (tied) {
+        lua_pushvalue(L, index);
+        store_row(L, top + 1, row, lua_gettop(L));
+    }
+    lua_settop(L, top);
+}

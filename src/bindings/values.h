@@ -1,0 +1,76 @@
+/* Numbers, couplings and arrays of them, between Lua and C.
+ *
+ * An array's items lie in a buffer that the garbage collector owns. Several arrays may share one;
+ * the first to be written to then takes a copy, so a result never changes behind the user's back.
+ * A row `a[i]` and a matrix `c.cqL` are views: they find their items anew at each use. */
+#pragma once
+
+#include "base/array.h"
+#include "bindings/host.h"
+
+#define ARRAY_TYPE "array"
+#define COMPLEX_TYPE "complex number"
+#define COUPLINGS_TYPE "ALPcouplings"
+
+/* In the order of promotion: real numbers may become complex. */
+enum element { ELEMENT_REAL, ELEMENT_COMPLEX, ELEMENT_COUPLINGS };
+
+struct values {
+    enum element element;
+    struct array array; /* of rank 0 for a single value */
+};
+
+size_t element_size(enum element element);
+
+static inline double complex number_at(const struct values *values, size_t position)
+{
+    const void *item = array_item(&values->array, position);
+    return values->element == ELEMENT_REAL ? *(const double *)item : *(const double complex *)item;
+}
+
+/* Whether it is an array, a complex number or couplings. */
+bool is_values(lua_State *L, int index);
+
+/* Accepts a single value, an array or nested lists, and replaces it on the stack by the buffer that
+ * holds the items. They do not change while that stays there. */
+struct values check_values(lua_State *L, int index, const char *name);
+struct values check_numbers(lua_State *L, int index, const char *name);
+struct array check_reals(lua_State *L, int index, const char *name);
+struct array check_coupling_sets(lua_State *L, int index, const char *name);
+
+/* Pushes a dense buffer whose items are still to be set. */
+struct values push_buffer(lua_State *L, enum element element, const struct shape *shape);
+
+/* Replaces the buffer at `index` by an array of these items in it, or by the single value.
+ * `shared` says that another array may see the same buffer. */
+void publish_values(lua_State *L, int index, const struct values *values, bool shared);
+
+/* A number whose imaginary part is zero is pushed as a Lua number. */
+void push_complex(lua_State *L, double complex z);
+bool to_complex(lua_State *L, int index, double complex *z);
+struct couplings *push_couplings(lua_State *L);
+void push_item(lua_State *L, enum element element, const void *item);
+void push_shape(lua_State *L, const struct shape *shape);
+struct shape check_shape(lua_State *L, int index);
+
+/* The items of an array as they are now: valid until Lua next runs or allocates. */
+struct values peek_array(lua_State *L, int index);
+
+/* The same as check_values, for what is known to be an array. */
+struct values hold_array(lua_State *L, int index);
+
+/* Broadcasts and converts. Complex numbers lose their imaginary part in a real array. */
+void copy_values(const struct values *from, const struct values *to);
+
+/* A view of row `row` of the array at `index`, or of a matrix of the couplings there. */
+void push_row(lua_State *L, int index, size_t row);
+void push_matrix(lua_State *L, int index, const struct slot *slot);
+
+/* array[row] = the value at `value`, which is broadcast to the row's shape. */
+void store_row(lua_State *L, int index, size_t row, int value);
+
+/* Makes the couplings on top, taken from array[row], pass later assignments on to the array. */
+void tie_couplings(lua_State *L, int index, size_t row);
+
+/* Gives the couplings at `index` new values. */
+void assign_couplings(lua_State *L, int index, const struct couplings *changed);

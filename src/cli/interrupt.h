@@ -1,0 +1,8 @@
+/* Ctrl-C becomes a Lua error at the next instruction, or at the next pause of a long evaluation.
+ * If the program does not get that far, a second Ctrl-C ends it. */
+#pragma once
+
+#include "bindings/host.h"
+
+void interrupts_attend(lua_State *L);
+void interrupts_release(void);

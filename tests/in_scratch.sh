@@ -1,0 +1,8 @@
+#!/bin/sh
+# Runs a test in a folder of its own, away from the user's cache, history and the network.
+scratch=$(mktemp -d) || exit 1
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit 1
+export XDG_CACHE_HOME="$scratch/.cache" XDG_STATE_HOME="$scratch/.state"
+export ALPACA_INSPIRE_URL=http://127.0.0.1:1/api no_proxy=127.0.0.1
+"$@"

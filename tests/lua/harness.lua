@@ -1,0 +1,201 @@
+--- A small test harness that speaks TAP. Each test file runs in a scratch folder of its own.
+local native = require("alpaca.native")
+
+local t = {}
+
+t.root = assert(os.getenv("ALPACA_SOURCE"), "run the tests through ./run --test")
+t.program = assert(os.getenv("ALPACA_PROGRAM"))
+
+local count, failures, SKIP = 0, 0, {}
+
+--- Runs one test at once.
+function t.test(name, body)
+  count = count + 1
+  local passed, problem = xpcall(body, function(message)
+    return getmetatable(message) == SKIP and message or debug.traceback(tostring(message), 2)
+  end)
+  name = name:gsub("#", "no. ")
+  if passed then
+    print(("ok %d - %s"):format(count, name))
+  elseif getmetatable(problem) == SKIP then
+    print(("ok %d - %s # SKIP %s"):format(count, name, problem.reason))
+  else
+    failures = failures + 1
+    print(("not ok %d - %s\n# %s"):format(count, name, tostring(problem):gsub("\n", "\n# ")))
+  end
+end
+
+function t.skip(reason)
+  error(setmetatable({ reason = reason }, SKIP))
+end
+
+function t.done()
+  print("1.." .. count)
+  assert(count > 0 and failures == 0, "tests failed")
+end
+
+--- Skips the test unless the full tables are there, and selects them.
+function t.full_tables()
+  if not native.has_tables() then
+    t.skip("the full tables are not installed")
+  end
+  alpaca.experimental_data.tables("full")
+end
+
+local function show(value)
+  return math.type(value) == "float" and ("%.17g"):format(value)
+    or require("alpaca.printing").inspect(value)
+end
+
+local function plain(value)
+  return getmetatable(value) == native.array_metatable and value:totable() or value
+end
+
+local function difference(got, expected, close, path)
+  got, expected = plain(got), plain(expected)
+  if type(got) == "table" and type(expected) == "table" then
+    for _, side in ipairs({ got, expected }) do
+      for key in next, side do
+        local found =
+          difference(rawget(got, key), rawget(expected, key), close, ("%s[%s]"):format(path, key))
+        if found then
+          return found
+        end
+      end
+    end
+  elseif not (got == expected or (got ~= got and expected ~= expected) or close(got, expected)) then
+    return ("%s is %s, expected %s"):format(path, show(got), show(expected))
+  end
+end
+
+local function never()
+  return false
+end
+
+--- Deep and exact; NaN equals NaN.
+function t.equal(got, expected, label)
+  local found = difference(got, expected, never, label or "the value")
+  if found then
+    error(found, 2)
+  end
+end
+
+--- Deep, with |got − expected| ≤ atol + rtol |expected|.
+function t.near(got, expected, rtol, atol, label)
+  local found = difference(got, expected, function(a, b)
+    return a ~= nil
+      and b ~= nil
+      and type(a) ~= "string"
+      and type(a) ~= "table"
+      and alpaca.abs(a - b) <= (atol or 0) + rtol * alpaca.abs(b)
+  end, label or "the value")
+  if found then
+    error(found, 2)
+  end
+end
+
+function t.contains(text, ...)
+  for _, piece in ipairs({ ... }) do
+    if not tostring(text):find(piece, 1, true) then
+      error(("'%s' is not in:\n%s"):format(piece, text), 2)
+    end
+  end
+end
+
+function t.lacks(text, piece)
+  if tostring(text):find(piece, 1, true) then
+    error(("'%s' should not be in:\n%s"):format(piece, text), 2)
+  end
+end
+
+--- The call must fail, at a line of a test file, with all these pieces in its message.
+function t.raises(body, ...)
+  local succeeded, message = pcall(body)
+  if succeeded then
+    error("no error; expected " .. table.concat({ ... }, " and "), 2)
+  end
+  t.contains(message, "_test.lua:", ...)
+end
+
+function t.read(path)
+  local file <close> = assert(io.open(path, "rb"))
+  return file:read("a")
+end
+
+function t.write(path, text)
+  local file <close> = assert(io.open(path, "wb"))
+  assert(file:write(text))
+  return path
+end
+
+function t.exists(path)
+  return native.file_kind(path) ~= nil
+end
+
+function t.quote(text)
+  return "'" .. text:gsub("'", [['\'']]) .. "'"
+end
+
+--- Runs a shell command, in which $alpaca is the program. Gives output, errors and status.
+function t.shell(command)
+  local pipe = assert(
+    io.popen(("alpaca=%s; { %s\n} 2>.stderr </dev/null"):format(t.quote(t.program), command))
+  )
+  local output = pipe:read("a")
+  local _, how, status = pipe:close()
+  return output, t.read(".stderr"), how == "exit" and status or 128 + status
+end
+
+--- The same for a command that must succeed.
+function t.succeeds(command)
+  local output, errors, status = t.shell(command)
+  if status ~= 0 then
+    error(("status %d from %s\n%s%s"):format(status, command, output, errors), 2)
+  end
+  return output, errors
+end
+
+--- Runs Lua code in a process of its own.
+function t.run(code, prefix)
+  return t.shell(('%s "$alpaca" %s'):format(prefix or "", t.write("snippet.lua", code)))
+end
+
+--- Skips the test unless the shell command succeeds.
+function t.needs(what, command)
+  if select(3, t.shell(command or "command -v " .. what)) ~= 0 then
+    t.skip(what .. " is not installed")
+  end
+end
+
+function t.top_philic(scale)
+  return alpaca.ALPcouplings(
+    { cuR = alpaca.diag({ 0, 0, 1 }) },
+    scale or 4 * math.pi * 1000,
+    "derivative_above"
+  )
+end
+
+function t.random_hermitian(size)
+  local c = alpaca.eye(size or 3)
+  for i = 1, #c do
+    c[i][i] = 2 * math.random() - 1
+    for j = i + 1, #c do
+      c[i][j] = alpaca.complex(2 * math.random() - 1, 2 * math.random() - 1)
+      c[j][i] = alpaca.conj(c[i][j])
+    end
+  end
+  return c
+end
+
+--- Values for every coupling of a basis.
+function t.random_values(basis)
+  local values = {}
+  for _, slot in ipairs(native.coupling_slots(basis)) do
+    values[slot.name] = slot.size == 1 and 2 * math.random() - 1 or t.random_hermitian(slot.size)
+  end
+  return values
+end
+
+math.randomseed(2508, 8354)
+
+return t
