@@ -80,4 +80,18 @@ function tex.of_name(name)
   return stem and ("%s_{%s}"):format(word(stem), word(subscript)) or word(name)
 end
 
+--- A number as mathematics, with a power of ten where that is shorter.
+---@param value number
+---@param digits integer
+---@return string
+function tex.of_number(value, digits)
+  local mantissa, exponent = ("%." .. digits - 1 .. "e"):format(value):match("^(.-)%.?0*e(.*)$")
+  exponent = tonumber(exponent)
+  if value == 0 or (exponent >= -3 and exponent <= 4) then
+    return ("%.12g"):format(tonumber(mantissa) * 10.0 ^ exponent)
+  end
+  local factor = mantissa == "1" and "" or (mantissa == "-1" and "-" or mantissa .. "{\\times}")
+  return ("%s10^{%d}"):format(factor, exponent)
+end
+
 return tex

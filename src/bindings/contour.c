@@ -3,7 +3,8 @@
 
 #include <stdlib.h>
 
-/* contour(height, level) -> rows, columns: lists of fractional indices from 1, NaN between lines */
+/* contour(height, level, enclose) -> rows, columns: lists of fractional indices from 1, NaN between
+ * lines */
 static int l_contour(lua_State *L)
 {
     const struct array height = check_reals(L, 1, "the map");
@@ -11,10 +12,11 @@ static int l_contour(lua_State *L)
     if (height.shape.rank != 2)
         fail(L, "contours need a two-dimensional grid, not one of shape %s",
              shape_text(&height.shape).text);
+    const bool enclose = lua_toboolean(L, 3);
     struct guard *guard = push_guard(L, free);
     struct contour contour;
     struct error error;
-    const bool traced = contour_trace(&height, level, &contour, &error);
+    const bool traced = contour_trace(&height, level, enclose, &contour, &error);
     guard->object = contour.point;
     check(L, traced, &error);
 

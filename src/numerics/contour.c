@@ -17,8 +17,8 @@ struct side {
 struct tracer {
     const struct array *height;
     double level;
-    long rows, columns;     /* of cells */
-    unsigned char *entered; /* per cell, a bit per side */
+    long first, rows, columns; /* the cells' indices run from `first` up to these */
+    unsigned char *entered;    /* per cell, a bit per side */
     struct contour *contour;
     size_t capacity;
 };
@@ -26,8 +26,10 @@ struct tracer {
 static double corner_height(const struct tracer *tracer, struct side cell, int k)
 {
     const struct array *height = tracer->height;
-    return *(const double *)(height->data + (cell.row + corner_row[k % 4]) * height->stride[0] +
-                             (cell.column + corner_column[k % 4]) * height->stride[1]);
+    const long row = cell.row + corner_row[k % 4], column = cell.column + corner_column[k % 4];
+    if ((size_t)row >= height->shape.extent[0] || (size_t)column >= height->shape.extent[1])
+        return -INFINITY;
+    return *(const double *)(height->data + row * height->stride[0] + column * height->stride[1]);
 }
 
 static bool is_high(const struct tracer *tracer, struct side cell, int k)
@@ -37,7 +39,7 @@ static bool is_high(const struct tracer *tracer, struct side cell, int k)
 
 static bool is_inside(const struct tracer *tracer, struct side cell)
 {
-    return cell.row >= 0 && cell.row < tracer->rows && cell.column >= 0 &&
+    return cell.row >= tracer->first && cell.row < tracer->rows && cell.column >= tracer->first &&
            cell.column < tracer->columns;
 }
 
@@ -50,7 +52,7 @@ static struct side across(struct side side)
 
 static unsigned char *entered(const struct tracer *tracer, struct side side)
 {
-    return &tracer->entered[side.row * tracer->columns + side.column];
+    return &tracer->entered[(side.row + 1) * (tracer->columns + 1) + side.column + 1];
 }
 
 static bool is_new_entrance(const struct tracer *tracer, struct side side)
@@ -76,7 +78,7 @@ static struct contour_point crossing(const struct tracer *tracer, struct side si
     const double top = corner_height(tracer, side, high), bottom = corner_height(tracer, side, low);
     double fraction = (top - tracer->level) / (top - bottom);
     if (isnan(fraction))
-        fraction = 0.5;
+        fraction = bottom == -INFINITY ? 0 : 0.5;
     return (struct contour_point){
         (double)(side.row + corner_row[high]) + fraction * (corner_row[low] - corner_row[high]),
         (double)(side.column + corner_column[high]) +
@@ -114,31 +116,51 @@ static bool follow(struct tracer *tracer, struct side side)
     return true;
 }
 
-static bool follow_all(struct tracer *tracer, bool from_border)
+static bool is_crossed(const struct tracer *tracer, struct side cell)
 {
-    struct side side;
-    for (side.row = 0; side.row < tracer->rows; side.row++)
-        for (side.column = 0; side.column < tracer->columns; side.column++)
-            for (side.k = 0; side.k < 4; side.k++)
-                if (!(from_border && is_inside(tracer, across(side))) &&
-                    is_new_entrance(tracer, side) && !follow(tracer, side))
-                    return false;
+    int high = 0;
+    for (int k = 0; k < 4; k++)
+        high += is_high(tracer, cell, k);
+    return high % 4 != 0;
+}
+
+static bool follow_from_cell(struct tracer *tracer, struct side side, bool from_border)
+{
+    for (side.k = 0; side.k < 4; side.k++)
+        if (!(from_border && is_inside(tracer, across(side))) && is_new_entrance(tracer, side) &&
+            !follow(tracer, side))
+            return false;
     return true;
 }
 
-bool contour_trace(const struct array *height, double level, struct contour *contour,
+static bool follow_all(struct tracer *tracer, bool from_border)
+{
+    struct side cell = { 0 };
+    for (cell.row = tracer->first; cell.row < tracer->rows; cell.row++) {
+        const bool inner_row = cell.row > tracer->first && cell.row < tracer->rows - 1;
+        const long step = from_border && inner_row && tracer->columns > 1 ? tracer->columns - 1 : 1;
+        for (cell.column = tracer->first; cell.column < tracer->columns; cell.column += step)
+            if (is_crossed(tracer, cell) && !follow_from_cell(tracer, cell, from_border))
+                return false;
+    }
+    return true;
+}
+
+bool contour_trace(const struct array *height, double level, bool enclose, struct contour *contour,
                    struct error *error)
 {
     *contour = (struct contour){ 0 };
     struct tracer tracer = {
         .height = height,
         .level = level,
-        .rows = (long)height->shape.extent[0] - 1,
-        .columns = (long)height->shape.extent[1] - 1,
-        .entered = calloc(shape_count(&height->shape) + 1, 1),
+        .first = enclose ? -1 : 0,
+        .rows = (long)height->shape.extent[0] - !enclose,
+        .columns = (long)height->shape.extent[1] - !enclose,
+        .entered = calloc(height->shape.extent[0] + 1, height->shape.extent[1] + 1),
         .contour = contour,
     };
-    const bool complete = tracer.entered && follow_all(&tracer, true) && follow_all(&tracer, false);
+    const bool complete =
+        tracer.entered && (enclose || follow_all(&tracer, true)) && follow_all(&tracer, false);
     free(tracer.entered);
     return complete || out_of_memory(error);
 }

@@ -12,6 +12,7 @@ struct contour {
     } * point;
 };
 
-/* `height` has two axes. A NaN counts as below the level. */
-bool contour_trace(const struct array *height, double level, struct contour *contour,
+/* `height` has two axes. A NaN counts as below the level. With `enclose`, lines go on along the
+ * border until they close; with columns for x and rows for y, high ground is then on their left. */
+bool contour_trace(const struct array *height, double level, bool enclose, struct contour *contour,
                    struct error *error);

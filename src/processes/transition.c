@@ -14,7 +14,7 @@ static const struct species_row {
     const char *tex;
     int pdg;
 } species[SPECIES_COUNT] = {
-    [SPECIES_ALP]         = { { "a", "alp", "ALP" }, "a", 9000005 },
+    [SPECIES_ALP]         = { { "a", "alp", "ALP" }, "a", 0 },
     [PARTICLE_PHOTON]     = { { "gamma", "photon", "A" }, "\\gamma", 22 },
     [SPECIES_GLUON]       = { { "g", "gluon" }, "g", 21 },
     [PARTICLE_ELECTRON]   = { { "e", "electron", "positron", "e-", "e+" }, "e", 11 },

@@ -1,0 +1,43 @@
+--- The ALP's decay channels, and which of them are sums of others.
+local native = require("alpaca.native")
+local tables = require("alpaca.tables")
+
+local channels = {}
+
+---@class alpaca.Channel
+---@field name string
+---@field key string
+---@field sum boolean
+---@field pdg integer[] the codes of the final state; 0 for what is no single particle
+---@field within alpaca.Channel[] the sums that it is part of, the widest first
+
+--- In the usual order.
+---@type alpaca.Channel[]
+channels.all = native.channels()
+
+--- By native.observable_key of any of their names.
+---@type table<string, alpaca.Channel>
+channels.by_key = {}
+
+local hadrons
+for _, channel in ipairs(channels.all) do
+  channel.key, channel.within = native.observable_key(channel.name), {}
+  channels.by_key[channel.key] = channel
+  hadrons = channel.sum and channel.parts == 0 and channel or hadrons
+end
+for n, channel in ipairs(channels.all) do
+  if channel.hadronic or channel.parts > 0 then
+    table.insert(channel.within, 1, hadrons)
+  end
+  for part = n + 1, n + channel.parts do
+    channels.all[part].within[1] = channel
+  end
+end
+
+--- The channels that are no sums; their widths add up to the total.
+---@type alpaca.Channel[]
+channels.exclusive = tables.map(channels.all, function(channel)
+  return not channel.sum and channel
+end)
+
+return channels

@@ -1,0 +1,48 @@
+--- PDF, SVG and PNG, through PLplot.
+local Pen = require("alpaca.plotting.pen")
+local check = require("alpaca.check")
+local layout = require("alpaca.plotting.layout")
+
+local canvas = {}
+
+local POINTS_PER_INCH <const> = 72
+local MAX_PIXELS <const> = 20000 -- along one side
+
+--- The strokes of a figure. Text is measured on a page of its own, which is thrown away.
+---@param sheet alpaca.Sheet
+---@param format "pdf"|"svg"|"png"
+---@param scale number device units per point
+---@return table[] strokes
+---@return number width
+---@return number height
+---@return alpaca.Box[] boxes of the axes
+function canvas.strokes(sheet, format, scale)
+  local ruler <close> = require("alpaca_plplot").open(format, 500, 100, scale)
+  local pen = Pen.new(function(...)
+    return ruler:width(...)
+  end)
+  return pen.strokes, layout.draw(sheet, pen)
+end
+
+---@param sheet alpaca.Sheet
+---@param format "pdf"|"svg"|"png"
+---@param dpi number
+---@return string bytes
+function canvas.render(sheet, format, dpi)
+  local scale = format == "png" and dpi / POINTS_PER_INCH or 1
+  local strokes, width, height = canvas.strokes(sheet, format, scale)
+  if math.max(width, height) * scale > MAX_PIXELS then
+    check.fail("the figure is too large: the limit is %d pixels or points along a side", MAX_PIXELS)
+  end
+  local page <close> = require("alpaca_plplot").open(format, width, height, scale)
+  for _, s in ipairs(strokes) do
+    if s.text then
+      page:text(s.text, s.size, s.italic, s.bold, s.x, s.y, s.rotation, s.colour)
+    else
+      page:path(s.path, s.colour, s.width)
+    end
+  end
+  return page:finish()
+end
+
+return canvas

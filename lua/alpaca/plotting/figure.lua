@@ -1,0 +1,130 @@
+--- A figure: a grid of axes on one page.
+local axes = require("alpaca.plotting.axes")
+local call = require("alpaca.call")
+local check = require("alpaca.check")
+local files = require("alpaca.files")
+local native = require("alpaca.native")
+local tables = require("alpaca.tables")
+
+require("alpaca.plotting.drawing")
+require("alpaca.plotting.settings")
+
+local figure = {}
+
+---@class alpaca.Figure
+---@field axes alpaca.Axes[] row by row
+local Figure = {}
+local metatable = { __index = Figure, __name = "Figure" }
+
+--- What a figure has recorded. Sizes are in points.
+---@class alpaca.Sheet
+---@field panels alpaca.Panel[]
+---@field rows integer
+---@field columns integer
+---@field width number
+---@field height number
+---@field sized? boolean whether the user has set the size
+---@field dpi number
+---@field title? string
+
+local sheet_of = tables.weak()
+
+local function check_dpi(dpi)
+  return check.that(
+    check.is_finite(dpi) and dpi >= 20 and dpi <= 1200,
+    dpi,
+    "dpi",
+    "between 20 and 1200"
+  )
+end
+
+---@param rows integer
+---@param columns integer
+---@param dpi? number
+---@return alpaca.Figure
+function figure.new(rows, columns, dpi)
+  local object = setmetatable({ axes = {} }, metatable)
+  local single = rows * columns == 1
+  local sheet = {
+    panels = {},
+    rows = rows,
+    columns = columns,
+    dpi = check_dpi(dpi or 200),
+    width = columns * (single and 480 or 390),
+    height = rows * (single and 350 or 320),
+  }
+  for n = 1, rows * columns do
+    object.axes[n] = axes.new(object)
+    sheet.panels[n] = axes.panel(object.axes[n])
+  end
+  sheet_of[object] = sheet
+  return object
+end
+
+---@param value any
+---@return alpaca.Sheet?
+function figure.sheet(value)
+  return sheet_of[value]
+end
+
+--- Sets the size of the page. Legends then take their room from the axes.
+---@param w number|number[] the width in inches, or both sizes
+---@param h? number
+---@return alpaca.Figure self
+---@usage ax.figure:set_size_inches(5, 4)
+function Figure:set_size_inches(w, h)
+  if check.is_plain(w) then
+    w, h = w[1], w[2]
+  end
+  local sheet = sheet_of[self]
+  for _, inches in ipairs({ w or false, h or false }) do
+    check.that(
+      check.is_finite(inches) and inches >= 1 and inches <= 100,
+      inches or nil,
+      "a figure's size",
+      "between 1 and 100 inches"
+    )
+  end
+  sheet.width, sheet.height, sheet.sized = math.floor(72 * w + 0.5), math.floor(72 * h + 0.5), true
+  return self
+end
+
+--- Sets a title above all panels.
+---@param text string
+---@return alpaca.Figure self
+---@usage ax.figure:suptitle("Top-philic ALP")
+function Figure:suptitle(text)
+  sheet_of[self].title = axes.checked_label(text)
+  return self
+end
+
+--- Draws the figure into a file, in the format that its ending names. An HTML page stands alone,
+--- and can be explored with the pointer.
+---@param path string ending in .pdf, .svg, .png or .html
+---@param dpi? number of a PNG; 200 by default
+---@return alpaca.Figure self
+---@usage ax.figure:save("plot.png", { dpi = 100 })
+function Figure:save(path, dpi)
+  local sheet, format = sheet_of[self], files.ending(check.string(path, "the path"))
+  dpi = check_dpi(dpi or sheet.dpi)
+  if format == "html" then
+    native.write_file(path, require("alpaca.plotting.page").render(sheet))
+  elseif format == "pdf" or format == "svg" or format == "png" then
+    native.write_file(path, require("alpaca.plotting.canvas").render(sheet, format, dpi))
+  else
+    check.fail("cannot save '%s': the name must end in .pdf, .svg, .png or .html", path)
+  end
+  return self
+end
+
+call.publish_methods(
+  Figure,
+  figure.sheet,
+  { set_size_inches = { required = 1 }, suptitle = { required = 1 }, save = { required = 1 } }
+)
+
+function metatable.__tostring()
+  return 'Figure; draw it with :save("name.pdf")'
+end
+
+return figure

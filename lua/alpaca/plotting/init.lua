@@ -1,0 +1,82 @@
+--- Plots. Each function returns axes that record what is to be drawn; `save` draws it.
+local axes = require("alpaca.plotting.axes")
+local call = require("alpaca.call")
+local check = require("alpaca.check")
+local figure = require("alpaca.plotting.figure")
+
+---@class alpaca.Plotting
+local plotting = {}
+
+local function labelled(ax, xlabel, ylabel, title)
+  ax = ax == nil and figure.new(1, 1).axes[1] or ax
+  local panel = axes.panel(ax) or check.that(false, ax, "ax", "axes from subplots")
+  panel.x.label = axes.checked_label(xlabel) or panel.x.label
+  panel.y.label = axes.checked_label(ylabel) or panel.y.label
+  panel.title = axes.checked_label(title) or panel.title
+  return ax
+end
+
+--- The combined significance as shading from 0 to 5σ, and a 2σ line for each sector that excludes
+--- anything. For the result of a Scan, the labels of the axes have defaults.
+---@param x alpaca.Numbers an axis or a mesh
+---@param y alpaca.Numbers an axis or a mesh
+---@param chi2 alpaca.ChiSquaredList|alpaca.ChiSquared|alpaca.ChiSquared[]
+---@param xlabel? string
+---@param ylabel? string
+---@param title? string
+---@param ax? alpaca.Axes where to draw; a new figure by default
+---@param global_chi2? alpaca.ChiSquared|false what to shade, if not the sum of `chi2`; false for nothing
+---@return alpaca.Axes
+---@usage alpaca.plotting.exclusionplot(scan.x, 1 / scan.y, chi2, { title = "Top-philic" })
+function plotting.exclusionplot(x, y, chi2, xlabel, ylabel, title, ax, global_chi2)
+  ax = labelled(ax, xlabel, ylabel, title)
+  require("alpaca.plotting.exclusion").draw(ax, x, y, chi2, global_chi2)
+  return ax
+end
+call.publish(plotting, "exclusionplot", { required = 3 })
+
+--- The widths or branching ratios of the ALP's channels. A sum is never shown beside its parts.
+---@param x alpaca.Numbers
+---@param channels table<string, alpaca.Numbers> as from alp_channels_branching_ratios
+---@param xlabel? string
+---@param ylabel? string
+---@param ymin? number the lower end of the y axis; channels that stay below it are left out
+---@param title? string
+---@param ax? alpaca.Axes
+---@return alpaca.Axes
+---@usage local ma = alpaca.geomspace(0.01, 4, 100)
+---  alpaca.plotting.alp_channels_plot(ma, alpaca.alp_channels_branching_ratios(ma, couplings, 1e4), { ymin = 1e-4 })
+function plotting.alp_channels_plot(x, channels, xlabel, ylabel, ymin, title, ax)
+  ax = labelled(ax, xlabel, ylabel, title)
+  require("alpaca.plotting.decays").draw(
+    ax,
+    x,
+    channels,
+    ymin ~= nil and check.positive(ymin, "ymin") or nil
+  )
+  return ax
+end
+call.publish(plotting, "alp_channels_plot", { required = 2, maps = { "channels" } })
+
+--- A figure with a grid of axes.
+---@param nrows? integer 1 by default
+---@param ncols? integer 1 by default
+---@param figsize? number[] width and height in inches
+---@param dpi? number of a PNG
+---@return alpaca.Figure
+---@return alpaca.Axes[] # a flat list, row by row
+---@usage local figure, panels = alpaca.plotting.subplots(1, 2, { figsize = { 10, 4.5 } })
+function plotting.subplots(nrows, ncols, figsize, dpi)
+  local made = figure.new(
+    check.integer(nrows or 1, "nrows", 1, 10),
+    check.integer(ncols or 1, "ncols", 1, 10),
+    dpi
+  )
+  if figsize ~= nil then
+    made:set_size_inches(check.table(figsize, "figsize"))
+  end
+  return made, table.move(made.axes, 1, #made.axes, 1, {})
+end
+call.publish(plotting, "subplots", { aliases = { rows = "nrows", columns = "ncols" } })
+
+return plotting

@@ -1,0 +1,322 @@
+--- Labels in TeX, parsed into pieces that a page or a canvas can set.
+local GREEK = require("alpaca.tex").GREEK
+local check = require("alpaca.check")
+local tables = require("alpaca.tables")
+
+local label = {}
+
+--- A piece has `text`, or `space` in em, or `sub` and `sup`, or `over` (pieces under a bar).
+---@class alpaca.Piece
+---@field text? string
+---@field italic? boolean
+---@field bold? boolean
+---@field space? number
+---@field sub? alpaca.Piece[]
+---@field sup? alpaca.Piece[]
+---@field over? alpaca.Piece[]
+
+local MAX_LENGTH <const> = 2000
+local MAX_DEPTH <const> = 20
+local MAX_PIECE_BYTES <const> = 30
+
+local RELATIONS <const> = {
+  to = "→",
+  rightarrow = "→",
+  leftarrow = "←",
+  leftrightarrow = "↔",
+  approx = "≈",
+  sim = "∼",
+  simeq = "≃",
+  le = "≤",
+  leq = "≤",
+  ge = "≥",
+  geq = "≥",
+  ne = "≠",
+  neq = "≠",
+  ll = "≪",
+  gg = "≫",
+  propto = "∝",
+  equiv = "≡",
+  lesssim = "≲",
+  gtrsim = "≳",
+  ["in"] = "∈",
+  ["="] = "=",
+  ["<"] = "<",
+  [">"] = ">",
+}
+local OPERATORS <const> =
+  { pm = "±", mp = "∓", times = "×", cdot = "·", ["+"] = "+", ["-"] = "−" }
+local SYMBOLS <const> = {
+  ell = "ℓ",
+  hbar = "ℏ",
+  infty = "∞",
+  partial = "∂",
+  prime = "′",
+  ast = "∗",
+  star = "⋆",
+  dagger = "†",
+  circ = "∘",
+  langle = "⟨",
+  rangle = "⟩",
+  ldots = "…",
+  dots = "…",
+  sum = "∑",
+  perp = "⊥",
+  odot = "⊙",
+  textbackslash = "\\",
+  backslash = "\\",
+  textasciicircum = "^",
+  textasciitilde = "~",
+  textless = "<",
+  textgreater = ">",
+  textbar = "|",
+  vert = "|",
+  left = "",
+  right = "",
+}
+local SPACES <const> =
+  { [","] = 0.17, [":"] = 0.22, [";"] = 0.28, [" "] = 0.25, ["!"] = -0.17, quad = 1, qquad = 2 }
+local FUNCTIONS <const> =
+  tables.set({ "sin", "cos", "tan", "cot", "log", "ln", "exp", "min", "max", "Re", "Im", "arg" })
+local ACCENTS <const> =
+  { tilde = "\u{303}", widetilde = "\u{303}", hat = "\u{302}", dot = "\u{307}", vec = "\u{20D7}" }
+local FONTS <const> = {
+  mathrm = { upright = true },
+  operatorname = { upright = true },
+  mathsf = { upright = true },
+  mathbf = { upright = true, bold = true },
+  boldsymbol = { bold = true },
+  mathit = { upright = false },
+  mathcal = { script = true },
+  text = { math = false },
+  textrm = { math = false },
+  textbf = { math = false, bold = true },
+  textit = { math = false, italic = true },
+}
+local SWITCHES <const> =
+  { rm = FONTS.mathrm, bf = FONTS.mathbf, it = FONTS.mathit, cal = FONTS.mathcal }
+
+-- Unicode's script capitals, but for those that it had earlier.
+local OLD_SCRIPT <const> =
+  { B = "ℬ", E = "ℰ", F = "ℱ", H = "ℋ", I = "ℐ", L = "ℒ", M = "ℳ", R = "ℛ" }
+
+local Parser = {}
+Parser.__index = Parser
+
+function Parser:complain(problem)
+  check.warn("in the label '%s': %s", self.source, problem)
+end
+
+function Parser:take(pattern)
+  local first, last, found = self.source:find(pattern, self.place)
+  self.place = first and last + 1 or self.place
+  return found
+end
+
+local function append(pieces, text, font, italic)
+  local last, bold = pieces[#pieces], font.bold or nil
+  italic = (italic or font.italic) and true or nil
+  if
+    last
+    and last.text
+    and last.italic == italic
+    and last.bold == bold
+    and #last.text < MAX_PIECE_BYTES
+  then
+    last.text = last.text .. text
+  elseif text ~= "" then
+    pieces[#pieces + 1] = { text = text, italic = italic, bold = bold }
+  end
+end
+
+-- A sign has no room around it in a script, or where it belongs to what follows.
+local function append_spaced(pieces, text, font, room, binary)
+  local last = pieces[#pieces]
+  local spaced = not font.small
+    and last
+    and not (binary and (last.space or (last.text or ""):find("[(%[/]$")))
+  pieces[#pieces + 1] = spaced and { space = room } or nil
+  append(pieces, text, font)
+  pieces[#pieces + 1] = not font.small and (spaced or not binary) and { space = room } or nil
+end
+
+function Parser:argument(font)
+  local pieces = {}
+  self:take("^%s*()")
+  self:item(pieces, font)
+  return pieces
+end
+
+local function extend(pieces, more)
+  table.move(more, 1, #more, #pieces + 1, pieces)
+end
+
+local function in_brackets(pieces, font)
+  if #pieces > 1 then
+    table.insert(pieces, 1, { text = "(" })
+    append(pieces, ")", font)
+  end
+  return pieces
+end
+
+-- Those that take arguments; false for any other.
+function Parser:construct(name, pieces, font)
+  if FONTS[name] then
+    extend(pieces, self:argument(tables.merged(font, FONTS[name])))
+  elseif name == "bar" or name == "overline" or name == "sqrt" then
+    append(pieces, name == "sqrt" and "√" or "", font)
+    pieces[#pieces + 1] = { over = self:argument(font) }
+  elseif ACCENTS[name] then
+    local base = self:argument(font)
+    if base[1] and base[#base].text then
+      base[#base].text = base[#base].text .. ACCENTS[name]
+    end
+    extend(pieces, base)
+  elseif name == "frac" then
+    extend(pieces, in_brackets(self:argument(font), font))
+    append(pieces, "/", font)
+    extend(pieces, in_brackets(self:argument(font), font))
+  else
+    return false
+  end
+  return true
+end
+
+function Parser:command(pieces, font)
+  local name = self:take(font.math and "^(%a+)%s*" or "^(%a+)")
+    or self:take("^(" .. utf8.charpattern .. ")")
+    or "backslash"
+  if GREEK[name] then
+    append(pieces, GREEK[name], font, name:find("^%l") and not font.upright)
+  elseif SPACES[name] then
+    pieces[#pieces + 1] = { space = SPACES[name] }
+  elseif RELATIONS[name] or OPERATORS[name] then
+    append_spaced(
+      pieces,
+      RELATIONS[name] or OPERATORS[name],
+      font,
+      RELATIONS[name] and 0.25 or 0.2,
+      OPERATORS[name]
+    )
+  elseif FUNCTIONS[name] then
+    pieces[#pieces + 1] = pieces[1] and not pieces[#pieces].space and { space = 0.12 } or nil
+    append(pieces, name, font)
+    pieces[#pieces + 1] = not self.source:find("^[(^_]", self.place) and { space = 0.2 } or nil
+  elseif SWITCHES[name] then
+    for key, value in pairs(SWITCHES[name]) do
+      font[key] = value
+    end
+  elseif SYMBOLS[name] or not name:find("%a") then
+    append(pieces, SYMBOLS[name] or name, font)
+  elseif not self:construct(name, pieces, font) then
+    self:complain(("unknown TeX command \\%s"):format(name))
+    append(pieces, name .. " ", font)
+  end
+end
+
+function Parser:script(pieces, font, kind)
+  local script = self:argument(tables.merged(font, { small = true }))
+  local last = pieces[#pieces]
+  if kind == "sup" and #script == 1 and script[1].text and script[1].text:gsub("′", "") == "" then
+    append(pieces, script[1].text, font) -- a prime is raised as it is
+  elseif last and (last.sub or last.sup) and not last[kind] then
+    last[kind] = script
+  else
+    pieces[#pieces + 1] = { [kind] = script }
+  end
+end
+
+function Parser:mathematics(character, pieces, font)
+  if character == "^" or character == "_" then
+    self:script(pieces, font, character == "^" and "sup" or "sub")
+  elseif RELATIONS[character] or OPERATORS[character] then
+    append_spaced(
+      pieces,
+      RELATIONS[character] or OPERATORS[character],
+      font,
+      RELATIONS[character] and 0.25 or 0.2,
+      OPERATORS[character]
+    )
+  elseif font.script and character:find("^%u$") then
+    append(
+      pieces,
+      OLD_SCRIPT[character] or utf8.char(0x1D49C + character:byte() - ("A"):byte()),
+      font
+    )
+  elseif character == "~" or character == " " then
+    append(pieces, (character == "~" or font.upright) and " " or "", font)
+  else
+    local is_letter = character:find("^%a$") or (character >= "α" and character <= "ω")
+    append(
+      pieces,
+      character == "'" and "′" or (character == "*" and "∗") or character,
+      font,
+      is_letter and not font.upright
+    )
+    pieces[#pieces + 1] = character == "," and not font.small and { space = 0.17 } or nil
+  end
+end
+
+function Parser:item(pieces, font)
+  self.depth = self.depth + 1
+  if self.depth > MAX_DEPTH then
+    check.fail(
+      "the label '%s' is nested more than %d levels deep",
+      self.source:sub(1, 60),
+      MAX_DEPTH
+    )
+  end
+  local character = self:take("^(" .. utf8.charpattern .. ")") or ""
+  if character == "\\" then
+    self:command(pieces, font)
+  elseif character == "{" then
+    self:group(pieces, tables.merged(font), "}")
+  elseif character == "$" and not font.math then
+    local formula = {}
+    self:group(formula, tables.merged(font, { math = true }), "$")
+    extend(pieces, formula)
+  elseif font.math then
+    self:mathematics(character, pieces, font)
+  else
+    append(pieces, character, font)
+  end
+  self.depth = self.depth - 1
+end
+
+function Parser:group(pieces, font, closing)
+  while self.place <= #self.source do
+    if closing and self:take("^(%" .. closing .. ")") then
+      return
+    end
+    self:item(pieces, font)
+  end
+  if closing then
+    self:complain(("a closing %s is missing"):format(closing))
+  end
+end
+
+local function as_utf8(text)
+  local _, bad = utf8.len(text)
+  while bad do
+    text = text:sub(1, bad - 1) .. "?" .. text:sub(bad + 1)
+    _, bad = utf8.len(text)
+  end
+  return (text:gsub("[\0-\31\127]", " "):gsub("\u{FFFE}", "?"):gsub("\u{FFFF}", "?"))
+end
+
+--- Mathematics stands between dollar signs. What is not understood gives a warning, and is shown.
+---@param text string
+---@return alpaca.Piece[]
+function label.parse(text)
+  check.that(
+    type(text) == "string" and #text <= MAX_LENGTH,
+    text,
+    "a label",
+    "a string of at most 2000 bytes"
+  )
+  local pieces = {}
+  setmetatable({ source = as_utf8(text), place = 1, depth = 0 }, Parser):group(pieces, {})
+  return pieces
+end
+
+return label

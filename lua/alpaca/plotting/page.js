@@ -1,0 +1,254 @@
+// Draws the figure of page.lua, with zoom, a read-out under the pointer and a clickable legend.
+"use strict";
+
+const UNITS = 10000; // across the axes, in the paths
+const DEEPEST_ZOOM = 1e-3;
+
+function element(parent, tag, attributes = {}) {
+  const inSvg = tag === "svg" || parent instanceof SVGElement;
+  const node = inSvg ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
+  return parent.appendChild(node);
+}
+
+function setLabel(parent, pieces = []) {
+  for (const piece of pieces) {
+    const both = piece.sub && piece.sup;
+    const node = element(parent, both || !(piece.sub || piece.sup) ? "span" : piece.sub ? "sub" : "sup");
+    if (piece.text !== undefined) {
+      node.textContent = piece.text;
+      node.style.cssText = `white-space: pre; font-style: ${piece.italic ? "italic" : "normal"}`;
+      if (piece.bold) node.style.fontWeight = "bold";
+    } else if (piece.space !== undefined) {
+      node.style.marginInlineStart = `${piece.space}em`;
+    } else if (both) {
+      node.className = "scripts";
+      setLabel(element(node, "span"), piece.sup);
+      setLabel(element(node, "span"), piece.sub);
+    } else {
+      if (piece.over) node.className = "over";
+      setLabel(node, piece.over || piece.sub || piece.sup);
+    }
+  }
+  return parent;
+}
+
+// One axis. `from` and `to` are the fractions of it that are in view.
+class Axis {
+  constructor(description) {
+    Object.assign(this, description, { from: 0, to: 1 });
+  }
+  fractionOf(value) {
+    return ((this.logarithmic ? Math.log10(value) : value) - this.start) / this.length;
+  }
+  valueAt(fraction) {
+    const coordinate = this.start + fraction * this.length;
+    return this.logarithmic ? 10 ** coordinate : coordinate;
+  }
+  toView(fraction) {
+    return (fraction - this.from) / (this.to - this.from);
+  }
+  fromView(place) {
+    return this.from + place * (this.to - this.from);
+  }
+  show(from, width) {
+    width = Math.min(Math.max(width, DEEPEST_ZOOM), 1);
+    this.from = Math.min(Math.max(from, 0), 1 - width);
+    this.to = this.from + width;
+  }
+  zoom(place, factor) {
+    const width = Math.min(Math.max((this.to - this.from) * factor, DEEPEST_ZOOM), 1);
+    this.show(this.fromView(place) - place * width, width);
+  }
+  ticks() {
+    const [low, high] = [this.valueAt(this.from), this.valueAt(this.to)].sort((a, b) => a - b);
+    const byDecade = this.logarithmic && high / low > 100;
+    if (this.logarithmic && !byDecade && high / low > 5) {
+      const unit = 10 ** Math.floor(Math.log10(low));
+      const values = [1, 2, 5, 10, 20, 50, 100, 200, 500].map((digit) => digit * unit);
+      return values.filter((value) => value >= low && value <= high).map(plainTick);
+    }
+    const [first, last] = byDecade ? [Math.log10(low), Math.log10(high)] : [low, high];
+    const unit = 10 ** Math.floor(Math.log10((last - first) / 7));
+    const nice = [1, 2, 5, 10].map((digit) => digit * unit).find((step) => (last - first) / step <= 7);
+    const step = byDecade ? Math.max(nice, 1) : nice;
+    const ticks = [];
+    for (let n = Math.ceil(first / step - 1e-9); n <= last / step + 1e-9; n++) {
+      const label = [{ text: "10" }, { sup: [{ text: numberText(n * step) }] }];
+      ticks.push(byDecade ? { value: 10 ** (n * step), label } : plainTick(n * step));
+    }
+    return ticks;
+  }
+}
+
+function numberText(value, digits = 8) {
+  const rounded = Number(value.toPrecision(digits));
+  const plain = rounded === 0 || (Math.abs(rounded) >= 1e-3 && Math.abs(rounded) < 1e5);
+  return (plain ? String(rounded) : rounded.toExponential()).replaceAll("-", "−").replace("e+", "e");
+}
+
+function plainTick(value) {
+  return { value, label: [{ text: numberText(value) }] };
+}
+
+function decode(base64, Type) {
+  return base64 && new Type(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer);
+}
+
+// Finds the grid point nearest to the pointer, and says what is known there.
+function makeProbe(probe, x, y) {
+  const significance = decode(probe.significance, Float32Array);
+  const leader = decode(probe.leader, Uint16Array);
+  const xs = probe.x.map((row) => row.map((value) => x.fractionOf(value)));
+  const ys = probe.y.map((row) => row.map((value) => y.fractionOf(value)));
+  const at = (mesh, i, j) => mesh[Math.min(i, mesh.length - 1)][Math.min(j, mesh[0].length - 1)];
+  const nearest = (count, distance) => {
+    let best = 0;
+    for (let n = 1; n < count; n++) if (distance(n) < distance(best)) best = n;
+    return best;
+  };
+  return (fx, fy) => {
+    const distance = (i, j) => (at(xs, i, j) - fx) ** 2 + (at(ys, i, j) - fy) ** 2;
+    const columnIn = (i) => nearest(probe.columns, (j) => distance(i, j));
+    const sameColumn = xs.length === 1 && ys[0].length === 1 ? columnIn(0) : undefined;
+    const row = nearest(probe.rows, (i) => distance(i, sameColumn ?? columnIn(i)));
+    const place = row * probe.columns + (sameColumn ?? columnIn(row));
+    if (!significance) return "";
+    const name = leader && probe.measurements[leader[place] - 1];
+    return `significance ${numberText(significance[place], 3)} σ` + (name ? `, largest χ²: ${name}` : "");
+  };
+}
+
+function paint(node, item) {
+  const filled = item.kind !== "line";
+  node.setAttribute("fill", filled ? item.colour : "none");
+  if (filled) return node;
+  node.setAttribute("stroke", item.colour);
+  node.setAttribute("stroke-width", 1.4 * item.width);
+  node.setAttribute("stroke-dasharray", item.dashes.map((dash) => 1.4 * dash * item.width).join(" "));
+  return node;
+}
+
+function markerPath(item) {
+  return "M" + item.marker.map((coordinate, n) => (n % 2 ? -coordinate : coordinate)).join(" ");
+}
+
+// Texts and markers keep their size, so they are placed over the drawing.
+function placeItem(plot, item, n) {
+  const node = element(plot, "div", { class: "placed" });
+  if (item.marker) {
+    const svg = element(node, "svg", { width: 20, height: 20, viewBox: "-10 -10 20 20", display: "block" });
+    paint(element(svg, "path", { d: markerPath(item) }), item);
+    node.style.transform = "translate(-50%, 50%)";
+  } else {
+    const across = { left: 0, center: 50, right: 100 }[item.ha];
+    const down = { bottom: 0, baseline: 20, center: 50, top: 100 }[item.va];
+    setLabel(node, item.text).style.cssText =
+      `color: ${item.colour}; font-size: ${1.4 * item.size}px; transform-origin: 0 100%;` +
+      `transform: rotate(${-item.rotation}deg) translate(${-across}%, ${down}%)`;
+  }
+  return { node, key: item.key, x: item.points[n], y: item.points[n + 1] };
+}
+
+function addLegend(root, items, drawn) {
+  const legend = element(root, "div", { class: "legend" });
+  for (const item of items.filter((each) => each.label).sort((a, b) => a.key - b.key)) {
+    const button = element(legend, "button", { "aria-pressed": true, title: item.name ?? "" });
+    const sample = element(button, "svg", { width: 44, height: 16, viewBox: "-22 -8 44 16" });
+    const shapes = { line: "M-22 0H22", fill: "M-22 -6H22V6H-22" };
+    paint(element(sample, "path", { d: shapes[item.kind] ?? markerPath(item) }), item);
+    setLabel(element(button, "span"), item.label);
+    button.addEventListener("click", () => {
+      const shown = button.getAttribute("aria-pressed") !== "true";
+      button.setAttribute("aria-pressed", shown);
+      for (const { node, key } of drawn) if (key === item.key) node.style.display = shown ? "" : "none";
+    });
+  }
+}
+
+function addColourBar(root, shading) {
+  const colours = element(root, "div", { class: "colours" });
+  const bar = element(colours, "div", { class: "bar" });
+  for (const colour of shading.colours) element(bar, "div").style.background = colour;
+  for (let value = 0; value <= shading.highest; value++) {
+    const tick = element(bar, "span", { class: "tick" });
+    tick.textContent = (value === shading.highest ? "≥" : "") + value;
+    tick.style.bottom = `${(100 * value) / shading.highest}%`;
+  }
+  setLabel(element(colours, "div", { class: "bar-label" }), shading.label);
+}
+
+function drawTicks(holder, axis, side) {
+  holder.replaceChildren();
+  for (const { value, label } of axis.ticks()) {
+    const tick = setLabel(element(holder, "span", { class: "tick" }), label);
+    tick.style[side] = `${100 * axis.toView(axis.fractionOf(value))}%`;
+  }
+}
+
+function listen(plot, x, y, redraw, report) {
+  const placeOf = (event) => {
+    const box = plot.getBoundingClientRect();
+    return [(event.clientX - box.left) / box.width, (box.bottom - event.clientY) / box.height];
+  };
+  const change = (act) => (event) => {
+    event.preventDefault();
+    placeOf(event).forEach((place, n) => act([x, y][n], place, event, n));
+    redraw();
+  };
+  let grabbed = null;
+  const drag = change((axis, place, _, n) =>
+    axis.show(axis.from + grabbed[n] - axis.fromView(place), axis.to - axis.from));
+  plot.addEventListener("wheel", change((axis, place, event) => axis.zoom(place, event.deltaY < 0 ? 0.8 : 1.25)));
+  plot.addEventListener("dblclick", change((axis) => axis.show(0, 1)));
+  plot.addEventListener("pointerdown", (event) => (grabbed = placeOf(event).map((place, n) => [x, y][n].fromView(place))));
+  window.addEventListener("pointerup", () => (grabbed = null));
+  plot.addEventListener("pointermove", (event) => grabbed && drag(event));
+  plot.addEventListener("mousemove", (event) => report(...placeOf(event).map((place, n) => [x, y][n].fromView(place))));
+}
+
+function addPanel(main, panel) {
+  const root = element(main, "section", { class: "panel" });
+  const [x, y] = [new Axis(panel.x), new Axis(panel.y)];
+  setLabel(element(root, "h2"), panel.title);
+  setLabel(element(root, "div", { class: "y-label" }), y.label);
+  const yTicks = element(root, "div", { class: "y-ticks" });
+  const plot = element(root, "div", { class: "plot" });
+  const svg = element(plot, "svg", { preserveAspectRatio: "none" });
+  const xTicks = element(root, "div", { class: "x-ticks" });
+  setLabel(element(root, "div", { class: "x-label" }), x.label);
+  if (panel.shading) addColourBar(root, panel.shading);
+
+  const drawn = [];
+  for (const item of panel.items) {
+    if (item.path) drawn.push({ node: paint(element(svg, "path", { d: item.path, class: item.kind }), item), key: item.key });
+    for (let n = 0; n < (item.points ?? []).length; n += 2) drawn.push(placeItem(plot, item, n));
+  }
+  if (panel.legend) addLegend(root, panel.items, drawn);
+  const readout = element(root, "div", { class: "readout", role: "status" });
+  element(root, "div", { class: "note" }).textContent = panel.note ?? "";
+
+  const redraw = () => {
+    const box = [x.from, 1 - y.to, x.to - x.from, y.to - y.from];
+    svg.setAttribute("viewBox", box.map((fraction) => UNITS * fraction).join(" "));
+    drawTicks(xTicks, x, "left");
+    drawTicks(yTicks, y, "bottom");
+    for (const placed of drawn.filter((each) => each.x !== undefined)) {
+      placed.node.style.left = `${100 * x.toView(placed.x)}%`;
+      placed.node.style.bottom = `${100 * y.toView(placed.y)}%`;
+    }
+  };
+  const probe = panel.probe ? makeProbe(panel.probe, x, y) : () => "";
+  listen(plot, x, y, redraw, (fx, fy) => {
+    readout.textContent = `x = ${numberText(x.valueAt(fx), 4)}, y = ${numberText(y.valueAt(fy), 4)}\n${probe(fx, fy)}`;
+  });
+  redraw();
+}
+
+const figure = JSON.parse(document.getElementById("figure").textContent);
+const main = document.querySelector("main");
+document.body.style.maxWidth = `${figure.columns === 1 ? 56 : 44 * figure.columns}em`;
+main.style.gridTemplateColumns = `repeat(${figure.columns}, minmax(0, 1fr))`;
+if (figure.title) main.before(setLabel(element(document.body, "h1"), figure.title));
+for (const panel of figure.panels) addPanel(main, panel);
+document.title = document.querySelector("h1, h2").textContent || document.title;

@@ -1,0 +1,157 @@
+--- A figure as one HTML page that needs no network. Everything that the user wrote reaches the page
+--- as JSON data, which page.js only ever sets as text.
+local Scale = require("alpaca.plotting.scale")
+local catalogue = require("alpaca.catalogue")
+local geometry = require("alpaca.plotting.geometry")
+local label = require("alpaca.plotting.label")
+local layout = require("alpaca.plotting.layout")
+local native = require("alpaca.native")
+local parts = require("alpaca.statistics.parts")
+local tables = require("alpaca.tables")
+
+local page = {}
+
+local UNITS <const> = 10000 -- across the axes, in the paths: fine enough to zoom in
+local AXES <const> = { left = 0, bottom = 0, right = UNITS, top = UNITS }
+
+local function css(colour)
+  return ("rgba(%.0f,%.0f,%.0f,%.2f)"):format(
+    255 * colour[1],
+    255 * colour[2],
+    255 * colour[3],
+    colour[4]
+  )
+end
+
+local function pieces(text)
+  return text and label.parse(text)
+end
+
+local function svg_path(item, x, y)
+  local commands = {}
+  for _, path in ipairs(Scale.paths(item, x, y)) do
+    for n = 1, #path do
+      path[n] = UNITS * (n % 2 == 1 and path[n] or 1 - path[n])
+    end
+    for _, piece in ipairs(geometry.clip(path, AXES, item.kind == "fill")) do
+      commands[#commands + 1] = "M"
+        .. table.concat(
+          tables.map(geometry.simplified(piece), function(coordinate)
+            return ("%.1f"):format(coordinate)
+          end),
+          " "
+        )
+    end
+  end
+  return table.concat(commands)
+end
+
+local function describe_item(item, x, y, key)
+  local described = {
+    kind = item.kind,
+    key = key,
+    colour = css(item.style.colour),
+    width = item.style.width,
+    dashes = item.style.dashes,
+    label = pieces(item.label),
+    text = pieces(item.text),
+    size = item.size,
+    rotation = item.rotation,
+    ha = item.ha,
+    va = item.va,
+    name = item.name and utf8.len(tostring(item.name)) and tostring(item.name) or nil,
+  }
+  if item.kind == "line" or item.kind == "fill" then
+    described.path = svg_path(item, x, y)
+  else
+    described.points = tables.joined(table.unpack(Scale.paths(item, x, y)))
+    described.marker = item.marker and geometry.marker(item.marker, 0, 0, 4)
+  end
+  return described
+end
+
+local function packed(format, map)
+  local rows = {}
+  for i = 1, #map do
+    rows[i] = table.concat(tables.map(map[i]:totable(), function(value)
+      return string.pack(format, math.min(value, 1e38))
+    end))
+  end
+  return native.to_base64(table.concat(rows))
+end
+
+-- The measurement with the largest χ² is known if all were evaluated together.
+local function describe_probe(probe)
+  local described = {
+    rows = probe.mesh.rows,
+    columns = probe.mesh.columns,
+    x = probe.mesh.x.values,
+    y = probe.mesh.y.values,
+  }
+  described.significance = probe.parts and packed("<f", parts.significance(probe.parts))
+  if probe.parts and #probe.parts == 1 then
+    local entries = parts.entries(probe.parts)
+    local groups = tables.map(entries, function(entry)
+      return catalogue.group({ entry })
+    end)
+    described.leader = packed("<I2", probe.parts[1].evaluation:run(native.chi2_leaders, groups)[1])
+    described.measurements = tables.map(entries, function(entry)
+      return ("%s (%s)"):format(catalogue.text_of(entry), entry.experiment)
+    end)
+  end
+  return described
+end
+
+local function describe_axis(axis, scale)
+  return {
+    label = pieces(axis.label),
+    logarithmic = scale.logarithmic,
+    start = scale.start,
+    length = scale.length,
+  }
+end
+
+local function describe_panel(panel)
+  local x, y, keys = Scale.new(panel.x, panel.items, "x"), Scale.new(panel.y, panel.items, "y"), {}
+  for n, item in ipairs(panel.items) do
+    keys[item] = item.belongs_to_next and n + 1 or n
+  end
+  local shading = panel.shading and not panel.shading.hidden and panel.shading
+  return {
+    title = pieces(panel.title),
+    x = describe_axis(panel.x, x),
+    y = describe_axis(panel.y, y),
+    legend = panel.legend ~= nil,
+    items = tables.map(layout.painting_order(panel), function(item)
+      return describe_item(item, x, y, keys[item])
+    end),
+    shading = shading and {
+      label = pieces(shading.label),
+      colours = tables.map(shading.colours, css),
+      highest = shading.levels[#shading.levels],
+    } or nil,
+    probe = panel.probe and describe_probe(panel.probe),
+    note = panel.summarised and layout.SUMMARY_NOTE or nil,
+  }
+end
+
+---@param sheet alpaca.Sheet
+---@return string html
+function page.render(sheet)
+  local figure = {
+    title = pieces(sheet.title),
+    columns = sheet.columns,
+    panels = tables.map(sheet.panels, describe_panel),
+  }
+  local folder = native.lua_folder .. "/alpaca/plotting/"
+  local insertions = {
+    DATA = native
+      .json_encode(figure)
+      :gsub("[<>&]", { ["<"] = "\\u003c", [">"] = "\\u003e", ["&"] = "\\u0026" }),
+    SCRIPT = native.read_text(folder .. "page.js"),
+    VERSION = native.version,
+  }
+  return (native.read_text(folder .. "page.html"):gsub("@(%u+)@", insertions))
+end
+
+return page

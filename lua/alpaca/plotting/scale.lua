@@ -1,0 +1,167 @@
+--- One axis of a plot: its range, where a value lies on it, and its ticks.
+local check = require("alpaca.check")
+local tex = require("alpaca.tex")
+
+---@class alpaca.Scale
+---@field logarithmic boolean
+---@field low number at the left or the bottom; it may exceed `high`
+---@field high number
+local Scale = {}
+Scale.__index = Scale
+
+local FAR <const> = 1e4 -- lengths of the axis: where zero lies on a logarithmic one, and infinity
+local MARGIN <const> = 0.04
+
+local function data_range(items, key, logarithmic)
+  local range = { low = math.huge, high = -math.huge }
+  local tight = false
+  for _, item in ipairs(items) do
+    tight = tight or (item.extent and item.extent[key]) ~= nil
+  end
+  for _, item in ipairs(items) do
+    local values = tight and item.extent and item.extent[key]
+      or (not tight and not item.spans[key] and item[key])
+    for _, value in ipairs(values or {}) do
+      if check.is_finite(value) and (value > 0 or not logarithmic) then
+        range.low, range.high = math.min(range.low, value), math.max(range.high, value)
+      elseif tight then
+        check.fail("the %s axis cannot be logarithmic: it reaches %g", key, value)
+      end
+    end
+  end
+  return range.low, range.high, tight
+end
+
+--- Maps and channel plots set the range exactly; other items get a margin.
+---@param axis { scale: string?, low: number?, high: number? } what the user has set
+---@param items table[]
+---@param key "x"|"y"
+---@return alpaca.Scale
+function Scale.new(axis, items, key)
+  local self = setmetatable({ logarithmic = axis.scale == "log" }, Scale)
+  local low, high, tight = 1, 10, true
+  if not (axis.low and axis.high) then
+    low, high, tight = data_range(items, key, self.logarithmic)
+  end
+  if low > high then
+    low, high = self.logarithmic and 1 or 0, self.logarithmic and 10 or 1
+  end
+  low, high = self:forward(low), self:forward(high)
+  local margin = low == high and (self.logarithmic and 1 or math.max(math.abs(low) / 2, 0.5))
+    or (tight and 0 or MARGIN * (high - low))
+  self.low, self.high =
+    axis.low or self:backward(low - margin), axis.high or self:backward(high + margin)
+  self.start = self:forward(self.low)
+  self.length = self:forward(self.high) - self.start
+  if
+    not check.is_finite(self.length)
+    or math.abs(self.length) <= 1e-12 * math.abs(self.start)
+    or math.abs(self.length) < 1e-290
+  then
+    check.fail(
+      "the %s axis cannot run from %g to %g%s",
+      key,
+      self.low,
+      self.high,
+      self.logarithmic and " on a logarithmic scale" or ""
+    )
+  end
+  return self
+end
+
+---@param value number
+---@return number
+function Scale:forward(value)
+  if not self.logarithmic or value ~= value then
+    return value
+  end
+  return value > 0 and math.log(value, 10) or -math.huge
+end
+
+---@param coordinate number
+---@return number
+function Scale:backward(coordinate)
+  return self.logarithmic and 10 ^ coordinate or coordinate
+end
+
+--- From 0 to 1 along the axis. NaN stays NaN.
+---@param value number
+---@return number
+function Scale:fraction(value)
+  local fraction = (self:forward(value) - self.start) / self.length
+  return fraction > FAR and FAR or (fraction < -FAR and -FAR or fraction)
+end
+
+local function number_label(value)
+  return "$" .. tex.of_number(value, 11) .. "$"
+end
+
+local function linear_ticks(low, high, most, add)
+  local unit = 10 ^ math.floor(math.log((high - low) / most, 10))
+  local step = 10
+  for _, candidate in ipairs({ 5, 2, 1 }) do
+    step = (high - low) / (candidate * unit) <= most and candidate or step
+  end
+  local minors = step == 2 and 4 or 5
+  local fine = step * unit / minors
+  for n = math.ceil(low / fine - 1e-9), math.floor(high / fine + 1e-9) do
+    add(n * fine, n % minors == 0 and number_label(n * fine))
+  end
+end
+
+local function logarithmic_ticks(low, high, most, add)
+  local decades = math.log(high, 10) - math.log(low, 10)
+  local every = math.ceil(decades / most)
+  for exponent = math.floor(math.log(low, 10)), math.ceil(math.log(high, 10)) do
+    for digit = 1, decades <= 12 and 9 or (decades <= 60 and 1 or (exponent % every == 0 and 1 or 0)) do
+      local value = digit * 10.0 ^ exponent
+      if decades < 2 then
+        add(value, (digit == 1 or digit == 2 or digit == 5) and number_label(value))
+      else
+        add(value, digit == 1 and exponent % every == 0 and ("$10^{%d}$"):format(exponent))
+      end
+    end
+  end
+end
+
+--- Each with its `fraction`; the major ones have a `label`.
+---@param most number labels that there is room for
+---@return { fraction: number, label: string? }[]
+function Scale:ticks(most)
+  local low, high, ticks = math.min(self.low, self.high), math.max(self.low, self.high), {}
+  local function add(value, label)
+    local fraction = self:fraction(value)
+    ticks[#ticks + 1] = fraction > -1e-6
+        and fraction < 1 + 1e-6
+        and { fraction = fraction, label = label or nil }
+      or nil
+  end
+  if self.logarithmic and high / low > 5 then
+    logarithmic_ticks(low, high, math.max(most, 2), add)
+  else
+    linear_ticks(low, high, math.max(math.min(most, 8), 2), add)
+  end
+  return ticks
+end
+
+--- The lines of an item, broken at NaN, as fractions of the axes in flat lists.
+---@param item table
+---@param x alpaca.Scale
+---@param y alpaca.Scale
+---@return number[][]
+function Scale.paths(item, x, y)
+  local paths, path = {}, {}
+  for n = 1, #item.x + 1 do
+    local px, py = item.x[n] or 0 / 0, item.y[n] or 0 / 0
+    px, py = item.spans.x and px or x:fraction(px), item.spans.y and py or y:fraction(py)
+    if px == px and py == py then
+      path[#path + 1] = px
+      path[#path + 1] = py
+    elseif #path > 0 then
+      paths[#paths + 1], path = path, {}
+    end
+  end
+  return paths
+end
+
+return Scale

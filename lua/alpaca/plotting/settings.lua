@@ -1,0 +1,149 @@
+--- The methods of axes that arrange them, under matplotlib's names.
+local axes = require("alpaca.plotting.axes")
+local call = require("alpaca.call")
+local check = require("alpaca.check")
+local legend = require("alpaca.plotting.legend")
+
+---@class alpaca.Axes
+local Axes = axes.methods
+
+local function set(ax, key, field, value)
+  axes.panel(ax)[key][field] = value
+  return ax
+end
+
+local SCALES <const> = { "linear", "log" }
+
+local function set_limits(ax, key, low, high)
+  if check.is_plain(low) and high == nil then
+    low, high = low[1], low[2]
+  end
+  set(ax, key, "low", low ~= nil and check.number(low, "a limit") or axes.panel(ax)[key].low)
+  return set(
+    ax,
+    key,
+    "high",
+    high ~= nil and check.number(high, "a limit") or axes.panel(ax)[key].high
+  )
+end
+
+--- Makes the x axis "linear" or "log".
+---@param value "linear"|"log"
+---@return alpaca.Axes self
+---@usage ax:set_xscale("linear")
+function Axes:set_xscale(value)
+  return set(self, "x", "scale", check.choice(value, "scale", SCALES))
+end
+
+--- Sets the range of the x axis.
+---@param left? number
+---@param right? number
+---@return alpaca.Axes self
+---@usage ax:set_xlim(0.1, 4)
+function Axes:set_xlim(left, right)
+  return set_limits(self, "x", left, right)
+end
+
+--- Sets the label of the x axis.
+---@param text string
+---@return alpaca.Axes self
+---@usage ax:set_xlabel("$m_a$ [GeV]")
+function Axes:set_xlabel(text)
+  return set(self, "x", "label", axes.checked_label(text))
+end
+
+--- Makes the y axis "linear" or "log".
+---@param value "linear"|"log"
+---@return alpaca.Axes self
+---@usage ax:set_yscale("linear")
+function Axes:set_yscale(value)
+  return set(self, "y", "scale", check.choice(value, "scale", SCALES))
+end
+
+--- Sets the range of the y axis.
+---@param bottom? number
+---@param top? number
+---@return alpaca.Axes self
+---@usage ax:set_ylim(1e-8, 1e-4)
+function Axes:set_ylim(bottom, top)
+  return set_limits(self, "y", bottom, top)
+end
+
+--- Sets the label of the y axis.
+---@param text string
+---@return alpaca.Axes self
+---@usage ax:set_ylabel("$1/f_a$ [GeV$^{-1}$]")
+function Axes:set_ylabel(text)
+  return set(self, "y", "label", axes.checked_label(text))
+end
+
+--- Sets the title.
+---@param text string
+---@return alpaca.Axes self
+---@usage ax:set_title("Top-philic")
+function Axes:set_title(text)
+  axes.panel(self).title = axes.checked_label(text)
+  return self
+end
+
+--- Shows the legend: under the axes, where it hides nothing, or at `loc`. `false` removes it.
+---@param loc? string|false "below", or inside: "upper left", "lower right", "center", ...
+---@param options? table bbox_to_anchor, where its corner `loc` lies as fractions of the axes; ncol; fontsize
+---@return alpaca.Legend
+---@usage ax:legend { loc = "lower right" }
+function Axes:legend(loc, options)
+  return legend.configure(axes.panel(self), loc, options)
+end
+
+--- The legend, to be moved or removed; nil if there is none.
+---@return alpaca.Legend?
+---@usage ax:get_legend():remove()
+function Axes:get_legend()
+  return axes.panel(self).legend and legend.handle(axes.panel(self))
+end
+
+--- Removes the colour bar of an exclusion plot, with `false`, or moves and relabels it.
+---@param show? boolean true by default
+---@param location? "right"|"top"
+---@param label? string
+---@return alpaca.Axes self
+---@usage ax:colorbar(false)
+function Axes:colorbar(show, location, label)
+  local shading = axes.panel(self).shading
+  if shading then
+    shading.hidden = not check.flag(show, "show", true)
+    shading.on_top = check.choice(
+      location or (shading.on_top and "top" or "right"),
+      "location",
+      { "right", "top" }
+    ) == "top"
+    shading.label = axes.checked_label(label) or shading.label
+  elseif show ~= false then
+    check.fail("these axes have no shading that a colour bar could explain")
+  end
+  return self
+end
+
+--- Saves the figure that the axes belong to.
+---@param path string ending in .pdf, .svg, .png or .html
+---@param dpi? number of a PNG
+---@return alpaca.Axes self
+---@usage ax:save("plot.pdf")
+function Axes:save(path, dpi)
+  self.figure:save(path, dpi)
+  return self
+end
+
+call.publish_methods(Axes, axes.panel, {
+  legend = { keywords = { "bbox_to_anchor", "ncol", "fontsize" }, aliases = { ncols = "ncol" } },
+  set_xscale = { required = 1 },
+  set_yscale = { required = 1 },
+  set_xlim = {},
+  set_ylim = {},
+  set_xlabel = { required = 1 },
+  set_ylabel = { required = 1 },
+  set_title = { required = 1 },
+  get_legend = {},
+  colorbar = {},
+  save = { required = 1 },
+})

@@ -1,0 +1,164 @@
+--- Colours and line styles, under matplotlib's names.
+local check = require("alpaca.check")
+local tables = require("alpaca.tables")
+
+local style = {}
+
+--- Red, green, blue and opacity, each from 0 to 1.
+---@alias alpaca.Colour number[]
+
+---@class alpaca.LineStyle
+---@field colour? alpaca.Colour
+---@field width? number points
+---@field dashes? number[] lengths on and off, in widths; empty for a solid line
+
+-- After Okabe and Ito, without their yellow: told apart with any colour vision, and dark enough
+-- to show on the shading.
+local PALETTE <const> =
+  { "#d55e00", "#0072b2", "#009e73", "#000000", "#cc79a7", "#e69f00", "#3d9bd1" }
+
+-- One fewer than the colours, so that 42 lines differ; neighbours differ in grey print too.
+local DASHES <const> =
+  { {}, { 4, 1.6 }, { 5, 1.4, 1, 1.4 }, { 1, 1.3 }, { 9, 2 }, { 4, 1.2, 1, 1.2, 1, 1.2 } }
+
+local NAMED_DASHES <const> = {
+  ["-"] = 1,
+  solid = 1,
+  ["--"] = 2,
+  dashed = 2,
+  ["-."] = 3,
+  dashdot = 3,
+  [":"] = 4,
+  dotted = 4,
+}
+
+local NAMED_COLOURS <const> = {
+  k = "#000000",
+  w = "#ffffff",
+  r = "#ff0000",
+  g = "#008000",
+  b = "#0000ff",
+  c = "#00bfbf",
+  m = "#bf00bf",
+  y = "#bfbf00",
+  black = "#000000",
+  white = "#ffffff",
+  red = "#ff0000",
+  green = "#008000",
+  blue = "#0000ff",
+  cyan = "#00ffff",
+  magenta = "#ff00ff",
+  yellow = "#ffff00",
+  orange = "#ffa500",
+  purple = "#800080",
+  brown = "#a52a2a",
+  pink = "#ffc0cb",
+  olive = "#808000",
+  navy = "#000080",
+  teal = "#008080",
+  gold = "#ffd700",
+  crimson = "#dc143c",
+  gray = "#808080",
+  grey = "#808080",
+  lightgray = "#d3d3d3",
+  lightgrey = "#d3d3d3",
+  darkred = "#8b0000",
+  darkgreen = "#006400",
+  darkblue = "#00008b",
+  ["tab:blue"] = "#1f77b4",
+  ["tab:orange"] = "#ff7f0e",
+  ["tab:green"] = "#2ca02c",
+  ["tab:red"] = "#d62728",
+  ["tab:purple"] = "#9467bd",
+  ["tab:brown"] = "#8c564b",
+  ["tab:pink"] = "#e377c2",
+  ["tab:gray"] = "#7f7f7f",
+  ["tab:olive"] = "#bcbd22",
+  ["tab:cyan"] = "#17becf",
+}
+
+--- A name, "#rgb", "#rrggbb", "#rrggbbaa", "C0" to "C9", or a grey level such as "0.5".
+---@param name string
+---@param alpha? number
+---@return alpaca.Colour
+function style.colour(name, alpha)
+  if alpha ~= nil then
+    check.that(
+      check.is_finite(alpha) and alpha >= 0 and alpha <= 1,
+      alpha,
+      "alpha",
+      "between 0 and 1"
+    )
+  end
+  local grey, cycled =
+    tonumber(check.string(name, "a colour"):match("^[01]?%.?%d*$") or ""), name:match("^C(%d)$")
+  if grey and grey <= 1 then
+    return { grey, grey, grey, alpha or 1 }
+  end
+  local hex = (cycled and PALETTE[cycled % #PALETTE + 1] or NAMED_COLOURS[name] or name):match(
+    "^#(%x+)$"
+  ) or ""
+  hex = #hex == 3 and hex:gsub(".", "%0%0") or hex
+  if #hex ~= 6 and #hex ~= 8 then
+    check.fail(
+      "unknown colour '%s'; give a name such as '%s', or '#rrggbb'",
+      name,
+      require("alpaca.native").nearest(name, tables.keys(NAMED_COLOURS))
+    )
+  end
+  local colour = {}
+  for pair in (hex .. (#hex == 6 and "ff" or "")):gmatch("..") do
+    colour[#colour + 1] = tonumber(pair, 16) / 255
+  end
+  colour[4] = alpha or colour[4]
+  return colour
+end
+
+style.BLACK, style.WHITE, style.GREY = style.colour("k"), style.colour("w"), style.colour("0.35")
+
+--- The style of the n-th line of a plot.
+---@param n integer
+---@return alpaca.LineStyle
+function style.nth(n)
+  return {
+    colour = style.colour(PALETTE[(n - 1) % #PALETTE + 1]),
+    width = 1.5,
+    dashes = DASHES[(n - 1) % #DASHES + 1],
+  }
+end
+
+--- What the user has chosen, over a default.
+---@param options { color: string?, lw: number?, ls: string?, alpha: number? }
+---@param default? alpaca.LineStyle
+---@return alpaca.LineStyle
+function style.line(options, default)
+  local line = tables.merged(default or style.nth(1))
+  if options.color ~= nil then
+    line.colour = style.colour(options.color, options.alpha)
+  elseif options.alpha ~= nil then
+    line.colour =
+      { line.colour[1], line.colour[2], line.colour[3], style.colour("k", options.alpha)[4] }
+  end
+  if options.lw ~= nil then
+    line.width = check.that(
+      check.is_finite(options.lw) and options.lw >= 0.05 and options.lw <= 50,
+      options.lw,
+      "lw",
+      "between 0.05 and 50"
+    )
+  end
+  if options.ls ~= nil then
+    line.dashes =
+      DASHES[NAMED_DASHES[check.choice(options.ls, "line style", tables.keys(NAMED_DASHES))]]
+  end
+  return line
+end
+
+--- The shade for a fraction of the scale of significance: white to slate, light enough for lines.
+---@param fraction number
+---@return alpaca.Colour
+function style.shade(fraction)
+  return { 1 - 0.34 * fraction, 1 - 0.31 * fraction, 1 - 0.24 * fraction, 1 }
+end
+
+return style

@@ -1,0 +1,148 @@
+/* What alpaca.cluster needs of MPI: a counter that all ranks draw from, and an exchange of strings.
+ *
+ * On rank 0 a thread answers for the counter, so that rank can work like the others without
+ * keeping them waiting. Its main thread makes no MPI call while that thread runs. */
+#include <dlfcn.h>
+#include <lauxlib.h>
+#include <limits.h>
+#include <mpi.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <time.h>
+
+enum { TAG = 1, SIGN_OFF = 0, NAP_NS = 200000 };
+
+static int rank, size;
+static atomic_llong counter;
+static pthread_t server;
+static bool counting;
+
+/* MPI's own waiting would keep a core busy. Its errors end the whole job, as is its default. */
+static void wait_for(MPI_Request *request, MPI_Status *status)
+{
+    for (int done = false; MPI_Test(request, &done, status) == MPI_SUCCESS && !done;)
+        nanosleep(&(struct timespec){ 0, NAP_NS }, NULL);
+    MPI_Wait(request, MPI_STATUS_IGNORE);
+}
+
+static void *serve(void *unused)
+{
+    for (int working = size - 1; working > 0;) {
+        long long wanted;
+        MPI_Request request;
+        MPI_Status status;
+        MPI_Irecv(&wanted, 1, MPI_LONG_LONG, MPI_ANY_SOURCE, TAG, MPI_COMM_WORLD, &request);
+        wait_for(&request, &status);
+        const long long first = atomic_fetch_add(&counter, wanted);
+        MPI_Send(&first, 1, MPI_LONG_LONG, status.MPI_SOURCE, TAG, MPI_COMM_WORLD);
+        working -= wanted == SIGN_OFF;
+    }
+    return unused;
+}
+
+static long long draw(long long wanted)
+{
+    if (rank == 0)
+        return atomic_fetch_add(&counter, wanted);
+    long long first;
+    MPI_Sendrecv(&wanted, 1, MPI_LONG_LONG, 0, TAG, &first, 1, MPI_LONG_LONG, 0, TAG,
+                 MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    return first;
+}
+
+/* start_counter(), on every rank */
+static int l_start_counter(lua_State *L)
+{
+    if (counting)
+        return luaL_error(L, "the counter is in use");
+    counter = 0;
+    if (rank == 0 && pthread_create(&server, NULL, serve, NULL) != 0)
+        return luaL_error(L, "cannot start a thread");
+    counting = true;
+    return 0;
+}
+
+/* take(count) -> the counter's value before it was raised by count */
+static int l_take(lua_State *L)
+{
+    const lua_Integer count = luaL_checkinteger(L, 1);
+    luaL_argcheck(L, counting && count > 0 && count <= INT_MAX, 1, "out of range");
+    lua_pushinteger(L, draw(count));
+    return 1;
+}
+
+/* stop_counter(), on every rank; rank 0 waits for the others */
+static int l_stop_counter(lua_State *L)
+{
+    if (!counting)
+        return luaL_error(L, "the counter is not in use");
+    if (rank == 0)
+        pthread_join(server, NULL);
+    else
+        draw(SIGN_OFF);
+    counting = false;
+    return 0;
+}
+
+/* exchange(string) -> the strings of all ranks */
+static int l_exchange(lua_State *L)
+{
+    size_t own_length;
+    const char *own = luaL_checklstring(L, 1, &own_length);
+    luaL_argcheck(L, !counting && own_length <= INT_MAX, 1, "longer than 2 GiB");
+    lua_newtable(L);
+    for (int sender = 0; sender < size; sender++) {
+        int length = (int)own_length;
+        MPI_Request request;
+        MPI_Ibcast(&length, 1, MPI_INT, sender, MPI_COMM_WORLD, &request);
+        wait_for(&request, MPI_STATUS_IGNORE);
+        char *text = sender == rank ? (char *)own : lua_newuserdatauv(L, (size_t)length, 0);
+        MPI_Bcast(text, length, MPI_BYTE, sender, MPI_COMM_WORLD);
+        lua_pushlstring(L, text, (size_t)length);
+        lua_rawseti(L, 2, sender + 1);
+        lua_settop(L, 2);
+    }
+    return 1;
+}
+
+/* After a failure, MPI_Finalize could wait for ever. Without it, mpirun ends the other ranks. */
+static void finish(int status, void *unused)
+{
+    (void)unused;
+    if (status == EXIT_SUCCESS && !counting)
+        MPI_Finalize();
+}
+
+int luaopen_alpaca_mpi(lua_State *L);
+
+int luaopen_alpaca_mpi(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "start_counter", l_start_counter },
+        { "take", l_take },
+        { "stop_counter", l_stop_counter },
+        { "exchange", l_exchange },
+        { NULL, NULL },
+    };
+    if (size == 0) {
+        /* Open MPI's plug-ins look for its symbols among the global ones. */
+        Dl_info library;
+        if (dladdr((void *)MPI_Init_thread, &library))
+            dlopen(library.dli_fname, RTLD_NOW | RTLD_GLOBAL);
+        int provided;
+        MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+        MPI_Comm_size(MPI_COMM_WORLD, &size);
+        on_exit(finish, NULL);
+        if (provided < MPI_THREAD_SERIALIZED)
+            return luaL_error(L, "this MPI library does not allow threads");
+    }
+    luaL_newlib(L, functions);
+    lua_pushinteger(L, rank);
+    lua_setfield(L, -2, "rank");
+    lua_pushinteger(L, size);
+    lua_setfield(L, -2, "size");
+    return 1;
+}
