@@ -3,22 +3,6 @@ local call = require("alpaca.call")
 local check = require("alpaca.check")
 local native = require("alpaca.native")
 
---- An N-dimensional array of real numbers, complex numbers or couplings. It broadcasts as in NumPy
---- under + - * / ^. `a[i][j]` reads and writes, from 1; `#a` is the length of the first axis.
----@class alpaca.Array
----@field shape integer[]
----@field map fun(self: alpaca.Array, f: fun(item: any): any): alpaca.Array f of every item
----@field totable fun(self: alpaca.Array): table nested lists
----@field min fun(self: alpaca.Array): number NaN if any item is
----@field max fun(self: alpaca.Array): number NaN if any item is
----@field [integer] any
----@operator add: alpaca.Array
----@operator sub: alpaca.Array
----@operator mul: alpaca.Array
----@operator div: alpaca.Array
----@operator pow: alpaca.Array
----@operator unm: alpaca.Array
-
 ---@class alpaca.Complex
 
 --- A number, an array, or nested lists of numbers.

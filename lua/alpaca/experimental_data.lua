@@ -102,19 +102,15 @@ function Measurement:decay_probability(ctau, ma, br_dark)
   return native.decay_probability(used(self).index, ma, ctau, br_dark == nil and 0 or br_dark)
 end
 
-call.publish_methods(
-  Measurement,
-  function(value)
-    return entry_of[value] ~= nil
-  end,
-  {
-    get_values = {},
-    get_central = {},
-    get_sigma_left = {},
-    get_sigma_right = {},
-    decay_probability = { required = 2 },
-  }
-)
+call.publish_methods(Measurement, function(value)
+  return entry_of[value] ~= nil
+end, {
+  get_values = {},
+  get_central = {},
+  get_sigma_left = {},
+  get_sigma_right = {},
+  decay_probability = { required = 2 },
+})
 
 local by_experiment = {
   __index = function(measurements, experiment)

@@ -58,6 +58,20 @@ function files.data(name)
   return native.json_decode(native.read_text(path), path)
 end
 
+--- The path of a file of ours in one of the user's XDG folders, which is made if need be.
+---@param variable string such as "XDG_CACHE_HOME"
+---@param default string relative to the home folder
+---@param name string
+---@return string? path nil if there is no such place
+function files.user_file(variable, default, name)
+  local base, home = os.getenv(variable), os.getenv("HOME")
+  base = base ~= "" and base or (home and home .. "/" .. default)
+  return base
+      and pcall(native.make_folder, base .. "/alpaca")
+      and ("%s/alpaca/%s"):format(base, name)
+    or nil
+end
+
 --- Compiles Lua source, never bytecode. A first line that begins with "#" is skipped.
 ---@param text string
 ---@param name string as for `load`

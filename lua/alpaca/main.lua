@@ -86,7 +86,7 @@ return function(chunks, has_script, interactive)
     done, status = attempt(run_first_argument, arg[0])
   end
   if interactive or (not has_script and #chunks == 0) then
-    return require("alpaca.repl").run(attempt)
+    return (require("alpaca.repl").run(attempt) or interactive) and 0 or 1
   end
   return done and status or 1
 end

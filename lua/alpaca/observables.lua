@@ -184,15 +184,11 @@ for name, required in pairs({
   alp_channels_decay_widths = 3,
   alp_channels_branching_ratios = 3,
 }) do
-  call.publish(
-    observables,
-    name,
-    {
-      required = required,
-      keywords = call.EVALUATION,
-      aliases = { transition = name == "meson_mixing" and "obs" or nil },
-    }
-  )
+  call.publish(observables, name, {
+    required = required,
+    keywords = call.EVALUATION,
+    aliases = { transition = name == "meson_mixing" and "obs" or nil },
+  })
 end
 
 return observables

@@ -17,7 +17,7 @@ local tables = require("alpaca.tables")
 local Scan = {}
 local metatable = { __index = Scan, __name = "Scan" }
 
-local scan = {}
+local scan = { methods = Scan }
 
 local state_of = tables.weak()
 

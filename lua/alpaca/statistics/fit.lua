@@ -26,6 +26,7 @@ local fit = {}
 ---@field chi2_sm number with zero couplings, at the same mass
 ---@field delta_chi2 number chi2_sm − chi2
 local Fit = {}
+fit.methods = Fit
 local metatable = { __index = Fit, __name = "Fit" }
 
 local DEFAULT_EW_SCALE <const> = definition.DEFAULT_EW_SCALE

@@ -355,7 +355,12 @@ local function as_table(result)
   local printing = require("alpaca.printing")
   local shape = result.shape
   local rows = {
-    { "", "sector", "measurements", table.unpack(#shape == 0 and { "chi2", "dof", "sigma" } or {}) },
+    {
+      "",
+      "sector",
+      "measurements",
+      table.unpack(#shape == 0 and { "chi2", "dof", "sigma" } or {}),
+    },
   }
   for i, item in ipairs(results.items(result)) do
     local row = { tostring(i), tostring(item.name), tostring(#entries_of(item)) }

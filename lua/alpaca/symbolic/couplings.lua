@@ -19,7 +19,7 @@ local tables = require("alpaca.tables")
 local Symbolic = {}
 local metatable = { __name = "symbolic ALPcouplings" }
 
-local symbolic_couplings = {}
+local symbolic_couplings = { methods = Symbolic }
 
 local ROUNDING <const> = 1e-14 -- of a direction's largest entry: what is left of a cancellation
 

@@ -6,6 +6,7 @@ local ksvz = require("alpaca.uvmodels.ksvz")
 local native = require("alpaca.native")
 local predefined = require("alpaca.uvmodels.predefined")
 
+--- A model has a `name` and `couplings`, which are expressions of its parameters.
 ---@class alpaca.Models
 ---@field ModelBase alpaca.Model
 ---@field PQChargedModel fun(model_name: string, charges: table): alpaca.Model

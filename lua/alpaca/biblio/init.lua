@@ -1,0 +1,69 @@
+--- The papers that a calculation rests on.
+local call = require("alpaca.call")
+local check = require("alpaca.check")
+local tables = require("alpaca.tables")
+local usage = require("alpaca.biblio.usage")
+
+---@class alpaca.Citations
+local citations = {}
+
+--- Each calculation records the papers that it rests on.
+---@class alpaca.Biblio
+---@field citations alpaca.Citations
+local biblio = { citations = citations }
+
+--- The INSPIRE keys of all that has been used so far, or within the open context, sorted.
+---@return string[]
+---@usage alpaca.biblio.citations.keys()
+function citations.keys()
+  local keys = {}
+  for subject, range in pairs(usage.contexts[#usage.contexts]) do
+    keys = tables.merged(keys, tables.set(subject:sources(range[1], range[2])))
+  end
+  return tables.keys(keys)
+end
+call.publish(citations, "keys")
+
+--- Writes those references as BibTeX. It asks INSPIRE-HEP for the entries that are not in the cache;
+--- without a network it writes what it knows and lists the other keys.
+---@param filename string
+---@return boolean complete
+---@usage alpaca.biblio.citations.generate_bibtex("references.bib")
+function citations.generate_bibtex(filename)
+  return require("alpaca.biblio.bibtex").write(citations.keys(), check.string(filename, "filename"))
+end
+call.publish(citations, "generate_bibtex", { required = 1 })
+
+local function close(context, merge)
+  for depth = #usage.contexts, 2, -1 do
+    if usage.contexts[depth] == context then
+      table.remove(usage.contexts, depth)
+      for subject, range in pairs(merge and context or {}) do
+        usage.record(subject, range[1], range[2], usage.contexts[depth - 1])
+      end
+    end
+  end
+end
+
+--- Collects citations afresh until the `<close>` variable that holds it goes out of scope.
+---@param merge? boolean whether they then join the outer ones; true by default
+---@return table
+---@usage do
+---    local _ <close> = alpaca.biblio.citations_context { merge = false }
+---    alpaca.branching_ratio("B+ -> K+ a", 1, couplings, 1e6)
+---    print(table.concat(alpaca.biblio.citations.keys(), " "))
+---  end
+function biblio.citations_context(merge)
+  local context = {}
+  merge = check.flag(merge, "merge", true)
+  table.insert(usage.contexts, context)
+  return setmetatable({}, {
+    __name = "citation context",
+    __close = function()
+      close(context, merge)
+    end,
+  })
+end
+call.publish(biblio, "citations_context")
+
+return biblio

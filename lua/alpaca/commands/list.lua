@@ -1,0 +1,91 @@
+--- alpaca list: what the program knows, from the tables that it computes with.
+local arguments = require("alpaca.commands.arguments")
+local catalogue = require("alpaca.catalogue")
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+local printing = require("alpaca.printing")
+local tables = require("alpaca.tables")
+
+local list = { options = {} }
+
+list.help = [[
+usage: alpaca list models|processes|measurements|sectors
+
+  models        the predefined models and benchmarks, with their parameters
+  processes     everything that can be predicted, with the function that does it
+  measurements  the catalogue, with mass ranges and references
+  sectors       the default groups of measurements
+]]
+
+local rows_of = {}
+
+function rows_of.models()
+  local models, names = arguments.named_models()
+  local published = require("alpaca.call").published
+  return { "name", "parameters", "E/N" },
+    tables.map(names, function(name)
+      local model = models[name]
+      if type(model) == "function" then
+        return { name, published[model].signature.names[1], "-" }
+      end
+      local defined, ratio = pcall(model.E_over_N, model)
+      return {
+        name,
+        table.concat(model:model_parameters(), ", "),
+        defined and tostring(ratio) or "-",
+      }
+    end)
+end
+
+function rows_of.processes()
+  local seen = {}
+  return { "process", "function" },
+    tables.map(native.processes(), function(process)
+      local key = native.observable_key(process.name)
+      local fresh = not seen[key]
+      seen[key] = true
+      return fresh
+        and {
+          process.name,
+          process.measure .. (process.name:find("^a %->") and ", decay_width" or ""),
+        }
+    end)
+end
+
+function rows_of.measurements()
+  return { "observable", "experiment", "signature", "kind", "ma [GeV]", "references" },
+    tables.map(catalogue.entries(), function(entry)
+      return {
+        catalogue.text_of(entry),
+        entry.experiment,
+        entry.signature,
+        entry.kind
+          .. (entry.projection and ", projection" or "")
+          .. (entry.superseded and ", superseded" or ""),
+        entry.heaviest == math.huge and "any"
+          or ("%.3g to %.3g"):format(entry.lightest, entry.heaviest),
+        entry.sources,
+      }
+    end)
+end
+
+function rows_of.sectors()
+  local rows = {}
+  for name, sector in pairs(require("alpaca.sectors").default_sectors) do
+    rows[#rows + 1] = { name, tostring(#sector:get_measurements()), sector.description }
+  end
+  return { "name", "measurements", "description" }, rows
+end
+
+--- Runs the command.
+---@param read alpaca.Words
+function list.run(read)
+  if #read.plain ~= 1 or next(read.assigned) then
+    arguments.fail("say what to list: %s", table.concat(tables.keys(rows_of), ", "))
+  end
+  local header, rows =
+    rows_of[arguments.checked(check.choice, read.plain[1], "list", tables.keys(rows_of))]()
+  print(printing.table(tables.joined({ header }, rows)))
+end
+
+return list

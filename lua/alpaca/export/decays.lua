@@ -1,0 +1,160 @@
+--- The ALP's lifetime and branching ratios, for FORESEE and as SLHA.
+local channels = require("alpaca.channels")
+local check = require("alpaca.check")
+local native = require("alpaca.native")
+local observables = require("alpaca.observables")
+local provenance = require("alpaca.provenance")
+local tables = require("alpaca.tables")
+local text = require("alpaca.export.text")
+
+local decays = {}
+
+local CM_PER_M <const> = 100
+local DARK_PAIR <const> = { 52, -52 } -- the PDG's code for a generic dark fermion
+
+-- The keywords of an observable, and what is known of where they came from.
+local function arguments_of(value)
+  local scan, facts = require("alpaca.scan").state(value), provenance.of(value)
+  if scan then
+    return scan.inputs, scan.origin
+  elseif facts.inputs then
+    local arguments = tables.merged(facts.inputs, facts.inputs.options)
+    arguments.options, arguments.callback = nil, nil
+    return arguments, facts
+  end
+  check.that(
+    check.is_plain(value) and value.couplings ~= nil,
+    value,
+    "the value",
+    "a Scan, a table of channels, or { ma = ..., couplings = ..., fa = ... }"
+  )
+  return value, {}
+end
+
+local function as_list(values, shape)
+  return native.broadcast(values, #shape == 0 and { 1 } or shape):totable()
+end
+
+local function describe_range(name, values, unit)
+  local low, high = values, values
+  if type(values) ~= "number" then
+    low, high = native.values(values, name):min(), native.values(values, name):max()
+  end
+  return ("%s = %s%s%s"):format(
+    name,
+    text.number(low),
+    low ~= high and " to " .. text.number(high) or "",
+    unit
+  )
+end
+
+local function evaluate(value, model)
+  local arguments, facts = arguments_of(value)
+  local ratios = observables.alp_channels_branching_ratios(arguments)
+  local width = observables.decay_width(tables.merged(arguments, { "a" }))
+  local shape = select(2, native.values(width, "the width"))
+  if #shape > 1 then
+    check.fail(
+      "this format takes one axis of masses at most, not a grid of shape (%s)",
+      table.concat(shape, ", ")
+    )
+  end
+  return {
+    shape = shape,
+    ratios = ratios,
+    width = as_list(width, shape),
+    ma = as_list(arguments.ma, shape),
+    length = as_list(observables.decay_length(arguments), shape),
+    facts = tables.merged(facts, { model = model }),
+    point = describe_range("fa", arguments.fa, " GeV")
+      .. ", "
+      .. describe_range("br_dark", arguments.br_dark or 0, ""),
+  }
+end
+
+local function write_against_mass(path, decay, values, factor, lines)
+  local order = tables.keys(decay.ma) -- FORESEE interpolates, so the masses must ascend
+  table.sort(order, function(a, b)
+    return decay.ma[a] < decay.ma[b]
+  end)
+  native.write_file(
+    path,
+    text.header(decay.facts, tables.joined({ decay.point }, lines))
+      .. table.concat(tables.map(order, function(n)
+        return ("%s %s\n"):format(text.number(decay.ma[n]), text.number(values[n] / factor))
+      end))
+  )
+end
+
+---@param value any
+---@param folder string
+---@param model? string
+function decays.foresee(value, folder, model)
+  local decay = evaluate(value, model)
+  if #tables.keys(tables.set(decay.ma)) < #decay.ma then
+    check.fail("FORESEE's tables need a different mass at each point")
+  end
+  native.make_folder(folder .. "/br")
+  write_against_mass(
+    folder .. "/ctau.txt",
+    decay,
+    decay.length,
+    CM_PER_M,
+    { "units: mass [GeV]  ctau [m]" }
+  )
+  for _, channel in ipairs(channels.exclusive) do
+    local mode = channel.name
+      :sub(#"a -> " + 1)
+      :gsub("%S+", native.observable_key)
+      :gsub("'", "p")
+      :gsub(" ", "_")
+    write_against_mass(
+      ("%s/br/%s.txt"):format(folder, mode),
+      decay,
+      as_list(decay.ratios[channel.name], decay.shape),
+      1,
+      { channel.name, "units: mass [GeV]  branching ratio [1]" }
+    )
+  end
+end
+
+-- Two different leptons come in both charge states.
+local function final_states(channel)
+  local codes = channel.pdg
+  if codes[1] == 0 then
+    return { DARK_PAIR }
+  elseif #codes == 2 and codes[1] * codes[2] < 0 and codes[1] ~= -codes[2] then
+    return { codes, { -codes[1], -codes[2] } }
+  end
+  return { codes }
+end
+
+---@param value any
+---@param pdg integer
+---@param model? string
+---@return string
+function decays.slha(value, pdg, model)
+  local decay = evaluate(value, model)
+  if #decay.ma ~= 1 then
+    check.fail("an SLHA file holds one point, not %d", #decay.ma)
+  end
+  local lines = {
+    text.header(decay.facts, { decay.point, "units: mass and width [GeV]" }),
+    ("BLOCK MASS\n %9d   %.8E   # a\n#        PDG        width\n"):format(pdg, decay.ma[1]),
+    ("DECAY %9d   %.8E   # a\n#      BR          NDA       IDs\n"):format(pdg, decay.width[1]),
+  }
+  for _, channel in ipairs(channels.exclusive) do
+    local ratio, states = as_list(decay.ratios[channel.name], decay.shape)[1], final_states(channel)
+    for _, codes in ipairs(ratio > 0 and states or {}) do
+      lines[#lines + 1] = ("   %.8E   %d %s   # %s\n"):format(
+        ratio / #states,
+        #codes,
+        (" %9d"):rep(#codes):format(table.unpack(codes)),
+        channel.name
+      )
+    end
+  end
+  return table.concat(lines)
+end
+
+return decays

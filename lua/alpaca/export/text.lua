@@ -1,0 +1,66 @@
+--- Numbers, cells and headers of exported text files.
+local native = require("alpaca.native")
+local tables = require("alpaca.tables")
+
+local text = {}
+
+--- With the digits to read back exactly; complex numbers as NumPy writes them.
+---@param x number|alpaca.Complex
+---@return string
+function text.number(x)
+  if type(x) ~= "number" then
+    local im = text.number(native.elementary.imag(x))
+    return ("%s%s%sj"):format(
+      text.number(native.elementary.real(x)),
+      im:find("^%-") and "" or "+",
+      im
+    )
+  elseif x ~= x then
+    return "nan"
+  end
+  local short = ("%.15g"):format(x)
+  return tonumber(short) == x and short or ("%.17g"):format(x)
+end
+
+-- A spreadsheet would run a cell that begins like a formula, and "#" would begin a comment.
+local function cell(value)
+  if type(value) ~= "string" then
+    return type(value) == "boolean" and tostring(value) or text.number(value)
+  end
+  value = value:gsub("^[=+@\t\r-]", "'%0")
+  return value:find('[,"#\r\n]') and '"' .. value:gsub('"', '""') .. '"' or value
+end
+
+--- One line of CSV.
+---@param values (number|string|boolean)[]
+---@return string
+function text.row(values)
+  local cells = {}
+  for n = 1, #values do
+    cells[n] = cell(values[n])
+  end
+  return table.concat(cells, ",") .. "\n"
+end
+
+--- Comment lines with the version, the model and the data tier, and then `lines`.
+---@param facts alpaca.Provenance
+---@param lines string[]
+---@return string
+function text.header(facts, lines)
+  return table.concat(tables.map(
+    tables.joined({
+      "written by alpaca " .. native.version,
+      "model: " .. (facts.model or "not named"),
+      "data tier: "
+        .. (
+          facts.tier
+          or require("alpaca.catalogue").tier() .. " (no measurement enters this result)"
+        ),
+    }, lines),
+    function(line)
+      return "# " .. line:gsub("%c", " ") .. "\n"
+    end
+  ))
+end
+
+return text

@@ -1,0 +1,148 @@
+--- The prompt. On a terminal it has readline; from a pipe it reads lines without prompting.
+local files = require("alpaca.files")
+local native = require("alpaca.native")
+local printing = require("alpaca.printing")
+local tables = require("alpaca.tables")
+
+local repl = {}
+
+local KEYWORDS <const> =
+  { "function", "local", "return", "repeat", "while", "false", "true", "elseif" }
+local ARRAY_MEMBERS <const> = { "shape", "map", "totable", "min", "max" }
+
+-- The names that indexing a value gives something for.
+local function members_of(value)
+  local names, metatable = {}, getmetatable(value)
+  if metatable == native.array_metatable then
+    return ARRAY_MEMBERS
+  elseif metatable == native.couplings_metatable then
+    names = tables.joined(
+      tables.keys(native.couplings_methods),
+      { "scale", "ew_scale", "basis" },
+      tables.map(native.coupling_slots(value.basis), function(slot)
+        return slot.name
+      end)
+    )
+  elseif type(value) == "table" then
+    names = tables.keys(value)
+  end
+  local inherited = type(metatable) == "table" and rawget(metatable, "__index")
+  return tables.joined(
+    names,
+    type(metatable) == "table" and rawget(metatable, "__members") or {},
+    type(inherited) == "table" and inherited ~= value and members_of(inherited) or {}
+  )
+end
+
+--- The ways to go on from a word such as "alpaca.stat" or "chi2:sig". No function is called.
+---@param word string
+---@return string[]
+function repl.complete(word)
+  local path, separator, start = word:match("^(.*)([.:])([^.:]*)$")
+  local owner = _G
+  for name in (path or ""):gmatch("[^.]+") do
+    owner = owner ~= nil and owner[name] or nil
+  end
+  start = start or word
+  local candidates = {}
+  for _, name in
+    ipairs(owner ~= nil and tables.joined(members_of(owner), path and {} or KEYWORDS) or {})
+  do
+    if
+      type(name) == "string"
+      and name:sub(1, #start) == start
+      and name:find(start == "" and "^%a[%w_]*$" or "^[%w_]+$")
+      and (separator ~= ":" or type(owner[name]) == "function")
+    then
+      candidates[(path or "") .. (separator or "") .. name] = true
+    end
+  end
+  return tables.keys(candidates)
+end
+
+-- An expression is echoed. A local of the top level becomes a global, so that the next line sees it.
+-- Without a chunk, it gives the problem; one at <eof> means that more is to come.
+local function compile(text)
+  local chunk, as_expression = load("return " .. text:gsub("^=", ""), "=stdin", "t")
+  chunk = chunk or load(text:gsub("^%s*local%s", "", 1), "=stdin", "t")
+  if chunk then
+    return chunk
+  end
+  local problem
+  chunk, problem = load(text, "=stdin", "t")
+  return chunk, as_expression:find("<eof>$") and as_expression or problem
+end
+
+local function echo(...)
+  local shown = table.pack(...)
+  for n = 1, shown.n do
+    shown[n] = printing.inspect(shown[n])
+  end
+  if shown.n > 0 then
+    print(table.concat(shown, table.concat(shown):find("\n") and "\n" or "\t"))
+  end
+end
+
+local function terminal_reader()
+  local readline = require("alpaca_readline")
+  local history = files.user_file("XDG_STATE_HOME", ".local/state", "history")
+  readline.load_history(history or "")
+  print(("alpaca %s. Try help(); Ctrl-D leaves."):format(native.version))
+  return function(prompt)
+    io.stdout:flush()
+    local line = readline.read(prompt, repl.complete)
+    if not line then
+      print()
+    elseif line:find("%S") then
+      readline.remember(line, history)
+    end
+    return line
+  end
+end
+
+local function pipe_reader()
+  return function()
+    io.stdout:flush()
+    local line = io.read("l")
+    return line and native.decode_text(line)
+  end
+end
+
+-- Reads and runs one statement; true at the end of the input.
+local function step(read)
+  local text = read("> ")
+  if not text then
+    return true
+  end
+  local chunk, problem = compile(text)
+  while not chunk and problem:sub(-#"<eof>") == "<eof>" do
+    text = text .. "\n" .. (read(">> ") or error(problem, 0))
+    chunk, problem = compile(text)
+  end
+  echo((chunk or error(problem, 0))())
+  return false
+end
+
+---@param attempt fun(f: function, ...): boolean, any calls a function and reports its error
+---@return boolean flawless false if a statement from a pipe failed
+function repl.run(attempt)
+  local on_terminal, flawless = native.is_terminal(0), true
+  local read = on_terminal and terminal_reader() or pipe_reader()
+  local function show_help(...)
+    return require("alpaca.help").help(...)
+  end
+  _G.help = rawget(_G, "help") or show_help
+  local function loop()
+    repeat
+      local done, ended = attempt(step, read)
+      flawless = flawless and (done or on_terminal)
+    until done and ended
+  end
+  -- Ctrl-C may strike between two statements too.
+  repeat
+    local done, problem = pcall(loop)
+  until done or not tostring(problem):find("interrupted") and error(problem, 0)
+  return flawless
+end
+
+return repl
