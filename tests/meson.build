@@ -1,0 +1,29 @@
+in_scratch = find_program('in_scratch.sh')
+test_environment = {
+  'ALPACA_SOURCE': meson.project_source_root(),
+  'ALPACA_PROGRAM': alpaca.full_path(),
+  'LUA_PATH': meson.current_source_dir() / 'lua' / '?.lua',
+  'CMOCKA_MESSAGE_OUTPUT': 'TAP',
+}
+
+# Every file named *_test.lua or *_test.c is a test; reconfigure after adding one.
+listing = run_command('sh', '-c', 'cd "$0" && ls lua/*_test.lua c/*_test.c', meson.current_source_dir(), check: false)
+cmocka = dependency('cmocka', required: false)
+
+foreach path : listing.stdout().split()
+  name = path.replace('/', '-').split('_test.')[0]
+  if path.endswith('.lua')
+    arguments = [alpaca, files(path)]
+  elif cmocka.found()
+    arguments = executable(
+      name,
+      path,
+      'c/support.c',
+      dependencies: [library_dependency, cmocka],
+      build_by_default: false,
+    )
+  else
+    continue
+  endif
+  test(name, in_scratch, args: arguments, env: test_environment, depends: modules, timeout: 300)
+endforeach
