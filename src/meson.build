@@ -18,6 +18,7 @@ library_sources = files(
   'base/files.c',
   'base/inputs.c',
   'base/json.c',
+  'base/memory.c',
   'base/names.c',
   'base/npy.c',
   'base/text.c',

@@ -27,3 +27,13 @@ foreach path : listing.stdout().split()
   endif
   test(name, in_scratch, args: arguments, env: test_environment, depends: modules, timeout: 300)
 endforeach
+
+floor = executable(
+  'floor',
+  'bench/floor.c',
+  dependencies: library_dependency,
+  link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log'],
+  build_by_default: false,
+)
+benchmark('floor', floor, args: meson.project_source_root() / 'data', verbose: true)
+benchmark('work', alpaca, args: files('bench/run.lua'), env: test_environment, timeout: 600, verbose: true)

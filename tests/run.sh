@@ -5,7 +5,7 @@ build=$1
 shift
 log=$build/meson-logs/testlog.txt
 rm -f "$log"
-meson test -C "$build" --no-suite fuzz "$@"
+meson test -C "$build" "$@"
 status=$?
 [ -e "$log" ] || exit 1
 

@@ -144,13 +144,14 @@ local function outline()
   -- stylua: ignore
   return {
     { "Arrays and numbers", { "meta/array", "Array" }, "alpaca.", require("alpaca.arrays") },
-    { "Couplings", { "couplings", "Couplings" }, "alpaca.", pick("ALPcouplings"), "alpaca.ALPcouplings.", alpaca.ALPcouplings,
+    { "Couplings", { "couplings", "Couplings" }, "alpaca.", pick("ALPcouplings"),
+      "alpaca.ALPcouplings.", alpaca.ALPcouplings,
       "couplings:", native.couplings_methods, "alpaca.json.", alpaca.json },
     { "Observables", { "observables", "Observables" }, "alpaca.", require("alpaca.observables") },
     { "Measurements", { "experimental_data", "Measurement" }, "alpaca.experimental_data.", alpaca.experimental_data,
       "measurement:", methods(alpaca.experimental_data.get_measurements("epsK").PDG) },
-    { "Sectors", { "sectors", "Sector" }, "alpaca.sectors.", alpaca.sectors, "alpaca.sectors.Sector.", alpaca.sectors.Sector,
-      "sector:", sector_methods },
+    { "Sectors", { "sectors", "Sector" }, "alpaca.sectors.", alpaca.sectors,
+      "alpaca.sectors.Sector.", alpaca.sectors.Sector, "sector:", sector_methods },
     { "Statistics", { "statistics/methods", "ChiSquared" }, "alpaca.statistics.", alpaca.statistics,
       "chi2:", require("alpaca.statistics.methods"), "fit:", require("alpaca.statistics.fit").methods },
     { "Expressions", { "symbolic/expression", "Expression" }, "alpaca.", pick("symbol", "rational"),
@@ -161,7 +162,8 @@ local function outline()
     { "Plots", { "plotting/axes", "Axes" }, "alpaca.plotting.", alpaca.plotting, "ax:", methods(figure.axes[1]),
       "figure:", methods(figure), "legend:", methods(figure.axes[1]:legend()) },
     { "Exports", { "export/init", "Export" }, "alpaca.export.", alpaca.export },
-    { "Citations", { "biblio/init", "Biblio" }, "alpaca.biblio.", alpaca.biblio, "alpaca.biblio.citations.", alpaca.biblio.citations },
+    { "Citations", { "biblio/init", "Biblio" }, "alpaca.biblio.", alpaca.biblio,
+      "alpaca.biblio.citations.", alpaca.biblio.citations },
     { "Clusters", { "cluster/init", "Cluster" }, "alpaca.cluster.", alpaca.cluster },
     { "Help", nil, "alpaca.", pick("help") },
   }

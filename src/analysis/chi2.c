@@ -79,11 +79,11 @@ static void sum_block(struct worker *worker, const uint32_t *places, void *conte
     double value[BLOCK_POINTS];
     for (int e = 0; e < job->entry_count; e++) {
         const struct measurement *entry = request->catalogue->entry[e];
-        if (job->first[e] == job->first[e + 1] ||
-            (entry->is_limit && predictor_is_closed(predictor, &entry->observable)))
+        if (job->first[e] == job->first[e + 1])
             continue;
         struct search *search = search_of(worker, request, e);
-        if (!search->applies)
+        if (!search->applies ||
+            (entry->is_limit && predictor_is_closed(predictor, &entry->observable)))
             continue;
         if (!predicted || predicted->s != entry->observable.s ||
             !observable_equal(predicted, &entry->observable))

@@ -10,6 +10,7 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
     *engine = (struct engine){ .physics = physics };
     if (threads == 0)
         threads = omp_get_max_threads();
+    omp_set_num_threads(threads);
     engine->workers =
         aligned_alloc(_Alignof(struct worker), (size_t)threads * sizeof(struct worker));
     if (!engine->workers)

@@ -1,6 +1,7 @@
 /* Checking a grid's inputs, running its coupling sets, and sorting its points by mass. */
 #include "analysis/grid.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "numerics/interpolation.h"
 
@@ -166,6 +167,9 @@ static bool reduce_set(struct runner *runner, const struct couplings *set,
 static bool reduce_wave(struct grid *grid, const struct array *sets, const struct set_key *keys,
                         size_t count, struct error *error)
 {
+    if (count == 1)
+        return reduce_set(&grid->engine->workers[0].runner, array_item(sets, keys[0].index),
+                          &grid->running, &grid->reduced[keys[0].index], error);
     bool failed = false;
 #pragma omp parallel for schedule(dynamic, 4) num_threads(grid->engine->thread_count) if (count > 8)
     for (size_t i = 0; i < count; i++) {
@@ -193,6 +197,7 @@ static bool reduce_sets(struct grid *grid, const struct grid_inputs *inputs, str
         free(keys);
         return out_of_memory(error);
     }
+    prefer_large_pages(grid->reduced, count * sizeof *grid->reduced);
     const struct array dense = array_dense(grid->reduced, sizeof *grid->reduced, &sets.shape);
     grid->sets = array_broadcast(&dense, &grid->shape);
 

@@ -79,11 +79,13 @@ static bool run_task(const struct grid *grid, struct worker *worker, struct task
 static bool run_wave(const struct grid *grid, const struct task *tasks, int count,
                      block_visitor *visitor, void *context, struct error *error)
 {
+    if (count == 1) /* even an idle parallel region costs a sampler a tenth of its time */
+        return run_task(grid, grid->engine->workers, tasks[0], visitor, context, error);
     /* Neighbouring masses write to the same cache lines, so they stay with one thread. */
     const int threads = grid->engine->thread_count;
     const int chunk = 1 + (count - 1) / (CHUNKS_PER_THREAD * threads);
     bool failed = false;
-#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads) if (count > 1)
+#pragma omp parallel for schedule(dynamic, chunk) num_threads(threads)
     for (int i = 0; i < count; i++) {
         struct error cause;
         if (!run_task(grid, &grid->engine->workers[omp_get_thread_num()], tasks[i], visitor,

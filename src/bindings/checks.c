@@ -1,4 +1,5 @@
 /* Errors, warnings and checks of arguments. */
+#include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
 #include "bindings/host.h"
@@ -179,7 +180,9 @@ void *push_scratch(lua_State *L, size_t count, size_t size)
     luaL_checkstack(L, 1, NULL);
     if (count > SIZE_MAX / 2 / size)
         fail(L, "not enough memory");
-    return lua_newuserdatauv(L, count * size, 0);
+    void *memory = lua_newuserdatauv(L, count * size, 0);
+    prefer_large_pages(memory, count * size);
+    return memory;
 }
 
 void set_number(lua_State *L, const char *key, double value)

@@ -3,47 +3,71 @@
 #include "base/names.h"
 #include "numerics/ode.h"
 
-static const double STEP_TOLERANCE = 1e-13;
+static const double STEP_TOLERANCE = 1e-12;
+
+/* c̃ = Σ_n of_start[n] c_n(start) + Σ_f of_shift[f] δ_f */
+struct tilde_coupling {
+    double of_start[DIAGONALS], of_shift[FERMION_TYPE_COUNT];
+};
 
 /* An interval of scales with a fixed set of active fermions. */
 struct stretch {
-    const struct running_inputs *inputs;
-    double top; /* fermions lighter than this are active */
+    const struct sm *sm;
     bool quarks_run;
     double factor;
+    struct tilde_coupling G, gamma;
 };
 
+static void add_fermion(struct tilde_coupling *tilde, enum fermion f, double weight)
+{
+    tilde->of_start[DIAGONAL_FERMION + f] = weight;
+    tilde->of_shift[fermions[f].type] += 2 * weight; /* c^A = c_R − c_L gains 2δ */
+}
+
+/* c̃_G = c_G + ½ Σ c_qq and c̃_γ = c_γ + Σ N_f Q_f² c_ff, over the fermions lighter than `top`. */
+static struct stretch stretch_below(const struct sm *sm, double top, bool quarks_run, double factor)
+{
+    struct stretch stretch = {
+        sm, quarks_run, factor, { { [DIAGONAL_G] = 1 } }, { { [DIAGONAL_GAMMA] = 1 } }
+    };
+    for (int f = 0; f < FERMION_COUNT; f++) {
+        if (sm->mass[fermions[f].particle] < top) {
+            add_fermion(&stretch.G, f, is_quark(f) / 2.0);
+            add_fermion(&stretch.gamma, f, photon_weight(f));
+        }
+    }
+    return stretch;
+}
+
+static inline double tilde_at(const struct tilde_coupling *tilde, const struct low_running *now,
+                              int n)
+{
+    return tilde->of_start[n] + tilde->of_shift[TYPE_UP] * now->shift[TYPE_UP][n] +
+           tilde->of_shift[TYPE_DOWN] * now->shift[TYPE_DOWN][n] +
+           tilde->of_shift[TYPE_LEPTON] * now->shift[TYPE_LEPTON][n];
+}
+
 /*     dδ_q/dt = α_s² c̃_G/π² + 3 α² Q_q² c̃_γ/(4π²)          dδ_e/dt = 3 α² c̃_γ/(4π²)
- *     c̃_G = c_G + ½ Σ c_qq,   c̃_γ = c_γ + Σ N_f Q_f² c_ff,   over the active fermions
  * Manual, section 3.2.1; [Bauer:2020jbp]. */
 static int shift_slope(double t, const double *y, double *dydt, void *context)
 {
     const struct stretch *stretch = context;
-    const struct sm *sm = stretch->inputs->sm;
+    const struct sm *sm = stretch->sm;
     const struct low_running *now = (const struct low_running *)y;
     struct low_running *slope = (struct low_running *)dydt;
-
-    double tilde_G[DIAGONALS] = { [DIAGONAL_G] = 1 };
-    double tilde_gamma[DIAGONALS] = { [DIAGONAL_GAMMA] = 1 };
-    for (int f = 0; f < FERMION_COUNT; f++) {
-        if (stretch->top <= sm->mass[fermions[f].particle])
-            continue;
-        for (int n = 0; n < DIAGONALS; n++) {
-            const double c_ff = (n == DIAGONAL_FERMION + f) + 2 * now->shift[fermions[f].type][n];
-            tilde_G[n] += is_quark(f) * c_ff / 2;
-            tilde_gamma[n] += photon_weight(f) * c_ff;
-        }
-    }
 
     const double mu = exp(t);
     const double photon = stretch->factor * 3 * square(alpha_em(sm, mu) / (2 * M_PI));
     const double gluon = stretch->quarks_run ? stretch->factor * square(alpha_s(sm, mu) / M_PI) : 0;
     const double up = stretch->quarks_run * photon * square(fermions[FERMION_U].charge);
     const double down = stretch->quarks_run * photon * square(fermions[FERMION_D].charge);
+#pragma omp simd
     for (int n = 0; n < DIAGONALS; n++) {
-        slope->shift[TYPE_UP][n] = gluon * tilde_G[n] + up * tilde_gamma[n];
-        slope->shift[TYPE_DOWN][n] = gluon * tilde_G[n] + down * tilde_gamma[n];
-        slope->shift[TYPE_LEPTON][n] = photon * tilde_gamma[n];
+        const double tilde_G = tilde_at(&stretch->G, now, n),
+                     tilde_gamma = tilde_at(&stretch->gamma, now, n);
+        slope->shift[TYPE_UP][n] = gluon * tilde_G + up * tilde_gamma;
+        slope->shift[TYPE_DOWN][n] = gluon * tilde_G + down * tilde_gamma;
+        slope->shift[TYPE_LEPTON][n] = photon * tilde_gamma;
     }
     return 0;
 }
@@ -52,7 +76,7 @@ static int shift_slope(double t, const double *y, double *dydt, void *context)
 static void euler_step(struct low_running *running, const struct running_inputs *inputs,
                        double from, double to, int first, int last)
 {
-    struct stretch stretch = { inputs, from, .quarks_run = true, .factor = 1 };
+    struct stretch stretch = stretch_below(inputs->sm, from, true, 1);
     const struct low_running start = { 0 };
     struct low_running slope;
     shift_slope(log(from), (const double *)&start, (double *)&slope, &stretch);
@@ -91,7 +115,8 @@ bool low_running_solve(struct low_running *running, const struct running_inputs 
     while (from != to) {
         const double end = end_of_stretch(inputs, from, to);
         const bool quarks_run = greater(from, end) > inputs->quark_stop;
-        struct stretch stretch = { inputs, greater(from, end), quarks_run, options->low_factor };
+        struct stretch stretch =
+            stretch_below(inputs->sm, greater(from, end), quarks_run, options->low_factor);
         const size_t reals = sizeof *running / sizeof(double);
         const struct ode ode = { shift_slope, &stretch,       reals,
                                  reals,       STEP_TOLERANCE, .first_step = quarks_run ? 0.7 : 10 };

@@ -1,7 +1,7 @@
 #include "decays/dalitz.h"
 
 /* Inserts a cut into ascending edges, if it lies strictly between two of them. */
-static void insert_edge(double *edge, int *count, double cut)
+static inline void insert_edge(double *edge, int *count, double cut)
 {
     if (!(cut > edge[0] && cut < edge[*count - 1]))
         return;
@@ -71,7 +71,7 @@ static struct s_rule outer_rule(const struct decay_model *model, double ma, cons
     return rule;
 }
 
-static void flush(struct dalitz_batch *batch, dalitz_integrand *integrand, void *context)
+KERNEL_INLINE void flush(struct dalitz_batch *batch, dalitz_integrand *integrand, void *context)
 {
     for (int i = batch->count; i < padded(batch->count); i++) {
         batch->weight[i] = 0;
@@ -82,8 +82,8 @@ static void flush(struct dalitz_batch *batch, dalitz_integrand *integrand, void 
     batch->count = 0;
 }
 
-void dalitz_integrate(const struct decay_model *model, double ma, const double m[3],
-                      dalitz_integrand *integrand, void *context)
+VECTORISED void dalitz_integrate(const struct decay_model *model, double ma, const double m[3],
+                                 dalitz_integrand *integrand, void *context)
 {
     const double sum = square(ma) + square(m[0]) + square(m[1]) + square(m[2]); /* s + t + u */
     const struct s_rule outer = outer_rule(model, ma, m, sum);

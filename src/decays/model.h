@@ -16,8 +16,8 @@ enum exchange_spin { SPIN_SCALAR, SPIN_VECTOR, SPIN_TENSOR };
 struct exchange {
     int pair; /* 0, 1, 2 for the pair of squared mass s, t, u */
     enum exchange_spin spin;
-    double mass, width;
-    double from, to; /* it counts only between these squared masses */
+    double mass, width, inverse_pole; /* the last is 1/m² */
+    double from, to;                  /* it counts only between these squared masses */
     double per_flavour[3];
 };
 

@@ -1,6 +1,10 @@
-#include "decays/three_mesons.h"
+/* These integrals belong to a mass, not to a point, so fused multiply-adds cannot make a result
+ * depend on its place in a block. */
+#ifndef __clang__
+#pragma GCC optimize("fp-contract=fast")
+#endif
 
-#include <string.h>
+#include "decays/three_mesons.h"
 
 #define EACH_COUPLING(n) _Pragma("GCC unroll 4") for (int n = 0; n < LIGHT_COUPLINGS; n++) // NOLINT
 
@@ -63,58 +67,62 @@ KERNEL_INLINE double tensor_numerator(struct kinematics p, double r)
            (2 * p.ak - w1) * (2 * p.ij + w2) * (1.0 / 3);
 }
 
-/* M += coefficient · numerator / (m_R² − x − i m_R Γ_R). `spin` is a constant at each call. */
-KERNEL_INLINE void add_exchange(const struct three_meson_amplitude *M, int e,
-                                enum exchange_spin spin, const struct dalitz_batch *batch,
-                                struct amplitude_values *values)
+/* The numerator of an exchange at LANES nodes, from `first` on. */
+KERNEL_INLINE void numerator_at(const struct three_meson_amplitude *M, const struct exchange *R,
+                                const struct dalitz_batch *batch, int first, double *numerator)
 {
-    const struct exchange R = M->model->exchanges[e];
-    const int i = R.pair, j = (i + 1) % 3, k = (i + 2) % 3;
+    const int i = R->pair, j = i == 2 ? 0 : i + 1, k = 3 - i - j;
+    const double *x = batch->x[i] + first, *x_jk = batch->x[j] + first, *x_ik = batch->x[k] + first;
     const double a2 = M->ma2, i2 = M->m2[i], j2 = M->m2[j], k2 = M->m2[k];
-    const double pole = square(R.mass), inverse_pole = 1 / pole, damping = R.mass * R.width;
-    const double *x = batch->x[i], *x_jk = batch->x[j], *x_ik = batch->x[k];
-    double coefficient[LIGHT_COUPLINGS];
-    memcpy(coefficient, M->exchange[e], sizeof coefficient);
-
-    const int count = padded(batch->count);
-#pragma GCC ivdep
-    for (int node = 0; node < count; node++) {
-        const struct kinematics p = kinematics(a2, i2, j2, k2, x[node], x_jk[node], x_ik[node]);
-        const double numerator = spin == SPIN_SCALAR   ? p.ak * p.ij
-                                 : spin == SPIN_VECTOR ? x_ik[node] - x_jk[node]
-                                                       : tensor_numerator(p, inverse_pole);
-        const double counts = ((x[node] > R.from) & (x[node] < R.to)) ? 1 : 0;
-        const double size = counts * numerator / (square(pole - x[node]) + square(damping));
-        EACH_COUPLING(n)
-        {
-            values->re[n][node] += coefficient[n] * (size * (pole - x[node]));
-            values->im[n][node] += coefficient[n] * (size * damping);
-        }
+    if (R->spin == SPIN_SCALAR) { /* (ak)(ij) */
+        FOR_EACH_POINT (n, LANES)
+            numerator[n] = (a2 + k2 - x[n]) * (x[n] - (i2 + j2)) * 0.25;
+    } else if (R->spin == SPIN_VECTOR) {
+        FOR_EACH_POINT (n, LANES)
+            numerator[n] = x_ik[n] - x_jk[n];
+    } else {
+        FOR_EACH_POINT (n, LANES)
+            numerator[n] = tensor_numerator(kinematics(a2, i2, j2, k2, x[n], x_jk[n], x_ik[n]),
+                                            R->inverse_pole);
     }
 }
 
+/* M = M_contact + Σ coefficient · numerator / (m_R² − x − i m_R Γ_R) */
 VECTORISED void three_meson_amplitude_at(const struct three_meson_amplitude *restrict M,
                                          const struct dalitz_batch *restrict batch,
                                          struct amplitude_values *restrict values)
 {
-    for (int n = 0; n < LIGHT_COUPLINGS; n++) {
-        FOR_EACH_POINT (node, batch->count) {
-            values->re[n][node] = M->constant[n] + M->per_s[n] * batch->x[0][node];
-            values->im[n][node] = 0;
+    for (int first = 0; first < batch->count; first += LANES) {
+        double re[LIGHT_COUPLINGS][LANES], im[LIGHT_COUPLINGS][LANES] = { { 0 } };
+        EACH_COUPLING (c)
+            FOR_EACH_POINT (n, LANES)
+                re[c][n] = M->constant[c] + M->per_s[c] * batch->x[0][first + n];
+        for (int e = 0; e < M->model->exchange_count; e++) {
+            const struct exchange *R = &M->model->exchanges[e];
+            const double *x = batch->x[R->pair] + first;
+            const double pole = square(R->mass), damping = R->mass * R->width, from = R->from,
+                         to = R->to;
+            double numerator[LANES];
+            numerator_at(M, R, batch, first, numerator);
+            FOR_EACH_POINT (n, LANES) {
+                const double counted = (x[n] > from) & (x[n] < to) ? numerator[n] : 0;
+                const double size = counted / (square(pole - x[n]) + square(damping));
+                EACH_COUPLING (c) {
+                    re[c][n] += M->exchange[e][c] * (size * (pole - x[n]));
+                    im[c][n] += M->exchange[e][c] * (size * damping);
+                }
+            }
         }
-    }
-    for (int e = 0; e < M->model->exchange_count; e++) {
-        const enum exchange_spin spin = M->model->exchanges[e].spin;
-        if (spin == SPIN_SCALAR)
-            add_exchange(M, e, SPIN_SCALAR, batch, values);
-        else if (spin == SPIN_VECTOR)
-            add_exchange(M, e, SPIN_VECTOR, batch, values);
-        else
-            add_exchange(M, e, SPIN_TENSOR, batch, values);
+        EACH_COUPLING (c) {
+            FOR_EACH_POINT (n, LANES) {
+                values->re[c][first + n] = re[c][n];
+                values->im[c][first + n] = im[c][n];
+            }
+        }
     }
 }
 
-/* One partial sum per lane, so that the order of additions is the same on every processor. */
+/* One partial sum per lane, so that the order of additions does not depend on the vector width. */
 struct integral {
     struct three_meson_amplitude M;
     double sum[LIGHT_COUPLINGS][LIGHT_COUPLINGS][LANES];
@@ -127,10 +135,8 @@ VECTORISED static void accumulate(const struct dalitz_batch *batch, void *contex
     three_meson_amplitude_at(&integral->M, batch, &M);
     for (int first = 0; first < batch->count; first += LANES) {
         const double *weight = batch->weight + first;
-        EACH_COUPLING(n)
-        {
-            EACH_COUPLING(m)
-            {
+        EACH_COUPLING (n) {
+            EACH_COUPLING (m) {
                 if (m > n)
                     continue;
                 FOR_EACH_POINT (i, LANES)
@@ -149,6 +155,57 @@ static int symmetry_factor(const enum particle meson[3])
     return meson[2] == meson[0] ? 6 : 2;
 }
 
+/* F(m_a)² / (256π³ m_a³ S) */
+static double phase_space_factor(const struct decay_model *model, enum channel channel, double ma)
+{
+    return square(hadronic_form_factor(model, ma)) /
+           (256 * cube(M_PI * ma) * symmetry_factor(channels[channel].meson)) *
+           model->channel_factor[channel] / pow(2 * ma, model->three_meson_power);
+}
+
+/* |numerator| ≤ constant + per_x · x on the whole Dalitz plot. */
+struct numerator_bound {
+    double constant, per_x;
+};
+
+/* Every scalar product lies between 0 and P, and (ij) ≤ x/2. A difference of two terms that are
+ * not negative is at most the larger. */
+static struct numerator_bound bound_numerator(const struct three_meson_amplitude *M,
+                                              const struct exchange *R)
+{
+    const double a = M->ma2, i = M->m2[R->pair], j = M->m2[(R->pair + 1) % 3];
+    const double k = M->m2[(R->pair + 2) % 3], P = (a + greater(greater(i, j), k)) / 2;
+    if (R->spin != SPIN_TENSOR)
+        return R->spin == SPIN_SCALAR ? (struct numerator_bound){ 0, P / 2 }
+                                      : (struct numerator_bound){ a, 0 };
+    const double r = R->inverse_pole, w0 = r * a * P * (i + j);
+    const double w1 = r * greater(2 * a * k, P * (a + k));
+    const double of_w2 = w1 + (2 * P + w1) / 3;
+    return (struct numerator_bound){ 4 * P * P + 2 * w0 + of_w2 * r * 2 * i * j,
+                                     of_w2 * r * (i + j) / 2 + (2 * P + w1) / 3 };
+}
+
+/* The triangle inequality for the norm (∫ ds dt |M|²)^½, over a plot that fits in a square of side
+ * m_a², with ∫ dx |D|² ≤ π/(mΓ) and x² ≤ 2 (x − m²)² + 2m⁴. */
+void three_meson_bound(const struct decay_model *model, enum channel channel, double ma,
+                       const struct alp_content alp[LIGHT_COUPLINGS], double b[LIGHT_COUPLINGS])
+{
+    struct three_meson_amplitude M;
+    three_meson_amplitude_init(&M, model, channel, ma, alp);
+    const double unit = sqrt(phase_space_factor(model, channel, ma));
+    for (int n = 0; n < LIGHT_COUPLINGS; n++)
+        b[n] = unit * M.ma2 * (fabs(M.constant[n]) + fabs(M.per_s[n]) * M.ma2);
+    for (int e = 0; e < M.model->exchange_count; e++) {
+        const struct exchange *R = &M.model->exchanges[e];
+        const struct numerator_bound N = bound_numerator(&M, R);
+        const double peak = M_PI / (R->mass * R->width);
+        const double norm = ma * (N.constant * sqrt(peak) +
+                                  N.per_x * sqrt(2 * (M.ma2 + square(square(R->mass)) * peak)));
+        for (int n = 0; n < LIGHT_COUPLINGS; n++)
+            b[n] += unit * norm * fabs(M.exchange[e][n]);
+    }
+}
+
 /* W_nm = F(m_a)² / (256π³ m_a³ S) ∫ ds dt Re(M_n M_m*) */
 struct width_matrix three_meson_width(const struct decay_model *model, enum channel channel,
                                       double ma, const struct alp_content alp[LIGHT_COUPLINGS])
@@ -160,9 +217,7 @@ struct width_matrix three_meson_width(const struct decay_model *model, enum chan
     three_meson_amplitude_init(&integral.M, model, channel, ma, alp);
     dalitz_integrate(model, ma, m, accumulate, &integral);
 
-    const double factor = square(hadronic_form_factor(model, ma)) /
-                          (256 * cube(M_PI * ma) * symmetry_factor(meson)) *
-                          model->channel_factor[channel] / pow(2 * ma, model->three_meson_power);
+    const double factor = phase_space_factor(model, channel, ma);
     struct width_matrix width;
     for (int n = 0; n < LIGHT_COUPLINGS; n++) {
         for (int k = 0; k <= n; k++) {

@@ -30,6 +30,11 @@ void three_meson_amplitude_init(struct three_meson_amplitude *M, const struct de
 void three_meson_amplitude_at(const struct three_meson_amplitude *M,
                               const struct dalitz_batch *batch, struct amplitude_values *values);
 
+/* Numbers b_n such that Γ ≤ (Σ b_n |c_n|)² for any couplings, in an open channel. They are loose,
+ * but cost next to nothing. */
+void three_meson_bound(const struct decay_model *model, enum channel channel, double ma,
+                       const struct alp_content alp[LIGHT_COUPLINGS], double b[LIGHT_COUPLINGS]);
+
 /* For an open channel. */
 struct width_matrix three_meson_width(const struct decay_model *model, enum channel channel,
                                       double ma, const struct alp_content alp[LIGHT_COUPLINGS]);

@@ -1,16 +1,30 @@
 #include "decays/widths.h"
 
+#include <omp.h>
+
+static const double PARALLEL_MASS = 1.1; /* GeV; below it the integrals are too short to share */
+
+static bool is_open_three_meson(const struct decay_forms *forms, enum channel channel)
+{
+    return channels[channel].formula == FORMULA_THREE_MESONS &&
+           forms->alp.ma > channel_threshold(forms->alp.model->sm, channel);
+}
+
 void decay_forms_init(struct decay_forms *forms, const struct decay_model *model, double ma)
 {
     forms->alp = alp_at_mass(model, ma);
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        forms->two_body[channel] = two_body_width(&forms->alp, channel);
     forms->three_mesons_known = false;
-}
-
-static bool is_open(const struct decay_forms *forms, enum channel channel)
-{
-    return forms->alp.ma > channel_threshold(forms->alp.model->sm, channel);
+    double squares[LIGHT_COUPLINGS] = { 0 };
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        forms->two_body[channel] = two_body_width(&forms->alp, channel);
+        double b[LIGHT_COUPLINGS] = { 0 };
+        if (is_open_three_meson(forms, channel))
+            three_meson_bound(model, channel, ma, forms->alp.content, b);
+        for (int n = 0; n < LIGHT_COUPLINGS; n++)
+            squares[n] += square(b[n]);
+    }
+    for (int n = 0; n < LIGHT_COUPLINGS; n++)
+        forms->three_meson_bound[n] = sqrt(squares[n]);
 }
 
 static bool couples_to_mesons(const struct coupling_block *block)
@@ -25,8 +39,10 @@ static bool couples_to_mesons(const struct coupling_block *block)
 static void integrate_three_mesons(struct decay_forms *forms)
 {
     const struct alp_at_mass *alp = &forms->alp;
+    /* For a single point, the other threads have nothing else to do. */
+#pragma omp parallel for schedule(dynamic) if (alp->ma > PARALLEL_MASS && !omp_in_parallel())
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        if (channels[channel].formula == FORMULA_THREE_MESONS && is_open(forms, channel))
+        if (is_open_three_meson(forms, channel))
             forms->three_mesons[channel] =
                 three_meson_width(alp->model, channel, alp->ma, alp->content);
     forms->three_mesons_known = true;
@@ -52,8 +68,7 @@ VECTORISED static void quadratic_form(const struct width_matrix *width,
 void width_before_crossover(struct decay_forms *forms, enum channel channel,
                             const struct coupling_block *block, double *out)
 {
-    if (channels[channel].formula == FORMULA_THREE_MESONS && is_open(forms, channel) &&
-        couples_to_mesons(block)) {
+    if (is_open_three_meson(forms, channel) && couples_to_mesons(block)) {
         if (!forms->three_mesons_known)
             integrate_three_mesons(forms);
         quadratic_form(&forms->three_mesons[channel], block, out);
@@ -102,12 +117,35 @@ VECTORISED static void cross_over(struct decay_widths *widths, double w, int cou
     }
 }
 
+/* Whether the quarks win at every point, whatever the three-meson widths are exactly. */
+VECTORISED static bool quarks_surely_win(const struct decay_forms *forms,
+                                         const struct coupling_block *block,
+                                         const struct decay_widths *widths, double w)
+{
+    double quarks[BLOCK_POINTS], mesons[BLOCK_POINTS];
+    sum_group(widths, GROUP_QUARKS, block->count, quarks);
+    sum_group(widths, GROUP_MESONS, block->count, mesons);
+    for (int i = 0; i < block->count; i++) {
+        double root = 0;
+        for (int n = 0; n < LIGHT_COUPLINGS; n++)
+            root += forms->three_meson_bound[n] * fabs(block->field[light_fields[n]][i]);
+        if (w * quarks[i] <= mesons[i] + square(root))
+            return false;
+    }
+    return true;
+}
+
 void decay_widths(struct decay_forms *forms, const struct coupling_block *block,
                   struct decay_widths *widths)
 {
+    const double w = ramp(forms->alp.model->hadron_ramp, forms->alp.ma);
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        width_before_crossover(forms, channel, block, widths->channel[channel]);
-    cross_over(widths, ramp(forms->alp.model->hadron_ramp, forms->alp.ma), block->count);
+        rate_evaluate(&forms->two_body[channel], block, widths->channel[channel]);
+    if (!quarks_surely_win(forms, block, widths, w))
+        for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+            if (is_open_three_meson(forms, channel))
+                width_before_crossover(forms, channel, block, widths->channel[channel]);
+    cross_over(widths, w, block->count);
 }
 
 static void cite_mixing(const struct decay_model *model, struct citations *citations)

@@ -9,6 +9,7 @@
 struct decay_forms {
     struct alp_at_mass alp;
     struct rate two_body[CHANNEL_COUNT];
+    double three_meson_bound[LIGHT_COUPLINGS]; /* their sum is at most (Σ bound_n |c_n|)² */
     bool three_mesons_known; /* they are dear, and integrated only when a point needs them */
     struct width_matrix three_mesons[CHANNEL_COUNT];
 };

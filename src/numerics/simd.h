@@ -1,7 +1,7 @@
 /* Loops over blocks of points, vectorised for the processor that the program finds itself on.
  *
  * A point's result must not depend on its place in a block. Plain arithmetic ensures that by
- * itself, since the build forbids fused multiply-adds. glibc's vector functions differ from the
+ * itself, since the build fuses no multiply-add unasked. glibc's vector functions differ from the
  * scalar ones in the last bit, so every block is padded to whole vectors and none has a tail. */
 #pragma once
 

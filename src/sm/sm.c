@@ -1,6 +1,7 @@
 #include "sm/sm.h"
 
 #include "base/inputs.h"
+#include "numerics/simd.h"
 
 enum { FIVE_FLAVOURS = 2, NEWTON_STEPS = 3 };
 
@@ -17,26 +18,36 @@ struct mat3 ckm_matrix(double Vus, double Vub, double Vcb, double delta)
     } };
 }
 
-/* du/d ln μ² for u = π/α_s, at three loops with n flavours. */
-static double strong_slope(double u, int n)
+/* At three loops, u = π/α_s obeys du/d ln μ² = β₀ + β₁/u + β₂/u². */
+struct strong_beta {
+    double b0, b1, b2;
+};
+
+static struct strong_beta strong_beta(int n)
 {
-    const double beta0 = (11 - 2 * n / 3.0) / 4, beta1 = (102 - 38 * n / 3.0) / 16;
-    const double beta2 = (2857 / 2.0 - 5033 * n / 18.0 + 325 * n * n / 54.0) / 64;
-    return beta0 + (beta1 + beta2 / u) / u;
+    return (struct strong_beta){ (11 - 2 * n / 3.0) / 4, (102 - 38 * n / 3.0) / 16,
+                                 (2857 / 2.0 - 5033 * n / 18.0 + 325 * n * n / 54.0) / 64 };
+}
+
+KERNEL_INLINE double inverse_slope(struct strong_beta beta, double u)
+{
+    return u * u / ((beta.b0 * u + beta.b1) * u + beta.b2);
 }
 
 /* Solves ln(μ²/μ₀²) = ∫ du / slope(u) for the upper end, by Newton's method. */
-static double alpha_s_in_region(const struct sm *sm, int region, double mu)
+VECTORISED static double alpha_s_in_region(const struct sm *sm, int region, double mu)
 {
-    const int n = 3 + region;
+    const struct strong_beta beta = strong_beta(3 + region);
     const double u0 = M_PI / sm->anchor[region].alpha_s;
     const double wanted = 2 * log(mu / sm->anchor[region].scale);
-    double u = u0 + wanted * strong_slope(u0, n);
+    double u = u0 + wanted / inverse_slope(beta, u0);
     for (int step = 0; step < NEWTON_STEPS; step++) {
-        double mean = 0;
-        for (int i = 0; i < sm->rule.count; i++)
-            mean += sm->rule.weight[i] / strong_slope(u0 + (u - u0) * sm->rule.node[i], n);
-        u += (wanted - (u - u0) * mean) * strong_slope(u, n);
+        double term[GAUSS_MAX_POINTS], mean = 0;
+        FOR_EACH_POINT (i, GAUSS_MAX_POINTS)
+            term[i] = sm->rule.weight[i] * inverse_slope(beta, u0 + (u - u0) * sm->rule.node[i]);
+        for (int i = 0; i < GAUSS_MAX_POINTS; i += 4)
+            mean += (term[i] + term[i + 1]) + (term[i + 2] + term[i + 3]);
+        u += (wanted - (u - u0) * mean) / inverse_slope(beta, u);
     }
     return M_PI / u;
 }

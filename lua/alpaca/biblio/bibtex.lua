@@ -39,7 +39,8 @@ function bibtex.write(keys, path)
   end
   if not complete then
     check.warn(
-      "no references from the network (INSPIRE-HEP: %s); '%s' is incomplete: it has %d entries and lists the other %d keys%s",
+      "no references from the network (INSPIRE-HEP: %s); "
+        .. "'%s' is incomplete: it has %d entries and lists the other %d keys%s",
       found.cause,
       target,
       #found.entries,

@@ -256,7 +256,7 @@ function metatable.__tostring(result)
       ("  χ² = %.4g for the Standard Model, from the same searches at that mass"):format(
         result.chi2_sm
       ),
-      ("  Δχ² = %.4g for %d degrees of freedom (the free parameters): %.2f σ, with no look-elsewhere correction"):format(
+      ("  Δχ² = %.4g for %d degrees of freedom (the free parameters): %.2f σ, no look-elsewhere correction"):format(
         result.delta_chi2,
         #problem.names,
         native.significance(math.max(result.delta_chi2, 0), #problem.names)

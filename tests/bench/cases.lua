@@ -1,0 +1,85 @@
+-- One piece of work for run.lua to time: alpaca cases.lua NAME. The last line printed is the peak
+-- memory in kB, after the seconds per unit of work if the case times itself.
+local now = require("alpaca.native").now
+
+local TOP = { cuR = alpaca.diag { 0, 0, 1 } }
+
+local function top_philic_map(masses, constants)
+  return alpaca.Scan {
+    model = alpaca.uvmodels.ModelBase("top-philic", TOP),
+    x = { "ma", alpaca.geomspace(0.01, 10, masses) },
+    y = { "fa", alpaca.geomspace(1e3, 1e8, constants or masses) },
+  }
+end
+
+local function per_call(points, evaluate)
+  local couplings = alpaca.ALPcouplings(TOP, 1e6, "derivative_above")
+  alpaca.statistics.get_chi2("all", 1, couplings, 1e5)
+  local started = now()
+  for _, point in ipairs(points) do
+    evaluate(point, couplings):chi2_tot()
+  end
+  return (now() - started) / #points
+end
+
+local function at_mass(ma, couplings)
+  return alpaca.statistics.get_chi2("all", ma, couplings, 1e5)
+end
+
+local cases = {}
+
+function cases.start() end
+
+function cases.ratios()
+  local low =
+    alpaca.ALPcouplings({ cqL = 1 }, 4e3 * math.pi, "derivative_above"):match_run(5.279, "VA_below")
+  for _, transition in ipairs({ "a -> eta pi+ pi-", "B0 -> K*0 a", "B+ -> K+ e e" }) do
+    alpaca.branching_ratio(transition, 1.2, low, 1000)
+  end
+end
+
+function cases.runs()
+  for _, fa in ipairs(alpaca.geomspace(1e3, 1e8, 1000)) do
+    alpaca.ALPcouplings(TOP, 4 * math.pi * fa, "derivative_above"):match_run(10, "VA_below")
+  end
+end
+
+function cases.map(masses, constants)
+  top_philic_map(tonumber(masses), tonumber(constants)):get_chi2("all"):significance()
+end
+
+function cases.plane()
+  local function direction(name)
+    return alpaca.ALPcouplings({ [name] = 1 }, 1e6, "derivative_above")
+  end
+  local x, y = alpaca.meshgrid(alpaca.geomspace(1e-3, 10, 300), alpaca.geomspace(1e-3, 10, 300))
+  alpaca.statistics
+    .get_chi2("all", 0.3, x * direction("cuR") + y * direction("clL"), 1e5)
+    :significance()
+end
+
+function cases.same_mass()
+  return per_call(alpaca.geomspace(1e3, 1e8, 10000):totable(), function(fa, couplings)
+    return alpaca.statistics.get_chi2("all", 1, couplings, fa)
+  end)
+end
+
+function cases.new_mass()
+  return per_call(alpaca.geomspace(0.01, 10, 1000):totable(), at_mass)
+end
+
+function cases.new_heavy_mass()
+  return per_call(alpaca.linspace(2, 8, 300):totable(), at_mass)
+end
+
+function cases.constraining()
+  top_philic_map(1000):get_chi2("all"):constraining_observables()
+end
+
+function cases.limits()
+  top_philic_map(200):limit("all")
+end
+
+local seconds = cases[arg[1]](table.unpack(arg, 2))
+local status <close> = assert(io.open("/proc/self/status"))
+print(seconds or "", status:read("a"):match("VmHWM:%s*(%d+)"))
