@@ -1,4 +1,13 @@
-# shellcheck shell=sh
+# shellcheck shell=sh disable=SC2034
+PROGRAM_PACKAGES="gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libgsl-dev libcjson-dev
+  libyaml-dev nettle-dev libreadline-dev libcurl4-openssl-dev ca-certificates libplplot-dev
+  plplot-driver-cairo fonts-freefont-otf"
+TEST_PACKAGES="libcmocka-dev poppler-utils python3"
+# Without these, the tests that need them are skipped.
+OPTIONAL_TEST_PACKAGES="libopenmpi-dev openmpi-bin chromium texlive-latex-base python3-numpy git
+  xz-utils man-db locales"
+LINT_PACKAGES="clang-format clang-tidy libomp-dev lua-check shellcheck"
+
 # Installs those of the named Debian packages that are missing, or prints the command that does.
 # Elsewhere than on Debian and its relatives, meson says what is missing.
 install_packages() {

@@ -3,6 +3,9 @@
 set -u
 build=$1
 shift
+tests=$(dirname "$(readlink -f "$0")")
+export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
+export LSAN_OPTIONS="suppressions=$tests/leaks.supp:print_suppressions=0"
 log=$build/meson-logs/testlog.txt
 rm -f "$log"
 meson test -C "$build" "$@"

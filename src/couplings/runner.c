@@ -92,7 +92,7 @@ static struct descent *find_descent(struct runner *runner, const struct coupling
         const struct evolution *known = &runner->descents[i].evolution;
         if (known->from == in->scale && known->to == to &&
             run_options_equal(&known->options, options) &&
-            // NOLINTNEXTLINE(bugprone-suspicious-memory-comparison): the same bits are meant
+            // NOLINTNEXTLINE(*-memory-comparison,cert-exp42-c,cert-flp37-c): same bits are meant
             memcmp(&known->start, &in->yukawas, sizeof in->yukawas) == 0)
             return &runner->descents[i];
     }

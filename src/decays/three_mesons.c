@@ -105,7 +105,7 @@ VECTORISED void three_meson_amplitude_at(const struct three_meson_amplitude *res
             double numerator[LANES];
             numerator_at(M, R, batch, first, numerator);
             FOR_EACH_POINT (n, LANES) {
-                const double counted = (x[n] > from) & (x[n] < to) ? numerator[n] : 0;
+                const double counted = ((x[n] > from) & (x[n] < to)) ? numerator[n] : 0;
                 const double size = counted / (square(pole - x[n]) + square(damping));
                 EACH_COUPLING (c) {
                     re[c][n] += M->exchange[e][c] * (size * (pole - x[n]));

@@ -55,7 +55,7 @@ VECTORISED void compare(struct search *search, const struct predictions *in, dou
         const double excess = signal[i] - out->central[i];
         const double chi2 = lesser(square(excess) / (square(out->sigma[i]) + theory), CHI2_MAX);
         const bool counts = (excess > least) & (out->probability[i] >= min_probability);
-        out->chi2[i] = counts & (excess != 0) ? chi2 : 0;
+        out->chi2[i] = (counts & (excess != 0)) ? chi2 : 0;
         out->dof[i] = counts ? 1 : 0;
     }
 }

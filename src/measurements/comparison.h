@@ -17,7 +17,7 @@ struct comparison {
     double chi2[BLOCK_POINTS], dof[BLOCK_POINTS];
 };
 
-void compare(struct search *search, const struct predictions *predictions, double min_probability,
+void compare(struct search *search, const struct predictions *in, double min_probability,
              struct comparison *out);
 
 /* Only χ² and dof, with the same bits, skipping the points that cannot reach a limit.

@@ -77,12 +77,9 @@ static void alp_width(struct predictor *p, int channel, double *out)
 
 VECTORISED static void alp_ratio(struct predictor *p, int channel, double *out)
 {
-    if (channel == UNDECAYED) {
+    if (channel == UNDECAYED || channel == CHANNEL_DARK) {
         FOR_EACH_POINT (i, p->block.count)
-            out[i] = 1;
-    } else if (channel == CHANNEL_DARK) {
-        FOR_EACH_POINT (i, p->block.count)
-            out[i] = p->block.br_dark[i];
+            out[i] = channel == UNDECAYED ? 1 : p->block.br_dark[i];
     } else {
         need_decays(p);
         FOR_EACH_POINT (i, p->block.count)
