@@ -1,0 +1,201 @@
+/* The fuzzer's entry points, and the targets that are written in C. ALPACA_FUZZ names the target.
+ * Beyond not crashing, whatever a parser accepts must be usable, and must read back if written. */
+#include "fuzz.h"
+
+#include "analysis/grid.h"
+#include "base/names.h"
+#include "base/text.h"
+#include "base/yaml_json.h"
+#include "couplings/format.h"
+#include "measurements/search.h"
+#include "measurements/sector.h"
+
+#include <gsl/gsl_errno.h>
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+int LLVMFuzzerInitialize(int *argc, char ***argv);
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static struct host host = { .threads = 1 };
+static const char *target;
+static struct error error;
+
+void require(bool holds, const char *what)
+{
+    if (holds)
+        return;
+    printf("SUMMARY: %s\n", what);
+    fflush(stdout);
+    abort();
+}
+
+static void fuzz_names(struct bytes *input)
+{
+    struct transition first, second;
+    if (transition_parse(input->data, &first, &error)) {
+        require(transition_parse(transition_name(&first).text, &second, &error), error.message);
+        require(side_equal(&first.initial, &second.initial) &&
+                    side_equal(&first.final, &second.final),
+                "the usual name is another transition");
+        require(*transition_tex(&first).text, "a transition has no TeX");
+    }
+    observable_key(input->data);
+    const enum measure measure = input->size % (MEASURE_ANY + 1);
+    struct observable observable;
+    if (observable_resolve(host.physics, input->data, measure,
+                           measure == MEASURE_CROSS_SECTION ? 100 : 0, &observable, &error))
+        require(*observable_tex(&observable).text, "an observable has no TeX");
+}
+
+static void require_ascending(const struct table *table)
+{
+    for (size_t i = 1; i < table->count; i++)
+        require(table->mass[i] >= table->mass[i - 1], "the masses are out of order");
+}
+
+static void fuzz_npy(struct bytes *input)
+{
+    struct table table = { 0 };
+    if (table_from_npy(&table, input, &error))
+        require_ascending(&table);
+    table_free(&table);
+}
+
+static void fuzz_table(struct bytes *input)
+{
+    struct columns columns = { 0 };
+    if (text_decode(input, &error) && columns_parse(input->data, &columns, &error)) {
+        columns_check_curve(&columns, &error);
+        for (enum layout layout = 0; layout < LAYOUT_MAP; layout++) {
+            struct table table = { 0 };
+            if (table_from_columns(&table, &columns, layout, 0, &error))
+                require_ascending(&table);
+            table_free(&table);
+        }
+    }
+    columns_free(&columns);
+}
+
+static cJSON *parse_json(struct bytes *input)
+{
+    return text_decode(input, &error) ? json_parse(input->data, &error) : NULL;
+}
+
+/* Deletes the tree. */
+static cJSON *printed_and_parsed(cJSON *json)
+{
+    char *text = cJSON_PrintUnformatted(json);
+    cJSON *parsed = json_parse(text, &error);
+    require(parsed, error.message);
+    free(text);
+    cJSON_Delete(json);
+    return parsed;
+}
+
+static void fuzz_couplings(struct bytes *input)
+{
+    struct runner *runner = &host.engine.workers[0].runner;
+    struct couplings first, second;
+    cJSON *json = parse_json(input);
+    if (json && couplings_from_json(runner, json, &first, &error)) {
+        cJSON *copy = printed_and_parsed(couplings_to_json(&first, true));
+        require(couplings_from_json(runner, copy, &second, &error), error.message);
+        require(couplings_equal(&first, &second), "the couplings read back differently");
+        cJSON_Delete(copy);
+    }
+    cJSON_Delete(json);
+}
+
+static void use_measurement(const struct measurement *entry)
+{
+    const double ctau[LANES] = { 0, 1e-3, 1, 1e3, INFINITY }, br_dark[LANES] = { 0 };
+    const double masses[] = { 1e-3, 1, entry->mass[0], entry->mass[1], entry->figures.mass[0] };
+    for (int m = 0; m < COUNT_OF(masses); m++) {
+        if (!check_mass(masses[m], &error))
+            continue;
+        struct search search;
+        double central[LANES], visible[LANES], P[LANES];
+        search_init(&search, entry, TIER_SUMMARY, &host.physics->sm.rule, masses[m]);
+        search_central(&search, ctau, LANES, central);
+        search_probability(&search, ctau, br_dark, LANES, visible, P);
+        for (int i = 0; i < LANES; i++) {
+            require(P[i] >= 0 && P[i] <= 1, "a probability is outside [0, 1]");
+            require(!entry->is_limit || !(central[i] < 0), "a limit is negative");
+        }
+    }
+}
+
+/* The fuzzer is not to read whatever file it happens to name. */
+static bool names_a_file(const cJSON *json)
+{
+    for (const cJSON *child = json->child; child; child = child->next)
+        if (names_a_file(child))
+            return true;
+    return cJSON_IsString(json_member(json, "curve"));
+}
+
+static void fuzz_measurements(struct bytes *input)
+{
+    struct catalogue catalogue = { .physics = host.physics };
+    cJSON *json = parse_json(input);
+    if (json && !names_a_file(json) && !catalogue_add(&catalogue, json, "", &error))
+        require(catalogue.count == 0, "a refused file left an entry behind");
+    for (int i = 0; i < catalogue.count; i++)
+        use_measurement(catalogue.entry[i]);
+    catalogue_free(&catalogue);
+    cJSON_Delete(json);
+}
+
+static void fuzz_sector(struct bytes *input)
+{
+    if (!text_decode(input, &error))
+        return;
+    struct sector first = { 0 }, second = { 0 };
+    cJSON *json = (*input->data == '{' ? json_parse : yaml_parse)(input->data, &error);
+    if (json && sector_from_json(&first, json, &error)) {
+        cJSON *copy = printed_and_parsed(sector_to_json(&first));
+        require(sector_from_json(&second, copy, &error), error.message);
+        require(first.count == second.count, "the sector reads back differently");
+        cJSON_Delete(copy);
+    }
+    sector_free(&first);
+    sector_free(&second);
+    cJSON_Delete(json);
+}
+
+int LLVMFuzzerInitialize(int *argc, char ***argv)
+{
+    (void)argc;
+    (void)argv;
+    const char *root = getenv("ALPACA_SOURCE");
+    target = getenv("ALPACA_FUZZ");
+    require(root && target, "run the fuzzer through tests/fuzz/run");
+    snprintf(host.folders.lua, PATH_MAX, "%s/lua", root);
+    snprintf(host.folders.data, PATH_MAX, "%s/data", root);
+    gsl_set_error_handler_off();
+    host.physics = malloc(sizeof *host.physics);
+    require(host.physics && physics_load(host.physics, host.folders.data, &error) &&
+                engine_init(&host.engine, host.physics, host.threads, &error),
+            error.message);
+    return 0;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const names[] = { "names",        "npy",    "table", "couplings",
+                                         "measurements", "sector", NULL };
+    static void (*const targets[])(struct bytes *) = {
+        fuzz_names, fuzz_npy, fuzz_table, fuzz_couplings, fuzz_measurements, fuzz_sector,
+    };
+    struct bytes input = { calloc(size + 1, 1), size };
+    memcpy(input.data, data, size);
+    const int index = name_index(names, target);
+    if (index >= 0)
+        targets[index](&input);
+    else
+        fuzz_in_lua(&host, target, &input);
+    free(input.data);
+    return 0;
+}
