@@ -5,13 +5,16 @@ local native = require("alpaca.native")
 local http = {}
 
 local ATTEMPTS <const> = 4
-local FIRST_PAUSE <const> = 0.25 -- seconds; doubled each time
+local MOST_TIME_OUTS <const> = 3
+local FIRST_PATIENCE <const> = 5 -- seconds of silence; doubled after each time-out
+local FIRST_PAUSE <const> = 0.25 -- seconds; doubled after each attempt
 local LONGEST_PAUSE <const> = 60
-local TOO_MANY_REQUESTS <const> = 429
+local REQUEST_TIMEOUT <const>, TOO_MANY_REQUESTS <const> = 408, 429
 
-local function patience()
-  local given = os.getenv("ALPACA_TIMEOUT")
-  return given and check.integer(tonumber(given) or given, "ALPACA_TIMEOUT", 1, 3600) or 8
+local function first_patience()
+  local given = os.getenv("ALPACA_TIMEOUT") or ""
+  return given == "" and FIRST_PATIENCE
+    or check.positive(tonumber(given) or given, "ALPACA_TIMEOUT")
 end
 
 --- Percent-encodes all but the slashes of a path.
@@ -31,6 +34,26 @@ end
 ---@field rate_pause? number the least wait after a 429
 ---@field verify? fun(body: string): string? what is wrong with a body; it is then fetched again
 
+-- The body, or the failure: its cause, its kind, the status, and the pause that the server asks for.
+local function attempt(url, patience, options)
+  local status, body, detail =
+    require("alpaca_http").request(url, patience, options.file_name, options.content)
+  if not status then
+    return nil, { cause = body, kind = detail }
+  elseif status == 200 then
+    local fault = options.verify and options.verify(body)
+    return not fault and body or nil, { cause = fault, kind = "passing", status = status }
+  end
+  local busy = status >= 500 or status == REQUEST_TIMEOUT or status == TOO_MANY_REQUESTS
+  return nil,
+    {
+      cause = ("the server answered %d"):format(status),
+      kind = busy and detail <= LONGEST_PAUSE and "passing" or "lasting",
+      status = status,
+      pause = math.max(detail, status == TOO_MANY_REQUESTS and options.rate_pause or 0),
+    }
+end
+
 --- The body of an answer with status 200.
 ---@param url string
 ---@param options alpaca.HttpOptions
@@ -38,27 +61,18 @@ end
 ---@return string? cause
 ---@return integer? status of the last answer, if there was one
 function http.fetch(url, options)
-  local request = require("alpaca_http").request
-  local cause, status
-  for attempt = 1, ATTEMPTS do
-    local body, detail
-    status, body, detail = request(url, patience(), options.file_name, options.content)
-    local fault = status == 200 and options.verify and options.verify(body)
-    if status == 200 and not fault then
+  local time_outs = 0
+  for count = 1, ATTEMPTS do
+    local body, failure = attempt(url, first_patience() * 2 ^ time_outs, options)
+    if body then
       return body
     end
-    cause = fault or (status and ("the server answered %d"):format(status)) or body
-    local may_pass = fault
-      or (status and (status >= 500 or status == 408 or status == TOO_MANY_REQUESTS))
-      or detail == true
-    if not may_pass or attempt == ATTEMPTS then
-      break
+    time_outs = time_outs + (failure.kind == "time-out" and 1 or 0)
+    if failure.kind == "lasting" or count == ATTEMPTS or time_outs == MOST_TIME_OUTS then
+      return nil, failure.cause, failure.status
     end
-    local asked =
-      math.max(status and detail or 0, status == TOO_MANY_REQUESTS and options.rate_pause or 0)
-    native.sleep(math.min(math.max(FIRST_PAUSE * 2 ^ (attempt - 1), asked), LONGEST_PAUSE))
+    native.sleep(math.max(FIRST_PAUSE * 2 ^ (count - 1), failure.pause or 0))
   end
-  return nil, cause, status
 end
 
 return http

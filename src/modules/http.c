@@ -5,21 +5,33 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+#include <time.h>
 
 #include "version.h"
 
 #define TRANSFER_TYPE "alpaca.transfer"
 
-enum { MAX_REDIRECTS = 10, MAX_BODY_BYTES = 64 << 20, STALL_LIMITS_IN_ALL = 40 };
+enum { MAX_REDIRECTS = 10, MAX_BODY_BYTES = 64 << 20, POLL_MS = 50 };
+
+/* A server that sends a byte now and then is given this many times the patience in all. */
+static const double PATIENCES_IN_ALL = 100;
 
 struct transfer {
-    lua_State *L;
+    CURLM *driver;
     CURL *handle;
     curl_mime *form;
     char *body;
     size_t size;
+    double last_heard;
     char message[CURL_ERROR_SIZE];
 };
+
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
 
 static size_t receive(const char *data, size_t one, size_t count, void *context)
 {
@@ -28,25 +40,31 @@ static size_t receive(const char *data, size_t one, size_t count, void *context)
     char *grown = count <= MAX_BODY_BYTES - transfer->size
                       ? realloc(transfer->body, transfer->size + count + 1)
                       : NULL;
-    if (!grown)
+    if (!grown) {
+        snprintf(transfer->message, sizeof transfer->message, "the answer is too large");
         return 0;
+    }
     memcpy(grown + transfer->size, data, count);
     transfer->body = grown;
     transfer->size += count;
+    transfer->last_heard = now();
     return count;
 }
 
-/* Ctrl-C sets a hook, which raises its error as soon as the transfer has given up. */
-static int is_interrupted(void *context, curl_off_t a, curl_off_t b, curl_off_t c, curl_off_t d)
+static size_t receive_header(const char *data, size_t one, size_t count, void *context)
 {
-    (void)(a + b + c + d);
-    return (lua_gethookmask(((struct transfer *)context)->L) & LUA_MASKRET) != 0;
+    (void)data;
+    (void)one;
+    ((struct transfer *)context)->last_heard = now();
+    return count;
 }
 
 static int release(lua_State *L)
 {
     struct transfer *transfer = luaL_checkudata(L, 1, TRANSFER_TYPE);
+    curl_multi_remove_handle(transfer->driver, transfer->handle);
     curl_easy_cleanup(transfer->handle);
+    curl_multi_cleanup(transfer->driver);
     curl_mime_free(transfer->form);
     free(transfer->body);
     *transfer = (struct transfer){ 0 };
@@ -63,7 +81,7 @@ static void attach_file(struct transfer *transfer, const char *name, const char 
     curl_easy_setopt(transfer->handle, CURLOPT_MIMEPOST, transfer->form);
 }
 
-static void configure(struct transfer *transfer, const char *url, long patience)
+static void configure(struct transfer *transfer, const char *url)
 {
     CURL *handle = transfer->handle;
     curl_easy_setopt(handle, CURLOPT_URL, url);
@@ -73,53 +91,82 @@ static void configure(struct transfer *transfer, const char *url, long patience)
     curl_easy_setopt(handle, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
     curl_easy_setopt(handle, CURLOPT_FOLLOWLOCATION, 1L);
     curl_easy_setopt(handle, CURLOPT_MAXREDIRS, (long)MAX_REDIRECTS);
-    curl_easy_setopt(handle, CURLOPT_CONNECTTIMEOUT, patience);
-    curl_easy_setopt(handle, CURLOPT_LOW_SPEED_LIMIT, 1L);
-    curl_easy_setopt(handle, CURLOPT_LOW_SPEED_TIME, patience);
-    curl_easy_setopt(handle, CURLOPT_TIMEOUT, patience * STALL_LIMITS_IN_ALL);
     curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, receive);
     curl_easy_setopt(handle, CURLOPT_WRITEDATA, transfer);
-    curl_easy_setopt(handle, CURLOPT_XFERINFOFUNCTION, is_interrupted);
-    curl_easy_setopt(handle, CURLOPT_XFERINFODATA, transfer);
-    curl_easy_setopt(handle, CURLOPT_NOPROGRESS, 0L);
+    curl_easy_setopt(handle, CURLOPT_HEADERFUNCTION, receive_header);
+    curl_easy_setopt(handle, CURLOPT_HEADERDATA, transfer);
     curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, transfer->message);
 }
 
-static bool may_pass(CURLcode code)
+/* libcurl's own test for a stall averages the speed, and so notices one only seconds too late. */
+static CURLcode perform(lua_State *L, struct transfer *transfer, double patience)
 {
-    return code != CURLE_COULDNT_RESOLVE_HOST && code != CURLE_COULDNT_RESOLVE_PROXY &&
-           code != CURLE_COULDNT_CONNECT && code != CURLE_URL_MALFORMAT &&
-           code != CURLE_UNSUPPORTED_PROTOCOL && code != CURLE_TOO_MANY_REDIRECTS &&
-           code != CURLE_PEER_FAILED_VERIFICATION && code != CURLE_WRITE_ERROR;
+    const double started = transfer->last_heard = now();
+    curl_multi_add_handle(transfer->driver, transfer->handle);
+    for (int running; curl_multi_perform(transfer->driver, &running) == CURLM_OK && running;) {
+        /* Ctrl-C sets a hook, which raises its error as soon as this function has returned. */
+        if (lua_gethookmask(L) & LUA_MASKRET && lua_gethookmask(L) & LUA_MASKCOUNT)
+            return CURLE_ABORTED_BY_CALLBACK;
+        const bool silent = now() - transfer->last_heard > patience;
+        if (silent || now() - started > PATIENCES_IN_ALL * patience) {
+            snprintf(transfer->message, sizeof transfer->message, "timed out after %g s%s",
+                     silent ? patience : PATIENCES_IN_ALL * patience, silent ? " of silence" : "");
+            return CURLE_OPERATION_TIMEDOUT;
+        }
+        curl_multi_poll(transfer->driver, NULL, 0, POLL_MS, NULL);
+    }
+    int queued;
+    const CURLMsg *outcome = curl_multi_info_read(transfer->driver, &queued);
+    return outcome ? outcome->data.result : CURLE_FAILED_INIT;
+}
+
+static const char *kind_of_failure(CURLcode code)
+{
+    switch (code) {
+    case CURLE_OPERATION_TIMEDOUT:
+        return "time-out";
+    case CURLE_COULDNT_RESOLVE_HOST:
+    case CURLE_COULDNT_RESOLVE_PROXY:
+    case CURLE_COULDNT_CONNECT:
+    case CURLE_URL_MALFORMAT:
+    case CURLE_UNSUPPORTED_PROTOCOL:
+    case CURLE_TOO_MANY_REDIRECTS:
+    case CURLE_PEER_FAILED_VERIFICATION:
+    case CURLE_WRITE_ERROR:
+        return "lasting";
+    default:
+        return "passing";
+    }
 }
 
 /* request(url, patience, file_name?, file_content?) -> status, body, seconds of Retry-After
- *                                                   or nil, the cause, whether it may pass
+ *                                         or nil, the cause, "time-out", "passing" or "lasting"
  * It is a GET, or with a file a multipart POST. `patience` is the seconds that it waits for data.
  */
 static int l_request(lua_State *L)
 {
     const char *url = luaL_checkstring(L, 1), *file_name = luaL_optstring(L, 3, NULL);
-    const lua_Integer patience = luaL_checkinteger(L, 2);
-    luaL_argcheck(L, patience >= 1 && patience <= 3600, 2, "out of range");
+    const double patience = luaL_checknumber(L, 2);
+    luaL_argcheck(L, patience > 0, 2, "out of range");
     size_t size;
     const char *content = luaL_optlstring(L, 4, "", &size);
     struct transfer *transfer = lua_newuserdatauv(L, sizeof *transfer, 0);
-    *transfer = (struct transfer){ L };
+    *transfer = (struct transfer){ 0 };
     luaL_setmetatable(L, TRANSFER_TYPE);
     lua_toclose(L, -1);
     transfer->handle = curl_easy_init();
-    if (!transfer->handle)
+    transfer->driver = curl_multi_init();
+    if (!transfer->handle || !transfer->driver)
         return luaL_error(L, "libcurl cannot start");
-    configure(transfer, url, (long)patience);
+    configure(transfer, url);
     if (file_name)
         attach_file(transfer, file_name, content, size);
 
-    const CURLcode code = curl_easy_perform(transfer->handle);
+    const CURLcode code = perform(L, transfer, patience);
     if (code != CURLE_OK) {
         lua_pushnil(L);
         lua_pushstring(L, transfer->message[0] ? transfer->message : curl_easy_strerror(code));
-        lua_pushboolean(L, may_pass(code));
+        lua_pushstring(L, kind_of_failure(code));
         return 3;
     }
     long status = 0;

@@ -20,7 +20,13 @@ It can be run again at any time: it keeps the good files and replaces the others
 
 The tables go to $ALPACA_TABLES, or else to $XDG_DATA_HOME/alpaca/tables.
 `status` fails if a table is damaged, or if only some are there.
+
+A download is tried up to four times. It times out after $ALPACA_TIMEOUT seconds of silence (5 by
+default), then after twice and four times as many.
 ]]
+
+local FAILURES_IN_A_ROW <const> = 3
+local SHOWN_FAILURES <const> = 5
 
 -- One entry for each file; two entries may share one.
 local function wanted_tables()
@@ -39,7 +45,7 @@ local function read_checked(entry, folder)
   end
   local read, bytes = pcall(native.read_bytes, path)
   local fault = read and native.table_fault(entry.index, bytes) or (not read and check.cause(bytes))
-  return not fault and bytes or nil, fault
+  return not fault and bytes or nil, fault and "damaged: " .. fault
 end
 
 local function default_address()
@@ -47,33 +53,35 @@ local function default_address()
   return ("%s/raw/%s"):format(repository, commit)
 end
 
--- Also tells whether the other files are worth trying.
-local function obtain(entry, source)
-  if not source:find("^%a[%w+.-]*://") then
-    local bytes, fault = read_checked(entry, source)
-    return bytes, fault, true
+-- A source gives an entry's table, or the cause of a failure and whether to give up on the others.
+local function source_at(place)
+  if native.file_kind(place) == "folder" then
+    return function(entry)
+      return read_checked(entry, place)
+    end
+  elseif not place:lower():find("^https?://.") then
+    check.fail("'%s' is neither a folder nor an http or https address", place)
   end
-  local http = require("alpaca.http")
-  local bytes, cause, status =
-    http.fetch(source:gsub("/+$", "") .. "/" .. http.encode_path(entry.table), {
-      verify = function(body)
-        return native.table_fault(entry.index, body)
-      end,
-    })
-  return bytes, cause, status == 200 or status == 404
+  local http, failures = require("alpaca.http"), 0
+  return function(entry)
+    local bytes, cause, status =
+      http.fetch(place:gsub("/+$", "") .. "/" .. http.encode_path(entry.table), {
+        verify = function(body)
+          return native.table_fault(entry.index, body)
+        end,
+      })
+    failures = bytes and 0 or failures + 1
+    -- Without any answer the server is at fault; otherwise it may be this one file.
+    return bytes, cause, not bytes and (not status or failures == FAILURES_IN_A_ROW)
+  end
 end
 
-local MOST_FAILURES <const> = 5
-
-local function install(source)
-  if not source:find("://") and native.file_kind(source) ~= "folder" then
-    check.fail("'%s' is neither a folder nor an address", source)
-  end
-  local wanted, fetched, failures = wanted_tables(), 0, {}
+local function install(wanted, source)
+  local fetched, failures = 0, {}
   local bar <close> = progress.bar("tables", 0)
   for n, entry in ipairs(wanted) do
     if not read_checked(entry, native.tables_folder) then
-      local bytes, cause, go_on = obtain(entry, source)
+      local bytes, cause, give_up = source(entry)
       local path = native.tables_folder .. "/" .. entry.table
       if bytes then
         native.make_folder(path:match("^(.*)/"))
@@ -82,7 +90,7 @@ local function install(source)
       else
         failures[#failures + 1] = ("  %s: %s"):format(entry.table, cause)
       end
-      if not bytes and (not go_on or #failures == MOST_FAILURES) then
+      if give_up then
         break
       elseif bytes and not bar.update then
         io.stderr:write(("[%d/%d] %s\n"):format(n, #wanted, entry.table))
@@ -92,24 +100,34 @@ local function install(source)
       bar.update(n, #wanted)
     end
   end
-  return #wanted, fetched, failures
+  return fetched, failures
+end
+
+local function faults_of_installed(wanted)
+  return tables.map(wanted, function(entry)
+    local bytes, fault = read_checked(entry, native.tables_folder)
+    return not bytes and ("  %s: %s"):format(entry.table, fault)
+  end)
 end
 
 local actions = {}
 
 function actions.install(read)
-  local source = read.options["--from"] or default_address()
-  local count, fetched, failures = install(source)
+  local place, wanted = read.options["--from"] or default_address(), wanted_tables()
+  local fetched, failures = install(wanted, source_at(place))
   if #failures > 0 then
+    local more = #failures - SHOWN_FAILURES
     check.fail(
-      "cannot get the tables from %s:\n%s\n%d were installed; run `alpaca data install` again to go on",
-      source,
-      table.concat(failures, "\n"),
-      fetched
+      "cannot get the tables from %s:\n%s%s\n%d of %d are installed; run `alpaca data install` again to go on",
+      place,
+      table.concat(failures, "\n", 1, math.min(#failures, SHOWN_FAILURES)),
+      more > 0 and ("\n  and %d more"):format(more) or "",
+      #wanted - #faults_of_installed(wanted),
+      #wanted
     )
   end
   print(
-    ("All %d tables are installed in %s (%d new)."):format(count, native.tables_folder, fetched)
+    ("All %d tables are installed in %s (%d new)."):format(#wanted, native.tables_folder, fetched)
   )
   print(
     "They are the work of the ALPaca project (arXiv:2508.08354, MIT licence) and of the experiments."
@@ -130,11 +148,7 @@ function actions.status(read)
     )
     return 0
   end
-  local faults = tables.map(wanted, function(entry)
-    local bytes, fault = read_checked(entry, native.tables_folder)
-    return not bytes
-      and ("  %s: %s"):format(entry.table, fault == "missing" and fault or "damaged: " .. fault)
-  end)
+  local faults = faults_of_installed(wanted)
   print(
     ("%d of %d tables are installed and verified%s"):format(
       #wanted - #faults,
