@@ -9,28 +9,41 @@ local inspire = {}
 
 local CACHE_VERSION <const> = 1
 local RATE_PAUSE <const> = 5 -- seconds: refused requests count towards INSPIRE's limit too
-local FORGET_UNKNOWN <const> = 7 * 24 * 3600 -- seconds, after which a key that it lacked is asked for again
+local ASK_AGAIN_AFTER <const> = 7 * 24 * 3600 -- seconds, for a key that it lacked
 local NO_KEY_FOUND <const> = 400
+
+--- The whole entries of a BibTeX text, by key.
+---@param text string
+---@return table<string, string>
+function inspire.entries_in(text)
+  local found = {}
+  for kind, fields in text:gmatch("(@%a+)%s*(%b{})") do
+    if utf8.len(fields) and not fields:find("\0", 1, true) then
+      found[fields:match("^{%s*([^,%s]*)")] = kind .. fields
+    end
+  end
+  return found
+end
+
+local function members_of_type(map, wanted)
+  local members = {}
+  for key, value in pairs(type(map) == "table" and map or {}) do
+    members[key] = type(key) == "string" and type(value) == wanted and value or nil
+  end
+  return members
+end
 
 -- A cache that cannot be read is no loss: it is filled again.
 local function read_cache(path)
   local read, saved = pcall(function()
-    local file = native.json_decode(native.read_text(path))
-    return file.version == CACHE_VERSION
-      and { entries = tables.merged(file.entries), unknown = tables.merged(file.unknown) }
+    return native.json_decode(native.read_text(path))
   end)
-  local cache = { version = CACHE_VERSION, entries = {}, unknown = {} }
-  for key, entry in pairs(read and saved and saved.entries or {}) do
-    cache.entries[key] = type(key) == "string" and type(entry) == "string" and entry or nil
-  end
-  for key, since in pairs(read and saved and saved.unknown or {}) do
-    cache.unknown[key] = type(key) == "string"
-        and type(since) == "number"
-        and os.time() - since < FORGET_UNKNOWN
-        and since
-      or nil
-  end
-  return cache
+  saved = read and type(saved) == "table" and saved.version == CACHE_VERSION and saved or {}
+  return {
+    version = CACHE_VERSION,
+    entries = members_of_type(saved.entries, "string"),
+    unknown = members_of_type(saved.unknown, "number"),
+  }
 end
 
 -- The documentation has `errors` inside `data`, the server beside it.
@@ -43,73 +56,70 @@ local function read_reply(body)
   return check.string(reply.data.download_url, "download_url"), refused
 end
 
--- Fills the cache, and gives the cause if that failed.
-local function fetch(keys, cache)
+-- The entries by key, the set of keys that INSPIRE lacks, and the cause if others are left over.
+local function fetch(keys)
   local base = (os.getenv("ALPACA_INSPIRE_URL") or "https://inspirehep.net/api"):gsub("/+$", "")
-  local body, cause, status = http.fetch(
-    base .. "/bibliography-generator?format=bibtex",
-    {
-      file_name = "keys.tex",
-      content = ("\\cite{%s}\n"):format(table.concat(keys, ",")),
-      rate_pause = RATE_PAUSE,
-    }
-  )
+  local body, cause, status = http.fetch(base .. "/bibliography-generator?format=bibtex", {
+    file_name = "keys.tex",
+    content = ("\\cite{%s}\n"):format(table.concat(keys, ",")),
+    rate_pause = RATE_PAUSE,
+  })
+  if not body then
+    return {}, status == NO_KEY_FOUND and tables.set(keys) or {}, cause
+  end
   local understood, url, refused = pcall(read_reply, body)
-  if status == NO_KEY_FOUND then
-    body, refused = "", tables.set(keys)
-  elseif not understood then
-    return cause or "its answer is not understood"
-  else
-    body, cause = http.fetch(url, { rate_pause = RATE_PAUSE })
+  if not understood then
+    return {}, {}, "its answer is not understood"
   end
+  body, cause = http.fetch(url, { rate_pause = RATE_PAUSE })
+  return inspire.entries_in(body or ""), refused, cause or "its answer lacks some entries"
+end
 
-  local found = {}
-  for kind, fields in
-    (body and utf8.len(body) and not body:find("\0", 1, true) and body or ""):gmatch(
-      "(@%a+)%s*(%b{})"
-    )
-  do
-    found[fields:match("^{%s*([^,%s]*)")] = kind .. fields
+local function update(cache, wanted, keys)
+  local found, refused, cause = fetch(wanted)
+  local changed = false
+  -- A server that knows nothing of a whole bibliography is not believed.
+  local credible = #wanted < #keys or next(found)
+  for _, key in ipairs(wanted) do
+    if found[key] or (refused[key] and credible) then
+      cache.entries[key], cache.unknown[key] = found[key], not found[key] and os.time() or nil
+      changed = true
+    end
   end
-  for _, key in ipairs(keys) do
-    cache.entries[key], cache.unknown[key] =
-      found[key], not found[key] and refused[key] and os.time() or nil
-    cause = cause
-      or (not found[key] and not refused[key] and "its answer lacks some entries" or nil)
-  end
-  return cause
+  return changed, cause
 end
 
 --- What is known of these keys, after asking INSPIRE for those that are not in the cache.
 ---@param keys string[]
----@return { entries: string[], unknown: string[], missing: string[], cause: string? } # `unknown`
----  are the keys that INSPIRE lacks, and `missing` those that it could not be asked for
+---@return { entries: table<string, string>, unknown: string[], missing: string[], cause: string? }
+---  # `unknown` are the keys that INSPIRE lacks, and `missing` those that it did not answer for
 function inspire.look_up(keys)
   local path = files.user_file("XDG_CACHE_HOME", ".cache", "inspire.json")
   local cache, own = read_cache(path), files.data("bibliography.json").entries
-  local function is_open(key)
-    return not (own[key] or cache.entries[key] or cache.unknown[key]) and key
-  end
-  local wanted, cause = tables.map(keys, is_open), nil
+  local foreign = tables.map(keys, function(key)
+    return not own[key] and key
+  end)
+  local wanted = tables.map(foreign, function(key)
+    return not cache.entries[key]
+      and os.time() - (cache.unknown[key] or 0) > ASK_AGAIN_AFTER
+      and key
+  end)
+  local changed, cause = false, nil
   if #wanted > 0 then
-    cause = fetch(wanted, cache)
-    if
-      #tables.map(keys, is_open) < #wanted
-      and not pcall(native.write_file, path, native.json_encode(cache))
-    then
-      check.warn("cannot keep the fetched references in a cache")
+    changed, cause = update(cache, wanted, foreign)
+  end
+  if changed and not pcall(native.write_file, path, native.json_encode(cache)) then
+    check.warn("cannot keep the fetched references in a cache")
+  end
+
+  local known = { entries = {}, unknown = {}, missing = {}, cause = cause }
+  for _, key in ipairs(keys) do
+    known.entries[key] = own[key] or cache.entries[key]
+    if not known.entries[key] then
+      table.insert(cache.unknown[key] and known.unknown or known.missing, key)
     end
   end
-  return {
-    entries = tables.map(keys, function(key)
-      return own[key] or cache.entries[key]
-    end),
-    unknown = tables.map(keys, function(key)
-      return cache.unknown[key] and key
-    end),
-    missing = tables.map(keys, is_open),
-    cause = cause,
-  }
+  return known
 end
 
 return inspire
