@@ -14,6 +14,7 @@ local mB, mK, mpi = 5.28, 0.49, 0.139 -- GeV
 local figure, panels = alpaca.plotting.subplots(1, 2, { figsize = { 10, 4.6 } })
 local kaon, beauty = panels[1], panels[2]
 
+chi2[1]:set_plot_style { color = "C4" }
 kaon:axvline(mK - mpi, { color = "k", ls = ":" })
 alpaca.plotting.exclusionplot(scan.x, 1 / scan.y, chi2[1], {
   title = [[$K \to \pi + \mathrm{inv.}$ with a top-philic ALP]],

@@ -21,6 +21,7 @@ tex.GREEK = {
   xi = "ξ",
   pi = "π",
   rho = "ρ",
+  varrho = "ϱ",
   sigma = "σ",
   tau = "τ",
   upsilon = "υ",

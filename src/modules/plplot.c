@@ -263,8 +263,8 @@ static void draw_text(const void *arguments)
 static int l_text(lua_State *L)
 {
     struct text text = check_text(L);
-    text.x = check_between(L, 6, -1e6, 1e6);
-    text.y = check_between(L, 7, -1e6, 1e6);
+    text.x = luaL_checknumber(L, 6);
+    text.y = luaL_checknumber(L, 7);
     text.angle = check_between(L, 8, -360, 360) * M_PI / 180;
     text.colour = check_colour(L, 9);
     if (text.x >= 0 && text.x <= text.canvas->width && text.y >= 0 && text.y <= text.canvas->height)

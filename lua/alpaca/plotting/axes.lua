@@ -27,7 +27,9 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field kind "line"|"fill"|"marker"|"text"
 ---@field spans { x: boolean?, y: boolean? } coordinates that are fractions of the axes
 ---@field extent? { x: number[]?, y: number[]? } the range that it asks of the axes
----@field behind? boolean
+---@field reach? { x: number?, y: number? } a value that the axes widen to show
+---@field layer? "ground"|"map" beneath all else: the area that was scanned, and the bands on it
+---@field area? alpaca.Colour of the fill before it, of which it is the outline
 
 --- What an axes object has recorded.
 ---@class alpaca.Panel
@@ -36,7 +38,9 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field y { scale: string?, low: number?, high: number?, label: string? }
 ---@field title? string
 ---@field legend? table
----@field shading? { levels: number[], colours: alpaca.Colour[], label: string, hidden: boolean? }
+---@field shading? alpaca.Shading
+---@field facecolor? alpaca.Colour
+---@field removed? boolean
 ---@field summarised? boolean whether summaries stood in for full tables
 ---@field probe? table what a page shows under the pointer
 ---@field lines integer how many default styles have been used
@@ -125,16 +129,13 @@ function axes.add_bands(ax, mesh, height, levels, colours)
   local extent = axes.extent_of(mesh)
   axes.add(ax, { kind = "fill", x = {}, y = {}, extent = extent, style = { colour = colours[1] } })
   for _, polygon in ipairs(regions.of(mesh, height, levels, colours)) do
-    axes.add(
-      ax,
-      {
-        kind = "fill",
-        x = polygon.x,
-        y = polygon.y,
-        style = { colour = polygon.colour },
-        behind = true,
-      }
-    )
+    axes.add(ax, {
+      kind = "fill",
+      x = polygon.x,
+      y = polygon.y,
+      style = { colour = polygon.colour },
+      layer = "map",
+    })
   end
 end
 

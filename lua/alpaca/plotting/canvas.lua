@@ -2,11 +2,26 @@
 local Pen = require("alpaca.plotting.pen")
 local check = require("alpaca.check")
 local layout = require("alpaca.plotting.layout")
+local tables = require("alpaca.tables")
 
 local canvas = {}
 
 local POINTS_PER_INCH <const> = 72
 local MAX_PIXELS <const> = 20000 -- along one side
+
+local FULL_SIZE <const> = { width = 360, height = 260 } -- points, of a panel
+local SMALLEST_REDUCTION <const> = 0.62 -- which leaves tick labels above 7 pt
+
+-- Small panels, such as one for a journal's column, are drawn at full size and reduced.
+local function enlarged(sheet)
+  local fits = math.min(
+    sheet.width / sheet.columns / FULL_SIZE.width,
+    sheet.height / sheet.rows / FULL_SIZE.height
+  )
+  local reduction = math.max(math.min(fits, 1), SMALLEST_REDUCTION)
+  local size = { width = sheet.width / reduction, height = sheet.height / reduction }
+  return tables.merged(sheet, size), reduction
+end
 
 --- The strokes of a figure. Text is measured on a page of its own, which is thrown away.
 ---@param sheet alpaca.Sheet
@@ -29,8 +44,9 @@ end
 ---@param dpi number
 ---@return string bytes
 function canvas.render(sheet, format, dpi)
-  local scale = format == "png" and dpi / POINTS_PER_INCH or 1
-  local strokes, width, height = canvas.strokes(sheet, format, scale)
+  local full, reduction = enlarged(sheet)
+  local scale = reduction * (format == "png" and dpi / POINTS_PER_INCH or 1)
+  local strokes, width, height = canvas.strokes(full, format, scale)
   if math.max(width, height) * scale > MAX_PIXELS then
     check.fail("the figure is too large: the limit is %d pixels or points along a side", MAX_PIXELS)
   end

@@ -72,7 +72,9 @@ end
 function decays.draw(ax, x, given, ymin)
   local xs = axes.coordinates(x)
   local highest, lowest = 0, math.huge
+  -- Styles are dealt out before ymin applies, so that they match between widths and ratios.
   local curves = tables.map(without_overlap(read_curves(x, given)), function(curve)
+    curve.style = curve.peak > 0 and axes.next_style(ax, {}, true)
     return curve.peak > 0 and curve.peak >= (ymin or 0) and curve
   end)
   for _, curve in ipairs(curves) do
@@ -90,18 +92,15 @@ function decays.draw(ax, x, given, ymin)
     y = { ymin or math.max(lowest / 2, highest / WIDEST_RANGE), 2 * highest },
   }
   for _, curve in ipairs(curves) do
-    axes.add(
-      ax,
-      {
-        kind = "line",
-        x = xs,
-        y = curve.y,
-        label = curve.label,
-        name = curve.name,
-        extent = extent,
-        style = axes.next_style(ax, {}, true),
-      }
-    )
+    axes.add(ax, {
+      kind = "line",
+      x = xs,
+      y = curve.y,
+      label = curve.label,
+      name = curve.name,
+      extent = extent,
+      style = curve.style,
+    })
   end
   arrange(axes.panel(ax), xs, provenance.of(given))
 end

@@ -38,33 +38,55 @@ function Axes:plot(x, y, fmt, options)
   x, y = axes.coordinates(x, y)
   local has_line = options.ls ~= "none" and not (options.marker and #x == 1)
   options.ls = options.ls ~= "none" and options.ls or nil
+  local marker = options.marker ~= nil and check.choice(options.marker, "marker", MARKERS) or nil
   local line = axes.next_style(self, options)
   if has_line then
-    axes.add(self, { kind = "line", x = x, y = y, style = line, label = options.label })
+    axes.add(self, {
+      kind = "line",
+      x = x,
+      y = y,
+      style = line,
+      label = options.label,
+      marker = marker,
+      belongs_to_next = marker ~= nil,
+    })
   end
-  if options.marker ~= nil then
-    local marker = check.choice(options.marker, "marker", MARKERS)
-    axes.add(
-      self,
-      {
-        kind = "marker",
-        marker = marker,
-        x = x,
-        y = y,
-        style = line,
-        label = not has_line and options.label or nil,
-      }
-    )
+  if marker then
+    axes.add(self, {
+      kind = "marker",
+      marker = marker,
+      x = x,
+      y = y,
+      style = line,
+      label = not has_line and options.label or nil,
+    })
   end
   return self
 end
 
+--- `plot`, with both axes made logarithmic.
+---@param x alpaca.Numbers
+---@param y alpaca.Numbers
+---@param fmt? string
+---@param options? alpaca.LineOptions
+---@return alpaca.Axes self
+---@usage ax:loglog({ 0.01, 1 }, { 1e-6, 1e-5 }, "r--")
+function Axes:loglog(x, y, fmt, options)
+  return self:plot(x, y, fmt, options):set_xscale("log"):set_yscale("log")
+end
+
 local function add_rule(ax, x, y, spans, options)
   local line = style.line(options, { colour = style.BLACK, width = 1, dashes = {} })
-  return axes.add(
-    ax,
-    { kind = "line", x = x, y = y, spans = spans, style = line, label = options.label }
-  )
+  local reach = spans.y and { x = x[1] } or { y = y[1] }
+  return axes.add(ax, {
+    kind = "line",
+    x = x,
+    y = y,
+    spans = spans,
+    reach = reach,
+    style = line,
+    label = options.label,
+  })
 end
 
 --- A vertical line across the axes.
@@ -87,17 +109,14 @@ end
 
 local function add_fill(ax, x, y, spans, options)
   local colour = axes.next_style(ax, { color = options.color, alpha = options.alpha or 0.3 }).colour
-  return axes.add(
-    ax,
-    {
-      kind = "fill",
-      x = x,
-      y = y,
-      spans = spans,
-      style = { colour = colour },
-      label = options.label,
-    }
-  )
+  return axes.add(ax, {
+    kind = "fill",
+    x = x,
+    y = y,
+    spans = spans,
+    style = { colour = colour },
+    label = options.label,
+  })
 end
 
 --- A filled polygon.
@@ -213,17 +232,14 @@ function Axes:contour(x, y, z, levels, options)
     xs, ys = tables.joined(xs, line_x, { 0 / 0 }), tables.joined(ys, line_y, { 0 / 0 })
   end
   local line = axes.next_style(self, options)
-  return axes.add(
-    self,
-    {
-      kind = "line",
-      x = xs,
-      y = ys,
-      style = line,
-      label = options.label,
-      extent = axes.extent_of(mesh),
-    }
-  )
+  return axes.add(self, {
+    kind = "line",
+    x = xs,
+    y = ys,
+    style = line,
+    label = options.label,
+    extent = axes.extent_of(mesh),
+  })
 end
 
 --- Fills the bands of a map between ascending levels, behind all lines. The rest of it is white.
@@ -245,16 +261,13 @@ function Axes:contourf(x, y, z, levels, colors, labels)
   for n = 1, #levels - 1 do
     check.that(levels[n] < levels[n + 1], levels[n + 1], "each level", "above the one before")
     colours[n + 1] = colors and style.colour(colors[n], 1) or style.shade(n / (#levels - 1))
-    axes.add(
-      self,
-      {
-        kind = "fill",
-        x = {},
-        y = {},
-        style = { colour = colours[n + 1] },
-        label = labels and labels[n],
-      }
-    )
+    axes.add(self, {
+      kind = "fill",
+      x = {},
+      y = {},
+      style = { colour = colours[n + 1] },
+      label = labels and labels[n],
+    })
   end
   colours[#levels + 1] = style.WHITE
   axes.add_bands(self, Mesh.new(x, y, z), z, levels, colours)
@@ -265,30 +278,26 @@ end
 --- polygon with repeated masses; it is drawn in the order of the file.
 ---@param path string
 ---@param options? alpaca.LineOptions and mass_unit ("eV", "keV", "MeV", "GeV"; by default the
----  unit that the file's header names, else GeV), y_factor (1), and fill (true)
+---  unit that the file's header names, else GeV), y_factor (1), and fill: "inside" (the default
+---  for a polygon), "above", "below", or false (the default for a curve)
 ---@return alpaca.Axes self
 ---@usage io.open("limit.txt", "w"):write("1e7 1\n1e7 1e-5\n1e9 1e-4\n1e9 1\n"):close()
 ---  ax:overlay("limit.txt", { mass_unit = "eV", label = "Beam dump" })
 function Axes:overlay(path, options)
-  local x, y = require("alpaca.plotting.overlay").read(path, options.mass_unit, options.y_factor)
-  local line =
-    axes.next_style(self, tables.merged({ color = "0.35", lw = 1 }, options, { alpha = 1 }))
-  if check.flag(options.fill, "fill", true) then
-    local colour = style.line({ alpha = options.alpha or 0.25 }, line).colour
-    axes.add(
-      self,
-      { kind = "fill", x = x, y = y, style = { colour = colour }, belongs_to_next = true }
-    )
-  end
-  return axes.add(
-    self,
-    { kind = "line", x = x, y = y, style = line, label = options.label, source = path }
-  )
+  require("alpaca.plotting.overlay").draw(self, path, options)
+  return self
 end
 
 local LINE <const> = { "color", "lw", "ls", "alpha", "label" }
 local FILL <const> = { "color", "alpha", "label" }
-local ALIASES <const> = { c = "color", linewidth = "lw", linestyle = "ls", facecolor = "color" }
+local ALIASES <const> = {
+  c = "color",
+  linewidth = "lw",
+  linestyle = "ls",
+  facecolor = "color",
+  horizontalalignment = "ha",
+  verticalalignment = "va",
+}
 
 local function drawing(required, keywords)
   return { required = required, keywords = keywords, aliases = ALIASES }
@@ -296,6 +305,7 @@ end
 
 call.publish_methods(Axes, axes.panel, {
   plot = drawing(2, tables.joined(LINE, { "marker" })),
+  loglog = drawing(2, tables.joined(LINE, { "marker" })),
   axvline = drawing(1, LINE),
   axhline = drawing(1, LINE),
   fill = drawing(2, FILL),

@@ -2,6 +2,7 @@
 local Mesh = require("alpaca.mesh")
 local axes = require("alpaca.plotting.axes")
 local check = require("alpaca.check")
+local colour_bar = require("alpaca.plotting.colour_bar")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local results = require("alpaca.statistics.results")
@@ -19,10 +20,58 @@ local function add_shading(ax, mesh, significance)
   for n = 1, BANDS do
     levels[n], colours[n] = n * HIGHEST_SIGMA / BANDS, style.shade((n - 1) / (BANDS - 1))
   end
-  axes.panel(ax).shading =
-    { levels = levels, colours = colours, label = "Exclusion significance [$\\sigma$]" }
+  local panel = axes.panel(ax)
+  if not panel.shading then
+    panel.shading =
+      { levels = levels, colours = colours, label = "Exclusion significance [$\\sigma$]" }
+    colour_bar.show(ax.figure, panel.shading, true)
+  end
   -- The last band has no upper end, so nothing that is excluded stays blank.
   axes.add_bands(ax, mesh, significance, table.move(levels, 1, BANDS - 1, 1, {}), colours)
+end
+
+-- Once around the grid.
+local function border_of(mesh)
+  local rows, columns, row, column = { 1 }, { 1 }, 1, 1
+  for _, step in ipairs({ { 0, 1 }, { 1, 0 }, { 0, -1 }, { -1, 0 } }) do
+    for _ = 2, step[1] == 0 and mesh.columns or mesh.rows do
+      row, column = row + step[1], column + step[2]
+      rows[#rows + 1], columns[#columns + 1] = row, column
+    end
+  end
+  return mesh:place(rows, columns)
+end
+
+local function add_line(ax, mesh, item, significance, is_shaded)
+  local line = { kind = "line", label = item.tex, name = item.name }
+  line.style = axes.next_style(ax, item, true)
+  if significance:min() < LINE_SIGMA then
+    line.x, line.y = mesh:place(native.contour(significance, LINE_SIGMA))
+  else -- All is excluded, and without a line to show it that must not look like nothing.
+    line.x, line.y = border_of(mesh)
+    line.area = not is_shaded and style.line({ alpha = 0.2 }, line.style).colour or nil
+  end
+  if line.area then
+    axes.add(ax, {
+      kind = "fill",
+      x = line.x,
+      y = line.y,
+      style = { colour = line.area },
+      belongs_to_next = true,
+    })
+  end
+  axes.add(ax, line)
+end
+
+-- The sum of the items, unless they are results for different inputs, such as two models.
+local function sum_if_any(items)
+  local all = results.all_parts(items)
+  for _, part in ipairs(all) do
+    if not part.evaluation:matches(all[1].evaluation) then
+      return {}
+    end
+  end
+  return results.parts(items)
 end
 
 -- The label of a Scan's axis, if these coordinates are its values or their inverses.
@@ -53,7 +102,9 @@ end
 ---@param global any a result, false for none, or nil for the sum of `chi2`
 function exclusion.draw(ax, x, y, chi2, global)
   local items = results.items(chi2)
-  local shaded = global ~= false and results.parts(global == nil and items or global) or {}
+  local shaded = global ~= false
+      and results.parts((global == nil or global == true) and items or global)
+    or {}
   local all = tables.joined(shaded, results.all_parts(items))
   local shape = all[1] and all[1].evaluation.shape
   for _, part in ipairs(all) do
@@ -69,37 +120,22 @@ function exclusion.draw(ax, x, y, chi2, global)
   local mesh = Mesh.new(x, y, { shape = shape or { y_shape[1], x_shape[#x_shape] } })
 
   local panel = axes.panel(ax)
-  axes.add(
-    ax,
-    {
-      kind = "fill",
-      x = {},
-      y = {},
-      style = { colour = style.WHITE },
-      extent = axes.extent_of(mesh),
-    }
-  )
+  local ground = { kind = "fill", layer = "ground", style = { colour = style.WHITE } }
+  ground.extent, ground.x, ground.y = axes.extent_of(mesh), border_of(mesh)
+  axes.add(ax, ground)
   if #shaded > 0 then
     add_shading(ax, mesh, parts.significance(shaded))
   end
   parts.each_significance(tables.map(items, results.parts), function(n, significance)
     if significance:max() >= LINE_SIGMA then
-      local line_x, line_y = mesh:place(native.contour(significance, LINE_SIGMA))
-      axes.add(
-        ax,
-        {
-          kind = "line",
-          x = line_x,
-          y = line_y,
-          label = items[n].tex,
-          name = items[n].name,
-          style = axes.next_style(ax, items[n], true),
-        }
-      )
+      add_line(ax, mesh, items[n], significance, #shaded > 0)
     end
   end)
   panel.summarised = panel.summarised or select(2, parts.tier(all))
-  panel.probe = #shaded > 0 and { mesh = mesh, parts = shaded } or { mesh = mesh }
+  if #shaded > 0 or not panel.probe then
+    local probed = #shaded > 0 and shaded or sum_if_any(items)
+    panel.probe = { mesh = mesh, parts = #probed > 0 and probed or nil }
+  end
   arrange(panel, mesh, all[1] and all[1].evaluation.origin)
 end
 

@@ -12,7 +12,7 @@ require("alpaca.plotting.settings")
 local figure = {}
 
 ---@class alpaca.Figure
----@field axes alpaca.Axes[] row by row
+---@field axes (alpaca.Axes|alpaca.Colorbar)[] the panels row by row, then their colour bars
 local Figure = {}
 local metatable = { __index = Figure, __name = "Figure" }
 
@@ -85,7 +85,7 @@ function Figure:set_size_inches(w, h)
       "between 1 and 100 inches"
     )
   end
-  sheet.width, sheet.height, sheet.sized = math.floor(72 * w + 0.5), math.floor(72 * h + 0.5), true
+  sheet.width, sheet.height, sheet.sized = 72 * w, 72 * h, true
   return self
 end
 
@@ -117,11 +117,39 @@ function Figure:save(path, dpi)
   return self
 end
 
-call.publish_methods(
-  Figure,
-  figure.sheet,
-  { set_size_inches = { required = 1 }, suptitle = { required = 1 }, save = { required = 1 } }
-)
+--- `save` under matplotlib's name.
+---@param path string
+---@param dpi? number
+---@param bbox_inches? "tight" which every figure is
+---@return alpaca.Figure self
+---@usage ax.figure:savefig("plot.pdf", { bbox_inches = "tight" })
+function Figure:savefig(path, dpi, bbox_inches)
+  check.choice(bbox_inches or "tight", "bbox_inches", { "tight" })
+  return self:save(path, dpi)
+end
+
+--- The last panel, which is the only one of a new figure.
+---@return alpaca.Axes
+---@usage alpaca.plotting.figure():gca()
+function Figure:gca()
+  return self.axes[#sheet_of[self].panels]
+end
+
+--- For scripts that follow matplotlib: the margins always fit the labels.
+---@return alpaca.Figure self
+---@usage ax.figure:tight_layout()
+function Figure:tight_layout()
+  return self
+end
+
+call.publish_methods(Figure, figure.sheet, {
+  set_size_inches = { required = 1 },
+  suptitle = { required = 1 },
+  save = { required = 1 },
+  savefig = { required = 1 },
+  gca = {},
+  tight_layout = {},
+})
 
 function metatable.__tostring()
   return 'Figure; draw it with :save("name.pdf")'

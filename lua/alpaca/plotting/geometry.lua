@@ -15,6 +15,17 @@ function geometry.rectangle(box)
   return { box.left, box.bottom, box.right, box.bottom, box.right, box.top, box.left, box.top }
 end
 
+---@param polygon number[]
+---@return number
+function geometry.area(polygon)
+  local twice = 0
+  for n = 1, #polygon, 2 do
+    local after = (n + 1) % #polygon + 1
+    twice = twice + polygon[n] * polygon[after + 1] - polygon[after] * polygon[n + 1]
+  end
+  return math.abs(twice) / 2
+end
+
 local function sides_of(box)
   -- Which coordinate, its bound, and the sign of the inside.
   return { { 0, box.left, 1 }, { 0, box.right, -1 }, { 1, box.bottom, 1 }, { 1, box.top, -1 } }
@@ -53,14 +64,12 @@ end
 function geometry.clip(path, box, is_polygon)
   local pieces, slack = { path }, 1e-6 -- a line along the frame is inside
   for _, side in
-    ipairs(
-      sides_of({
-        left = box.left - slack,
-        right = box.right + slack,
-        bottom = box.bottom - slack,
-        top = box.top + slack,
-      })
-    )
+    ipairs(sides_of({
+      left = box.left - slack,
+      right = box.right + slack,
+      bottom = box.bottom - slack,
+      top = box.top + slack,
+    }))
   do
     local kept = {}
     for _, piece in ipairs(pieces) do
@@ -139,7 +148,7 @@ function geometry.dashed(path, line)
   return dashes
 end
 
---- The outline of a marker: "o", "s", "D", "^" or "*".
+--- The outline of a marker: "o", ".", "s", "D", "^" or "*".
 ---@param marker string
 ---@param x number
 ---@param y number
@@ -151,7 +160,7 @@ function geometry.marker(marker, x, y, radius)
   for n = 0, corners - 1 do
     local angle = 2 * math.pi * (n + (marker == "s" and 0.5 or 0)) / corners
     local reach = radius
-      * (marker == "*" and (n % 2 == 0 and 1.8 or 0.7) or (marker == "o" and 1 or 1.3))
+      * (marker == "*" and (n % 2 == 0 and 1.8 or 0.7) or ({ o = 1, ["."] = 0.4 })[marker] or 1.3)
     table.move(
       { x + reach * math.sin(angle), y + reach * math.cos(angle) },
       1,

@@ -79,4 +79,14 @@ function plotting.subplots(nrows, ncols, figsize, dpi)
 end
 call.publish(plotting, "subplots", { aliases = { rows = "nrows", columns = "ncols" } })
 
+--- A figure with one panel, which `gca` gives.
+---@param figsize? number[] width and height in inches
+---@param dpi? number of a PNG
+---@return alpaca.Figure
+---@usage alpaca.plotting.figure { figsize = { 5, 4 }, dpi = 400 }
+function plotting.figure(figsize, dpi)
+  return (plotting.subplots(1, 1, figsize, dpi))
+end
+call.publish(plotting, "figure")
+
 return plotting

@@ -5,7 +5,8 @@ local tables = require("alpaca.tables")
 
 local label = {}
 
---- A piece has `text`, or `space` in em, or `sub` and `sup`, or `over` (pieces under a bar).
+--- A piece has `text`, or `space` in em, or `sub` and `sup`, or `over` (pieces under a bar), or
+--- `numerator` and `denominator`.
 ---@class alpaca.Piece
 ---@field text? string
 ---@field italic? boolean
@@ -14,6 +15,12 @@ local label = {}
 ---@field sub? alpaca.Piece[]
 ---@field sup? alpaca.Piece[]
 ---@field over? alpaca.Piece[]
+---@field root? boolean whether the bar is that of a square root
+---@field numerator? alpaca.Piece[]
+---@field denominator? alpaca.Piece[]
+
+--- Always a piece of its own, since the font's is too small.
+label.ASTERISK = "∗"
 
 local MAX_LENGTH <const> = 2000
 local MAX_DEPTH <const> = 20
@@ -22,6 +29,8 @@ local MAX_PIECE_BYTES <const> = 30
 local RELATIONS <const> = {
   to = "→",
   rightarrow = "→",
+  longrightarrow = "⟶",
+  Rightarrow = "⇒",
   leftarrow = "←",
   leftrightarrow = "↔",
   approx = "≈",
@@ -73,6 +82,12 @@ local SYMBOLS <const> = {
   vert = "|",
   left = "",
   right = "",
+  big = "",
+  Big = "",
+  displaystyle = "",
+  mid = "|",
+  nabla = "∇",
+  int = "∫",
 }
 local SPACES <const> =
   { [","] = 0.17, [":"] = 0.22, [";"] = 0.28, [" "] = 0.25, ["!"] = -0.17, quad = 1, qquad = 2 }
@@ -88,10 +103,13 @@ local FONTS <const> = {
   boldsymbol = { bold = true },
   mathit = { upright = false },
   mathcal = { script = true },
+  mathscr = { script = true },
   text = { math = false },
   textrm = { math = false },
   textbf = { math = false, bold = true },
   textit = { math = false, italic = true },
+  emph = { math = false, italic = true },
+  mbox = { math = false },
 }
 local SWITCHES <const> =
   { rm = FONTS.mathrm, bf = FONTS.mathbf, it = FONTS.mathit, cal = FONTS.mathcal }
@@ -122,6 +140,8 @@ local function append(pieces, text, font, italic)
     and last.italic == italic
     and last.bold == bold
     and #last.text < MAX_PIECE_BYTES
+    and text ~= label.ASTERISK
+    and last.text ~= label.ASTERISK
   then
     last.text = last.text .. text
   elseif text ~= "" then
@@ -151,31 +171,22 @@ local function extend(pieces, more)
   table.move(more, 1, #more, #pieces + 1, pieces)
 end
 
-local function in_brackets(pieces, font)
-  if #pieces > 1 then
-    table.insert(pieces, 1, { text = "(" })
-    append(pieces, ")", font)
-  end
-  return pieces
-end
-
 -- Those that take arguments; false for any other.
 function Parser:construct(name, pieces, font)
   if FONTS[name] then
     extend(pieces, self:argument(tables.merged(font, FONTS[name])))
   elseif name == "bar" or name == "overline" or name == "sqrt" then
-    append(pieces, name == "sqrt" and "√" or "", font)
-    pieces[#pieces + 1] = { over = self:argument(font) }
+    pieces[#pieces + 1] = { over = self:argument(font), root = name == "sqrt" or nil }
   elseif ACCENTS[name] then
     local base = self:argument(font)
     if base[1] and base[#base].text then
       base[#base].text = base[#base].text .. ACCENTS[name]
     end
     extend(pieces, base)
-  elseif name == "frac" then
-    extend(pieces, in_brackets(self:argument(font), font))
-    append(pieces, "/", font)
-    extend(pieces, in_brackets(self:argument(font), font))
+  elseif name == "frac" or name == "tfrac" or name == "dfrac" then
+    local small = tables.merged(font, { small = true })
+    local numerator = self:argument(small)
+    pieces[#pieces + 1] = { numerator = numerator, denominator = self:argument(small) }
   else
     return false
   end
@@ -201,16 +212,24 @@ function Parser:command(pieces, font)
   elseif FUNCTIONS[name] then
     pieces[#pieces + 1] = pieces[1] and not pieces[#pieces].space and { space = 0.12 } or nil
     append(pieces, name, font)
-    pieces[#pieces + 1] = not self.source:find("^[(^_]", self.place) and { space = 0.2 } or nil
+    while self.source:find("^[%^_]", self.place) do
+      self:script(pieces, font, self:take("^(.)") == "^" and "sup" or "sub")
+    end
+    pieces[#pieces + 1] = not self.source:find("^[($}]", self.place) and { space = 0.2 } or nil
   elseif SWITCHES[name] then
     for key, value in pairs(SWITCHES[name]) do
       font[key] = value
     end
   elseif SYMBOLS[name] or not name:find("%a") then
     append(pieces, SYMBOLS[name] or name, font)
+    self:take((name == "left" or name == "right") and "^%.()" or "^()")
   elseif not self:construct(name, pieces, font) then
     self:complain(("unknown TeX command \\%s"):format(name))
-    append(pieces, name .. " ", font)
+    append(pieces, font.math and pieces[1] and " " or "", font)
+    for letter in name:gmatch(".") do
+      append(pieces, letter, font)
+    end
+    append(pieces, self.source:find("^ ", self.place) and "" or " ", font)
   end
 end
 

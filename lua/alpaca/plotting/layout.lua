@@ -1,8 +1,9 @@
---- Lays a figure out on a page, in points.
+--- Lays a figure out on a page, in points. All its axes have the same size.
 local Scale = require("alpaca.plotting.scale")
 local check = require("alpaca.check")
-local geometry = require("alpaca.plotting.geometry")
+local colour_bar = require("alpaca.plotting.colour_bar")
 local legend = require("alpaca.plotting.legend")
+local painting = require("alpaca.plotting.painting")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.tables")
 
@@ -10,76 +11,18 @@ local layout = {}
 
 layout.SUMMARY_NOTE = "Summary tables stand in for the full experimental tables."
 
-local LABEL <const>, TICK_LABEL <const>, TITLE <const>, SMALL_PRINT <const> = 14, 12, 14, 7 -- type sizes
-local EDGE <const>, BAR <const>, BAR_GAP <const> = 8, 12, 10
+local TYPE <const>, THIN <const> = style.TYPE, style.THIN
+local EDGE <const> = 8
 local SMALLEST_PANEL <const> = 40
-local THIN <const> = { colour = style.BLACK, width = 0.7, dashes = {} }
+local USUAL_MARGINS <const>, Y_LABEL_SPACING <const> = 70, 28
 
---- The items in the order of painting.
----@param panel alpaca.Panel
----@return alpaca.Item[]
-function layout.painting_order(panel)
-  local layers = { {}, {}, {}, {}, {} }
-  local depth = { fill = 2, line = 3, marker = 4, text = 5 }
-  for _, item in ipairs(panel.items) do
-    table.insert(layers[item.behind and 1 or depth[item.kind]], item)
-  end
-  return tables.joined(table.unpack(layers))
-end
-
-local function on_page(path, box)
-  for n = 1, #path, 2 do
-    path[n] = box.left + path[n] * (box.right - box.left)
-    path[n + 1] = box.bottom + path[n + 1] * (box.top - box.bottom)
-  end
-  return path
-end
-
-local function draw_points(pen, item, path, box)
-  for n = 1, #path, 2 do
-    local x, y = path[n], path[n + 1]
-    if item.kind == "text" then
-      pen:text(item.text, x, y, tables.merged(item, { colour = item.style.colour }))
-    elseif #geometry.clip({ x, y }, box) > 0 then
-      pen:fill(
-        geometry.marker(item.marker, x, y, item.marker == "." and 1.2 or 3),
-        item.style.colour
-      )
-    end
-  end
-end
-
-local function draw_item(pen, item, cell, box)
-  local visible = false
-  for _, fractions in ipairs(Scale.paths(item, cell.x, cell.y)) do
-    local path = on_page(fractions, box)
-    if item.kind == "text" or item.kind == "marker" then
-      draw_points(pen, item, path, box)
-    end
-    for _, piece in
-      ipairs(
-        (item.kind == "line" or item.kind == "fill")
-            and geometry.clip(path, box, item.kind == "fill")
-          or {}
-      )
-    do
-      visible = true
-      if item.kind == "line" then
-        pen:line(geometry.simplified(piece), item.style)
-      else
-        pen:fill(geometry.simplified(piece), item.style.colour)
-      end
-    end
-  end
-  if item.source and not visible then
-    check.warn("the limit in '%s' lies outside the axes; is its mass_unit right?", item.source)
-  end
-end
+-- Of a panel's width or height, what a legend outside its axes may take, or add if the page can grow.
+local LEGEND_TAKES <const>, LEGEND_ADDS <const> = 0.4, 1.5
 
 local function widest_label(pen, ticks)
   local widest = 0
   for _, tick in ipairs(ticks) do
-    widest = math.max(widest, tick.label and pen:width(tick.label, TICK_LABEL) or 0)
+    widest = math.max(widest, tick.label and pen:width(tick.label, TYPE.tick) or 0)
   end
   return widest
 end
@@ -94,155 +37,132 @@ local function draw_frame(pen, cell, box)
     local x, length = box.left + tick.fraction * width, tick.label and 5.5 or 2.8
     pen:line({ x, box.bottom, x, box.bottom + length }, THIN)
     pen:line({ x, box.top, x, box.top - length }, THIN)
-    pen:text(tick.label or "", x, box.bottom - 16, { size = TICK_LABEL, ha = "center" })
+    pen:text(tick.label or "", x, box.bottom - 16, { size = TYPE.tick, ha = "center" })
   end
-  for _, tick in ipairs(cell.y_ticks) do
+  for _, tick in ipairs(cell.y:ticks(math.min(height / Y_LABEL_SPACING, cell.most_y_labels))) do
     local y, length = box.bottom + tick.fraction * height, tick.label and 5.5 or 2.8
     pen:line({ box.left, y, box.left + length, y }, THIN)
     pen:line({ box.right, y, box.right - length, y }, THIN)
-    pen:text(tick.label or "", box.left - 4, y, { size = TICK_LABEL, ha = "right", va = "center" })
+    pen:text(tick.label or "", box.left - 4, y, { size = TYPE.tick, ha = "right", va = "center" })
   end
   pen:outline(box, style.BLACK, 0.9)
+end
 
-  local panel, middle = cell.panel, box.left + width / 2
-  pen:text(
-    panel.x.label or "",
-    middle,
-    box.bottom - 35,
-    { size = LABEL, ha = "center", room = width }
-  )
-  pen:text(
-    panel.y.label or "",
+local function draw_labels(pen, cell, box)
+  local panel, width, height = cell.panel, box.right - box.left, box.top - box.bottom
+  local function centred(text, x, y, size, room, rotation)
+    pen:text(text or "", x, y, { size = size, ha = "center", room = room, rotation = rotation })
+  end
+  local middle = box.left + width / 2
+  centred(panel.x.label, middle, box.bottom - 35, TYPE.label, width)
+  centred(
+    panel.y.label,
     box.left - cell.y_label_width - 12,
     box.bottom + height / 2,
-    { size = LABEL, ha = "center", rotation = 90, room = height }
+    TYPE.label,
+    height,
+    90
   )
-  pen:text(
-    panel.title or "",
-    middle,
-    box.top + cell.top - EDGE - TITLE,
-    { size = TITLE, ha = "center", room = width }
-  )
+  centred(panel.title, middle, box.top + colour_bar.room(panel, "top") + 9, TYPE.title, width)
 end
 
-local function draw_colour_bar(pen, shading, box)
-  local bar = shading.on_top
-      and {
-        left = box.left,
-        right = box.right,
-        bottom = box.top + BAR_GAP,
-        top = box.top + BAR_GAP + BAR,
-      }
-    or {
-      left = box.right + BAR_GAP,
-      right = box.right + BAR_GAP + BAR,
-      bottom = box.bottom,
-      top = box.top,
-    }
-  local from, to = shading.on_top and "left" or "bottom", shading.on_top and "right" or "top"
-  local bands, highest = #shading.levels, shading.levels[#shading.levels]
-  local function at(fraction)
-    return bar[from] + fraction * (bar[to] - bar[from])
-  end
-  for n = 1, bands do -- each to the end, so that no seam shows
-    pen:fill(
-      geometry.rectangle(tables.merged(bar, { [from] = at((n - 1) / bands) })),
-      shading.colours[n]
-    )
-  end
-  for value = 0, highest do
-    local place, text = at(value / highest), (value == highest and "≥%d" or "%d"):format(value)
-    if shading.on_top then
-      pen:line({ place, bar.top, place, bar.top - 4 }, THIN)
-      pen:text(text, place, bar.top + 4, { size = TICK_LABEL, ha = "center" })
-    else
-      pen:line({ bar.right, place, bar.right - 4, place }, THIN)
-      pen:text(text, bar.right + 4, place, { size = TICK_LABEL, va = "center" })
-    end
-  end
-  pen:outline(bar, style.BLACK, 0.7)
-  local options = {
-    size = LABEL - 1,
-    ha = "center",
-    rotation = shading.on_top and 0 or 90,
-    room = bar[to] - bar[from],
-  }
-  pen:text(
-    shading.label,
-    shading.on_top and at(0.5) or bar.right + 31,
-    shading.on_top and bar.top + 21 or at(0.5),
-    options
-  )
-end
-
--- The room that a panel needs around its axes.
-local function measure_cell(pen, panel, width, height, may_grow)
+-- The room that a panel needs around its axes; `beside` and `below` are for its legend.
+local function measure_cell(pen, panel, width, height, share)
   local cell = {
     panel = panel,
     x = Scale.new(panel.x, panel.items, "x"),
     y = Scale.new(panel.y, panel.items, "y"),
+    most_y_labels = (height - USUAL_MARGINS) / Y_LABEL_SPACING,
+    legend_side = legend.side(panel),
   }
-  local bar = panel.shading and not panel.shading.hidden and panel.shading
-  cell.y_ticks = cell.y:ticks((height - 70) / 28)
-  cell.y_label_width = widest_label(pen, cell.y_ticks)
+  cell.y_label_width = widest_label(pen, cell.y:ticks(cell.most_y_labels))
   cell.left = EDGE + cell.y_label_width + (panel.y.label and 24 or 4)
   cell.right = EDGE
-    + (bar and not bar.on_top and BAR_GAP + BAR + 33 or widest_label(pen, cell.x:ticks(5)) / 2)
-  cell.top = EDGE
-    + 4
-    + (panel.title and TITLE + 5 or 0)
-    + (bar and bar.on_top and BAR_GAP + BAR + 32 or 0)
+    + math.max(colour_bar.room(panel, "right"), widest_label(pen, cell.x:ticks(5)) / 2)
+  cell.top = EDGE + 4 + (panel.title and TYPE.title + 5 or 0) + colour_bar.room(panel, "top")
   cell.bottom = EDGE + (panel.x.label and 38 or 18)
-  cell.block = legend.is_below(panel)
-    and legend.fit(panel, pen, width - 2 * EDGE, may_grow and 1.5 * height or 0.4 * height)
-  cell.legend_height = cell.block and cell.block.height or 0
+  if cell.legend_side == "beside" then
+    cell.block = legend.fit(panel, pen, share * width, height - cell.top - EDGE)
+    cell.beside = cell.block.width + EDGE / 2
+  end
   return cell
 end
 
-local function draw_cell(pen, cell, area, page)
-  local box = {
-    left = area.left + cell.left,
-    right = area.right - cell.right,
-    bottom = area.bottom + cell.legend_height + cell.bottom,
-    top = area.top - cell.top,
-  }
-  if box.right - box.left < SMALLEST_PANEL or box.top - box.bottom < SMALLEST_PANEL then
-    check.fail("the figure is too small for its panels and labels; give a larger figsize")
+-- Gives the cells of each row or column the same margins, and adds these up.
+local function align(cells, line_of, keys)
+  local sum = 0
+  for _, key in ipairs(keys) do
+    local most = {}
+    for _, cell in ipairs(cells) do
+      most[cell[line_of]] = math.max(most[cell[line_of]] or 0, cell[key] or 0)
+    end
+    for _, cell in ipairs(cells) do
+      cell[key] = most[cell[line_of]]
+    end
+    for _, margin in ipairs(most) do
+      sum = sum + margin
+    end
   end
-  for _, item in ipairs(layout.painting_order(cell.panel)) do
-    draw_item(pen, item, cell, box)
-  end
-  draw_frame(pen, cell, box)
-  if cell.panel.shading and not cell.panel.shading.hidden then
-    draw_colour_bar(pen, cell.panel.shading, box)
-  end
-  if cell.block then
+  return sum
+end
+
+local function draw_legend(pen, cell, box, page)
+  if cell.legend_side == "below" then
+    local leftmost, rightmost =
+      box.left - cell.left + EDGE, box.right + cell.right + cell.beside - EDGE
     local left =
-      math.min((box.left + box.right - cell.block.width) / 2, area.right - EDGE - cell.block.width)
+      math.min((box.left + box.right - cell.block.width) / 2, rightmost - cell.block.width)
+    legend.draw(pen, cell.block, math.max(left, leftmost), box.bottom - cell.bottom + EDGE / 2)
+  elseif cell.legend_side == "beside" then
     legend.draw(
       pen,
       cell.block,
-      math.max(left, area.left + EDGE),
-      area.bottom + cell.legend_height + EDGE / 2
+      box.right + cell.right,
+      legend.top_beside(cell.panel, cell.block, box)
     )
-  elseif #legend.items(cell.panel) > 0 then
-    legend.draw_placed(cell.panel, pen, box, page)
+  elseif cell.legend_side == "inside" then
+    legend.draw_inside(cell.panel, pen, box, page)
   end
-  return box
 end
 
--- The panels of one row share their heights.
-local function align_row(cells)
-  for _, key in ipairs({ "top", "bottom", "legend_height" }) do
-    local most = 0
-    for _, cell in ipairs(cells) do
-      most = math.max(most, cell[key])
-    end
-    for _, cell in ipairs(cells) do
-      cell[key] = most
+local function draw_cell(pen, cell, box, page)
+  painting.draw(pen, cell.panel, cell.x, cell.y, box)
+  draw_frame(pen, cell, box)
+  draw_labels(pen, cell, box)
+  if cell.panel.shading and not cell.panel.shading.hidden then
+    colour_bar.draw(pen, cell.panel.shading, box)
+  end
+  draw_legend(pen, cell, box, page)
+end
+
+-- The cells, the page, and the size of the axes. `reserved` is the height of the title and the note.
+local function measure(sheet, pen, reserved)
+  local share = sheet.sized and LEGEND_TAKES or LEGEND_ADDS
+  local height = (sheet.height - (sheet.sized and reserved or 0)) / sheet.rows
+  local cells = tables.map(sheet.panels, function(panel, n)
+    local cell = measure_cell(pen, panel, sheet.width / sheet.columns, height, share)
+    cell.row, cell.column = (n - 1) // sheet.columns + 1, (n - 1) % sheet.columns + 1
+    return cell
+  end)
+  local page = { left = 0, bottom = 0, right = sheet.width, top = sheet.height }
+  local beside = align(cells, "column", { "beside" })
+  page.right = page.right + (sheet.sized and 0 or math.ceil(beside))
+  local axes_width = (page.right - beside - align(cells, "column", { "left", "right" }))
+    / sheet.columns
+  for _, cell in ipairs(cells) do
+    if cell.legend_side == "below" then
+      local room = cell.left + axes_width + cell.right + cell.beside - 2 * EDGE
+      cell.block = legend.fit(cell.panel, pen, room, share * height)
+      cell.below = cell.block.height
     end
   end
-  return cells
+  reserved = reserved + align(cells, "row", { "below" })
+  page.top = page.top + (sheet.sized and 0 or math.ceil(reserved))
+  local axes_height = (page.top - reserved - align(cells, "row", { "top", "bottom" })) / sheet.rows
+  if math.min(axes_width, axes_height) < SMALLEST_PANEL then
+    check.fail("the figure is too small for its panels and labels; give a larger figsize")
+  end
+  return cells, page, axes_width, axes_height
 end
 
 --- Draws with the pen. A page whose size the user has not set grows to hold the legends.
@@ -254,48 +174,30 @@ end
 function layout.draw(sheet, pen)
   local summarised = false
   for _, panel in ipairs(sheet.panels) do
-    summarised = summarised or panel.summarised
+    summarised = summarised or (panel.summarised and not panel.removed)
   end
-  local foot, head = summarised and SMALL_PRINT + 3 or 0, sheet.title and TITLE + 12 or 0
-  local width = sheet.width / sheet.columns
-  local height = (sheet.height - (sheet.sized and foot + head or 0)) / sheet.rows
-  local rows, total = {}, foot + head
-  for row = 1, sheet.rows do
-    local panels =
-      table.move(sheet.panels, (row - 1) * sheet.columns + 1, row * sheet.columns, 1, {})
-    rows[row] = align_row(tables.map(panels, function(panel)
-      return measure_cell(pen, panel, width, height, not sheet.sized)
-    end))
-    rows[row].height = height + (sheet.sized and 0 or rows[row][1].legend_height)
-    total = total + rows[row].height
-  end
-
-  local page = { left = 0, bottom = 0, right = sheet.width, top = math.ceil(total - 1e-6) }
-  local top, boxes = page.top - head, {}
+  local foot, head = summarised and TYPE.small_print + 3 or 0, sheet.title and TYPE.title + 12 or 0
+  local cells, page, width, height = measure(sheet, pen, foot + head)
+  local left, top, boxes, room = 0, page.top - head, {}, page.right - 2 * EDGE
   pen:text(
     sheet.title or "",
     page.right / 2,
     top + 2,
-    { size = TITLE + 1, ha = "center", room = page.right - 2 * EDGE }
+    { size = TYPE.title + 1, ha = "center", room = room }
   )
-  for _, cells in ipairs(rows) do
-    for column, cell in ipairs(cells) do
-      local area = {
-        left = (column - 1) * width,
-        right = column * width,
-        bottom = top - cells.height,
-        top = top,
-      }
-      boxes[#boxes + 1] = draw_cell(pen, cell, area, page)
+  for n, cell in ipairs(cells) do
+    local box = { left = left + cell.left, top = top - cell.top }
+    box.right, box.bottom, boxes[n] = box.left + width, box.top - height, box
+    if not cell.panel.removed then
+      draw_cell(pen, cell, box, page)
     end
-    top = top - cells.height
+    left = box.right + cell.right + cell.beside
+    if cell.column == sheet.columns then
+      left, top = 0, box.bottom - cell.bottom - cell.below
+    end
   end
-  pen:text(
-    summarised and layout.SUMMARY_NOTE or "",
-    page.right - EDGE,
-    5,
-    { size = SMALL_PRINT, ha = "right", colour = style.GREY, room = page.right - 2 * EDGE }
-  )
+  local small_print = { size = TYPE.small_print, ha = "right", colour = style.GREY, room = room }
+  pen:text(summarised and layout.SUMMARY_NOTE or "", page.right - EDGE, 5, small_print)
   return page.right, page.top, boxes
 end
 

@@ -20,12 +20,12 @@ local PLACES <const> = {
   ["lower center"] = { 0.5, 0 },
   ["lower right"] = { 1, 0 },
 }
-local LOCATIONS <const> = tables.joined({ "below", "best" }, tables.keys(PLACES))
+local LOCATIONS <const> = tables.joined({ "below", "beside", "best" }, tables.keys(PLACES))
 
 local SAMPLE <const>, GAP <const>, COLUMN_GAP <const>, ROW <const>, PADDING <const> =
   2.6, 0.5, 1.3, 1.4, 0.4 -- em
 local INSET <const> = 8 -- points
-local SMALLEST <const> = 2 -- points
+local SMALLEST <const>, LEGIBLE <const> = 2, 5 -- type sizes
 
 ---@class alpaca.Legend
 local Legend = {}
@@ -48,7 +48,11 @@ function legend.configure(panel, loc, options)
   local settings, anchor = panel.legend or {}, options.bbox_to_anchor
   settings.loc = loc and loc ~= true and check.choice(loc, "legend location", LOCATIONS)
     or settings.loc
+  if loc and not PLACES[settings.loc] then
+    settings.anchor = nil
+  end
   if anchor ~= nil then
+    settings.loc = PLACES[settings.loc] and settings.loc or "upper right"
     check.that(check.is_plain(anchor) and #anchor == 2, anchor, "bbox_to_anchor", "{ x, y }")
     settings.anchor =
       { check.number(anchor[1], "bbox_to_anchor"), check.number(anchor[2], "bbox_to_anchor") }
@@ -57,8 +61,18 @@ function legend.configure(panel, loc, options)
     or settings.columns
   settings.size = options.fontsize and math.min(check.positive(options.fontsize, "fontsize"), 100)
     or settings.size
+  settings.pad = options.borderaxespad and check.number(options.borderaxespad, "borderaxespad")
+    or settings.pad
+  if options.frameon ~= nil then
+    settings.bare = not check.flag(options.frameon, "frameon", true)
+  end
   panel.legend = loc ~= false and settings or nil
   return legend.handle(panel)
+end
+
+function metatable:__newindex(key, value)
+  check.choice(key, "field of a legend", { "borderaxespad" })
+  legend.configure(panel_of[self], nil, { [key] = value })
 end
 
 --- Removes the legend.
@@ -68,7 +82,7 @@ function Legend:remove()
 end
 
 --- Moves the legend.
----@param loc string "below", "upper left", ...
+---@param loc string "below", "beside", "upper left", ...
 ---@return alpaca.Legend
 ---@usage ax:legend():set_loc("lower left")
 function Legend:set_loc(loc)
@@ -96,10 +110,18 @@ function legend.items(panel)
   end)
 end
 
+--- Where the legend stands, if there is one. An anchor beyond the axes' right side means beside them.
 ---@param panel alpaca.Panel
----@return boolean
-function legend.is_below(panel)
-  return #legend.items(panel) > 0 and not PLACES[panel.legend.loc] and not panel.legend.anchor
+---@return "below"|"beside"|"inside"|nil
+function legend.side(panel)
+  if #legend.items(panel) == 0 then
+    return nil
+  end
+  local loc, anchor = panel.legend.loc, panel.legend.anchor
+  if not PLACES[loc] then
+    return loc == "beside" and loc or "below"
+  end
+  return anchor and anchor[1] >= 1 and PLACES[loc][1] == 0 and "beside" or "inside"
 end
 
 local function arranged(items, pen, size, columns)
@@ -130,7 +152,8 @@ end
 ---@param height number
 ---@return { width: number, height: number }
 function legend.fit(panel, pen, width, height)
-  local items, below, wanted = legend.items(panel), legend.is_below(panel), panel.legend.columns
+  local items, below, wanted =
+    legend.items(panel), legend.side(panel) == "below", panel.legend.columns
   local size = math.max(panel.legend.size or (#items > 8 and 10 or 11), SMALLEST)
   while true do
     local most = math.min(#items, 6)
@@ -140,6 +163,9 @@ function legend.fit(panel, pen, width, height)
         (block.width <= width and block.height <= height)
         or (size <= SMALLEST and (wanted or n == most))
       then
+        if size < math.min(LEGIBLE, panel.legend.size or LEGIBLE) then
+          check.warn("the legend has shrunk to %g pt to fit; give a larger figsize, or none", size)
+        end
         return block
       end
     end
@@ -148,21 +174,18 @@ function legend.fit(panel, pen, width, height)
 end
 
 local function draw_sample(pen, item, left, middle, size)
-  local right = left + SAMPLE * size
-  if item.kind == "line" then
+  local right, half = left + SAMPLE * size, 0.35 * size
+  local patch = { left = left, right = right, bottom = middle - half, top = middle + half }
+  if item.kind == "fill" or item.area then
+    pen:fill(geometry.rectangle(patch), item.area or item.style.colour)
+  end
+  if item.area then
+    pen:line(tables.joined(geometry.rectangle(patch), { left, patch.bottom }), item.style)
+  elseif item.kind == "line" then
     pen:line({ left, middle, right, middle }, item.style)
-  elseif item.kind == "marker" then
+  end
+  if item.marker then
     pen:fill(geometry.marker(item.marker, (left + right) / 2, middle, 3), item.style.colour)
-  else
-    pen:fill(
-      geometry.rectangle({
-        left = left,
-        right = right,
-        bottom = middle - 0.35 * size,
-        top = middle + 0.35 * size,
-      }),
-      item.style.colour
-    )
   end
 end
 
@@ -181,24 +204,39 @@ function legend.draw(pen, block, left, top)
   end
 end
 
+--- The upper edge of a legend beside the axes.
+---@param panel alpaca.Panel
+---@param block { height: number }
+---@param box alpaca.Box of the axes
+---@return number
+function legend.top_beside(panel, block, box)
+  local corner = PLACES[panel.legend.loc] or PLACES["upper left"]
+  local level = box.bottom + (panel.legend.anchor or corner)[2] * (box.top - box.bottom)
+  local top = math.max(level + (1 - corner[2]) * block.height, box.bottom + block.height)
+  return math.min(top, box.top)
+end
+
 --- Draws a legend that the user has placed, kept on the page.
 ---@param panel alpaca.Panel
 ---@param pen alpaca.Pen
 ---@param box alpaca.Box of the axes
 ---@param page alpaca.Box
-function legend.draw_placed(panel, pen, box, page)
-  local width, height = box.right - box.left, box.top - box.bottom
+function legend.draw_inside(panel, pen, box, page)
+  local width, height, settings = box.right - box.left, box.top - box.bottom, panel.legend
   local block = legend.fit(panel, pen, width - 2 * INSET, height - 2 * INSET)
-  local corner = PLACES[panel.legend.loc] or PLACES["upper right"]
-  local anchor, inset = panel.legend.anchor or corner, panel.legend.anchor and 0 or INSET
-  local left = box.left + inset + anchor[1] * (width - 2 * inset) - corner[1] * block.width
-  local bottom = box.bottom + inset + anchor[2] * (height - 2 * inset) - corner[2] * block.height
+  local corner = PLACES[settings.loc]
+  local anchor = settings.anchor or corner
+  local inset = settings.pad and settings.pad * block.size or (settings.anchor and 0 or INSET)
+  local left = box.left + anchor[1] * width + inset - corner[1] * (block.width + 2 * inset)
+  local bottom = box.bottom + anchor[2] * height + inset - corner[2] * (block.height + 2 * inset)
   left = math.max(math.min(left, page.right - block.width - 2), page.left + 2)
   bottom = math.max(math.min(bottom, page.top - block.height - 2), page.bottom + 2)
   local frame =
     { left = left, right = left + block.width, bottom = bottom, top = bottom + block.height }
-  pen:fill(geometry.rectangle(frame), style.colour("w", 0.9))
-  pen:outline(frame, style.colour("0.7"), 0.5)
+  if not settings.bare then
+    pen:fill(geometry.rectangle(frame), style.colour("w", 0.9))
+    pen:outline(frame, style.colour("0.7"), 0.5)
+  end
   legend.draw(pen, block, left, frame.top)
 end
 

@@ -21,12 +21,17 @@ function setLabel(parent, pieces = []) {
       if (piece.bold) node.style.fontWeight = "bold";
     } else if (piece.space !== undefined) {
       node.style.marginInlineStart = `${piece.space}em`;
+    } else if (piece.numerator) {
+      node.className = "fraction";
+      setLabel(element(node, "span"), piece.numerator);
+      setLabel(element(node, "span"), piece.denominator);
     } else if (both) {
       node.className = "scripts";
       setLabel(element(node, "span"), piece.sup);
       setLabel(element(node, "span"), piece.sub);
     } else {
       if (piece.over) node.className = "over";
+      if (piece.root) node.before("√");
       setLabel(node, piece.over || piece.sub || piece.sup);
     }
   }
@@ -114,8 +119,13 @@ function makeProbe(probe, x, y) {
     const row = nearest(probe.rows, (i) => distance(i, sameColumn ?? columnIn(i)));
     const place = row * probe.columns + (sameColumn ?? columnIn(row));
     if (!significance) return "";
+    const column = place - row * probe.columns;
+    const corners = [[1, 1], [1, -1], [-1, 1], [-1, -1]].map(([i, j]) => [Math.max(row + i, 0), Math.max(column + j, 0)]);
+    const isAmid = (mesh, f) =>
+      corners.some(([i, j]) => at(mesh, i, j) <= f + 1e-6) && corners.some(([i, j]) => at(mesh, i, j) >= f - 1e-6);
+    if (!isAmid(xs, fx) || !isAmid(ys, fy)) return "not scanned";
     const name = leader && probe.measurements[leader[place] - 1];
-    return `significance ${numberText(significance[place], 3)} σ` + (name ? `, largest χ²: ${name}` : "");
+    return `significance: ${numberText(significance[place], 3)} σ` + (name ? `\nlargest χ²: ${name}` : "");
   };
 }
 
@@ -156,7 +166,9 @@ function addLegend(root, items, drawn) {
     const button = element(legend, "button", { "aria-pressed": true, title: item.name ?? "" });
     const sample = element(button, "svg", { width: 44, height: 16, viewBox: "-22 -8 44 16" });
     const shapes = { line: "M-22 0H22", fill: "M-22 -6H22V6H-22" };
-    paint(element(sample, "path", { d: shapes[item.kind] ?? markerPath(item) }), item);
+    if (item.area) paint(element(sample, "path", { d: `${shapes.fill}Z` }), item).setAttribute("fill", item.area);
+    else if (shapes[item.kind]) paint(element(sample, "path", { d: shapes[item.kind] }), item);
+    if (item.marker) element(sample, "path", { d: markerPath(item), fill: item.colour });
     setLabel(element(button, "span"), item.label);
     button.addEventListener("click", () => {
       const shown = button.getAttribute("aria-pressed") !== "true";
@@ -204,16 +216,35 @@ function listen(plot, x, y, redraw, report) {
   plot.addEventListener("pointerdown", (event) => (grabbed = placeOf(event).map((place, n) => [x, y][n].fromView(place))));
   window.addEventListener("pointerup", () => (grabbed = null));
   plot.addEventListener("pointermove", (event) => grabbed && drag(event));
-  plot.addEventListener("mousemove", (event) => report(...placeOf(event).map((place, n) => [x, y][n].fromView(place))));
+  for (const type of ["mousemove", "wheel"]) plot.addEventListener(type, (event) => report(...placeOf(event)));
+}
+
+// Fills the read-out for a place in the view, and keeps it on the side of the pointer that has room.
+function showReadout(readout, x, y, probe, across, up) {
+  const [fx, fy] = [x.fromView(across), y.fromView(up)];
+  readout.replaceChildren();
+  for (const [axis, fraction, name] of [[x, fx, "x"], [y, fy, "y"]]) {
+    setLabel(element(readout, "span"), axis.label ?? [{ text: name }]);
+    readout.append(` = ${numberText(axis.valueAt(fraction), 4)}\n`);
+  }
+  readout.append(probe(fx, fy));
+  readout.style.left = `${100 * across}%`;
+  readout.style.bottom = `${100 * up}%`;
+  const shift = [across > 0.5 ? "calc(-100% - 14px)" : "14px", up > 0.5 ? "calc(100% + 14px)" : "-14px"];
+  readout.style.transform = `translate(${shift})`;
+  readout.hidden = false;
 }
 
 function addPanel(main, panel) {
   const root = element(main, "section", { class: "panel" });
+  if (panel.removed) return;
   const [x, y] = [new Axis(panel.x), new Axis(panel.y)];
   setLabel(element(root, "h2"), panel.title);
   setLabel(element(root, "div", { class: "y-label" }), y.label);
   const yTicks = element(root, "div", { class: "y-ticks" });
   const plot = element(root, "div", { class: "plot" });
+  plot.classList.toggle("hatched", panel.hatched);
+  plot.style.backgroundColor = panel.facecolor ?? "";
   const svg = element(plot, "svg", { preserveAspectRatio: "none" });
   const xTicks = element(root, "div", { class: "x-ticks" });
   setLabel(element(root, "div", { class: "x-label" }), x.label);
@@ -225,7 +256,8 @@ function addPanel(main, panel) {
     for (let n = 0; n < (item.points ?? []).length; n += 2) drawn.push(placeItem(plot, item, n));
   }
   if (panel.legend) addLegend(root, panel.items, drawn);
-  const readout = element(root, "div", { class: "readout", role: "status" });
+  const readout = element(plot, "div", { class: "readout", role: "status", hidden: "" });
+  plot.addEventListener("mouseleave", () => (readout.hidden = true));
   element(root, "div", { class: "note" }).textContent = panel.note ?? "";
 
   const redraw = () => {
@@ -239,9 +271,7 @@ function addPanel(main, panel) {
     }
   };
   const probe = panel.probe ? makeProbe(panel.probe, x, y) : () => "";
-  listen(plot, x, y, redraw, (fx, fy) => {
-    readout.textContent = `x = ${numberText(x.valueAt(fx), 4)}, y = ${numberText(y.valueAt(fy), 4)}\n${probe(fx, fy)}`;
-  });
+  listen(plot, x, y, redraw, (across, up) => showReadout(readout, x, y, probe, across, up));
   redraw();
 }
 
@@ -251,4 +281,4 @@ document.body.style.maxWidth = `${figure.columns === 1 ? 56 : 44 * figure.column
 main.style.gridTemplateColumns = `repeat(${figure.columns}, minmax(0, 1fr))`;
 if (figure.title) main.before(setLabel(element(document.body, "h1"), figure.title));
 for (const panel of figure.panels) addPanel(main, panel);
-document.title = document.querySelector("h1, h2").textContent || document.title;
+document.title = document.querySelector("h1, h2")?.textContent || document.title;

@@ -6,6 +6,7 @@ local geometry = require("alpaca.plotting.geometry")
 local label = require("alpaca.plotting.label")
 local layout = require("alpaca.plotting.layout")
 local native = require("alpaca.native")
+local painting = require("alpaca.plotting.painting")
 local parts = require("alpaca.statistics.parts")
 local tables = require("alpaca.tables")
 
@@ -29,19 +30,14 @@ end
 
 local function svg_path(item, x, y)
   local commands = {}
-  for _, path in ipairs(Scale.paths(item, x, y)) do
-    for n = 1, #path do
-      path[n] = UNITS * (n % 2 == 1 and path[n] or 1 - path[n])
-    end
-    for _, piece in ipairs(geometry.clip(path, AXES, item.kind == "fill")) do
-      commands[#commands + 1] = "M"
-        .. table.concat(
-          tables.map(geometry.simplified(piece), function(coordinate)
-            return ("%.1f"):format(coordinate)
-          end),
-          " "
-        )
-    end
+  for _, path in ipairs(painting.paths(item, x, y, AXES)) do
+    commands[#commands + 1] = "M"
+      .. table.concat(
+        tables.map(path, function(coordinate, n)
+          return ("%.1f"):format(n % 2 == 1 and coordinate or UNITS - coordinate)
+        end),
+        " "
+      )
   end
   return table.concat(commands)
 end
@@ -51,6 +47,8 @@ local function describe_item(item, x, y, key)
     kind = item.kind,
     key = key,
     colour = css(item.style.colour),
+    area = item.area and css(item.area),
+    marker = item.marker and geometry.marker(item.marker, 0, 0, 4),
     width = item.style.width,
     dashes = item.style.dashes,
     label = pieces(item.label),
@@ -65,7 +63,6 @@ local function describe_item(item, x, y, key)
     described.path = svg_path(item, x, y)
   else
     described.points = tables.joined(table.unpack(Scale.paths(item, x, y)))
-    described.marker = item.marker and geometry.marker(item.marker, 0, 0, 4)
   end
   return described
 end
@@ -122,7 +119,10 @@ local function describe_panel(panel)
     x = describe_axis(panel.x, x),
     y = describe_axis(panel.y, y),
     legend = panel.legend ~= nil,
-    items = tables.map(layout.painting_order(panel), function(item)
+    removed = panel.removed,
+    facecolor = panel.facecolor and css(panel.facecolor),
+    hatched = painting.is_hatched(panel, x, y),
+    items = tables.map(painting.order(panel), function(item)
       return describe_item(item, x, y, keys[item])
     end),
     shading = shading and {

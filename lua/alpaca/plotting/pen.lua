@@ -25,36 +25,72 @@ function Pen:width_of(piece, size)
   return self.widths[key]
 end
 
+local SHORT_LETTERS <const> = "acegmnopqrsuvwxyzαγϵεηικμνπρστυφχω"
+
 local function is_tall(pieces)
-  return #pieces ~= 1
-    or not pieces[1].text
-    or not (
-      pieces[1].text:find("^[acegmnopqrsuvwxyz]$")
-      or pieces[1].text:find("^\xCE") and pieces[1].italic
-    )
+  local text = #pieces == 1 and pieces[1].text
+  return not (text and utf8.len(text) == 1 and SHORT_LETTERS:find(text, 1, true))
 end
 
--- Appends the runs and bars of some pieces, from (x, y) on, and gives the x at which they end.
+local function shift(marks, by, onto)
+  for _, mark in ipairs(marks) do
+    mark.x, onto[#onto + 1] = mark.x and mark.x + by, mark
+    for n = 1, #(mark.rule or {}), 2 do
+      mark.rule[n] = mark.rule[n] + by
+    end
+  end
+end
+
+-- Each of these appends the runs and rules of a piece from (x, y) on, and gives the x of its end.
+
+function Pen:set_text(piece, size, x, y, marks)
+  if piece.text == label.ASTERISK then -- the text asterisk, brought down to the height of a sign
+    piece, y, size = { text = "*" }, y - 0.3 * size, 1.15 * size
+  elseif piece.italic and piece.text:find("^[fj]") then -- these reach back under what stands before
+    x = x + 1.5 * SLANT * size
+  end
+  marks[#marks + 1] =
+    { text = piece.text, italic = piece.italic, bold = piece.bold, size = size, x = x, y = y }
+  return x + self:width_of(piece, size)
+end
+
+function Pen:set_bar(piece, size, x, y, marks)
+  local slant = piece.over[1] and piece.over[1].italic and 2 * SLANT * size or 0
+  local height = y + size * ((piece.root or is_tall(piece.over)) and 0.8 or 0.58)
+  local rule = { x + slant, height }
+  if piece.root then
+    rule = { x + 0.05 * size, y + 0.3 * size, x + 0.15 * size, y + 0.36 * size }
+    table.move({ x + 0.3 * size, y - 0.12 * size, x + 0.55 * size, height }, 1, 4, 5, rule)
+    x = x + 0.58 * size
+  end
+  x = self:set(piece.over, size, x, y, marks)
+  marks[#marks + 1] =
+    { rule = table.move({ x + slant / 2, height }, 1, 2, #rule + 1, rule), size = size }
+  return x
+end
+
+function Pen:set_fraction(piece, size, x, y, marks)
+  local small, above, below = math.max(SCRIPT * size, 1), {}, {}
+  local upper = self:set(piece.numerator, small, 0, y + 0.52 * size, above)
+  local lower = self:set(piece.denominator, small, 0, y - 0.36 * size, below)
+  local width, axis = math.max(upper, lower) + 0.3 * size, y + 0.25 * size
+  shift(above, x + (width - upper) / 2, marks)
+  shift(below, x + (width - lower) / 2, marks)
+  marks[#marks + 1] = { rule = { x + 0.1 * size, axis, x + width - 0.1 * size, axis }, size = size }
+  return x + width
+end
+
 function Pen:set(pieces, size, x, y, marks)
   for n, piece in ipairs(pieces) do
-    local before = pieces[n - 1]
-    local overhang = before and before.italic and SLANT * size or 0
+    local overhang = n > 1 and pieces[n - 1].italic and SLANT * size or 0
     if piece.text then
-      x = x + (piece.italic and 0 or overhang / 2)
-      marks[#marks + 1] =
-        { text = piece.text, italic = piece.italic, bold = piece.bold, size = size, x = x, y = y }
-      x = x + self:width_of(piece, size)
+      x = self:set_text(piece, size, x + (piece.italic and 0 or overhang / 2), y, marks)
     elseif piece.space then
       x = x + piece.space * size
     elseif piece.over then
-      local start, slant = x, piece.over[1] and piece.over[1].italic and 2 * SLANT * size or 0
-      x = self:set(piece.over, size, x, y, marks)
-      marks[#marks + 1] = {
-        x = start + slant,
-        to = x + slant / 2,
-        y = y + size * (is_tall(piece.over) and 0.8 or 0.58),
-        size = size,
-      }
+      x = self:set_bar(piece, size, x, y, marks)
+    elseif piece.numerator then
+      x = self:set_fraction(piece, size, x, y, marks)
     else
       local small = math.max(SCRIPT * size, 1)
       x = math.max(
@@ -91,15 +127,13 @@ function Pen:text(text, x, y, options)
     return x + along * cos - above * sin, y + along * sin + above * cos
   end
   for _, mark in ipairs(marks) do
-    local start_x, start_y = placed(mark.x, mark.y)
     if mark.text then
-      mark.x, mark.y, mark.rotation, mark.colour = start_x, start_y, rotation, colour
+      mark.rotation, mark.colour, mark.x, mark.y = rotation, colour, placed(mark.x, mark.y)
     else
-      mark = {
-        path = { start_x, start_y, placed(mark.to, mark.y) },
-        colour = colour,
-        width = 0.045 * mark.size,
-      }
+      for n = 1, #mark.rule, 2 do
+        mark.rule[n], mark.rule[n + 1] = placed(mark.rule[n], mark.rule[n + 1])
+      end
+      mark = { path = mark.rule, colour = colour, width = 0.045 * mark.size }
     end
     self.strokes[#self.strokes + 1] = mark
   end

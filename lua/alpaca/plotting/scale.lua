@@ -12,24 +12,60 @@ Scale.__index = Scale
 local FAR <const> = 1e4 -- lengths of the axis: where zero lies on a logarithmic one, and infinity
 local MARGIN <const> = 0.04
 
-local function data_range(items, key, logarithmic)
-  local range = { low = math.huge, high = -math.huge }
-  local tight = false
-  for _, item in ipairs(items) do
-    tight = tight or (item.extent and item.extent[key]) ~= nil
+local function extend(range, value, logarithmic)
+  local fits = check.is_finite(value) and (value > 0 or not logarithmic)
+  if fits then
+    range.low, range.high = math.min(range.low, value), math.max(range.high, value)
   end
+  return fits
+end
+
+-- The range of the maps and channel plots if there are any, or else of all that is drawn.
+local function data_range(items, key, logarithmic)
+  local exact, loose =
+    { low = math.huge, high = -math.huge }, { low = math.huge, high = -math.huge }
   for _, item in ipairs(items) do
-    local values = tight and item.extent and item.extent[key]
-      or (not tight and not item.spans[key] and item[key])
-    for _, value in ipairs(values or {}) do
-      if check.is_finite(value) and (value > 0 or not logarithmic) then
-        range.low, range.high = math.min(range.low, value), math.max(range.high, value)
-      elseif tight then
+    for _, value in ipairs(item.extent and item.extent[key] or {}) do
+      if not extend(exact, value, logarithmic) then
         check.fail("the %s axis cannot be logarithmic: it reaches %g", key, value)
       end
     end
   end
-  return range.low, range.high, tight
+  if exact.low <= exact.high then
+    return exact.low, exact.high, true
+  end
+  for _, item in ipairs(items) do
+    for _, value in ipairs(item.kind ~= "text" and not item.spans[key] and item[key] or {}) do
+      extend(loose, value, logarithmic)
+    end
+  end
+  if loose.low <= loose.high then
+    return loose.low, loose.high, false
+  end
+  return logarithmic and 1 or 0, logarithmic and 10 or 1, true
+end
+
+-- From and to, as the axis measures them.
+local function automatic_range(self, items, key)
+  local low, high, exact = data_range(items, key, self.logarithmic)
+  low, high = self:forward(low), self:forward(high)
+  if low == high then
+    local half = self.logarithmic and 1 or math.max(math.abs(low) / 2, 0.5)
+    return low - half, high + half
+  end
+  local margin = MARGIN * (high - low)
+  if not exact then
+    return low - margin, high + margin
+  end
+  local from, to = low, high
+  for _, item in ipairs(items) do
+    local place = item.reach and item.reach[key] and self:forward(item.reach[key])
+    if check.is_finite(place) then
+      from = place < low - 1e-9 * margin and math.min(from, place - margin) or from
+      to = place > high + 1e-9 * margin and math.max(to, place + margin) or to
+    end
+  end
+  return from, to
 end
 
 --- Maps and channel plots set the range exactly; other items get a margin.
@@ -39,24 +75,18 @@ end
 ---@return alpaca.Scale
 function Scale.new(axis, items, key)
   local self = setmetatable({ logarithmic = axis.scale == "log" }, Scale)
-  local low, high, tight = 1, 10, true
+  self.low, self.high = axis.low, axis.high
   if not (axis.low and axis.high) then
-    low, high, tight = data_range(items, key, self.logarithmic)
+    local from, to = automatic_range(self, items, key)
+    self.low, self.high = axis.low or self:backward(from), axis.high or self:backward(to)
   end
-  if low > high then
-    low, high = self.logarithmic and 1 or 0, self.logarithmic and 10 or 1
-  end
-  low, high = self:forward(low), self:forward(high)
-  local margin = low == high and (self.logarithmic and 1 or math.max(math.abs(low) / 2, 0.5))
-    or (tight and 0 or MARGIN * (high - low))
-  self.low, self.high =
-    axis.low or self:backward(low - margin), axis.high or self:backward(high + margin)
   self.start = self:forward(self.low)
   self.length = self:forward(self.high) - self.start
   if
     not check.is_finite(self.length)
     or math.abs(self.length) <= 1e-12 * math.abs(self.start)
     or math.abs(self.length) < 1e-290
+    or (self.length < 0 and not (axis.low and axis.high))
   then
     check.fail(
       "the %s axis cannot run from %g to %g%s",
@@ -111,11 +141,11 @@ end
 
 local function logarithmic_ticks(low, high, most, add)
   local decades = math.log(high, 10) - math.log(low, 10)
-  local every = math.ceil(decades / most)
+  local every = math.ceil(decades / most - 1e-9)
   for exponent = math.floor(math.log(low, 10)), math.ceil(math.log(high, 10)) do
     for digit = 1, decades <= 12 and 9 or (decades <= 60 and 1 or (exponent % every == 0 and 1 or 0)) do
       local value = digit * 10.0 ^ exponent
-      if decades < 2 then
+      if decades < 2 and (3 * decades <= most or decades < 1.3) then
         add(value, (digit == 1 or digit == 2 or digit == 5) and number_label(value))
       else
         add(value, digit == 1 and exponent % every == 0 and ("$10^{%d}$"):format(exponent))

@@ -2,7 +2,9 @@
 local axes = require("alpaca.plotting.axes")
 local call = require("alpaca.call")
 local check = require("alpaca.check")
+local colour_bar = require("alpaca.plotting.colour_bar")
 local legend = require("alpaca.plotting.legend")
+local style = require("alpaca.plotting.style")
 
 ---@class alpaca.Axes
 local Axes = axes.methods
@@ -87,8 +89,9 @@ function Axes:set_title(text)
 end
 
 --- Shows the legend: under the axes, where it hides nothing, or at `loc`. `false` removes it.
----@param loc? string|false "below", or inside: "upper left", "lower right", "center", ...
----@param options? table bbox_to_anchor, where its corner `loc` lies as fractions of the axes; ncol; fontsize
+---@param loc? string|false "below", "beside", or inside: "upper left", "lower right", "center", ...
+---@param options? table bbox_to_anchor, where its corner `loc` lies as fractions of the axes;
+---  borderaxespad, its distance from there in type sizes; ncol; fontsize; frameon
 ---@return alpaca.Legend
 ---@usage ax:legend { loc = "lower right" }
 function Axes:legend(loc, options)
@@ -106,22 +109,35 @@ end
 ---@param show? boolean true by default
 ---@param location? "right"|"top"
 ---@param label? string
----@return alpaca.Axes self
+---@return alpaca.Colorbar? # with the method `remove`
 ---@usage ax:colorbar(false)
 function Axes:colorbar(show, location, label)
   local shading = axes.panel(self).shading
-  if shading then
-    shading.hidden = not check.flag(show, "show", true)
-    shading.on_top = check.choice(
-      location or (shading.on_top and "top" or "right"),
-      "location",
-      { "right", "top" }
-    ) == "top"
-    shading.label = axes.checked_label(label) or shading.label
-  elseif show ~= false then
-    check.fail("these axes have no shading that a colour bar could explain")
+  if not shading then
+    return show ~= false
+        and check.fail("these axes have no shading that a colour bar could explain")
+      or nil
   end
+  if location ~= nil then
+    shading.on_top = check.choice(location, "location", { "right", "top" }) == "top"
+  end
+  shading.label = axes.checked_label(label) or shading.label
+  return colour_bar.show(self.figure, shading, check.flag(show, "show", true))
+end
+
+--- Sets the background. On an exclusion plot it replaces the hatching of what was not scanned.
+---@param color string
+---@return alpaca.Axes self
+---@usage ax:set_facecolor("white")
+function Axes:set_facecolor(color)
+  axes.panel(self).facecolor = style.colour(color)
   return self
+end
+
+--- Leaves this panel's place in the figure empty.
+---@usage select(2, alpaca.plotting.subplots(2, 2))[4]:remove()
+function Axes:remove()
+  axes.panel(self).removed = true
 end
 
 --- Saves the figure that the axes belong to.
@@ -135,7 +151,10 @@ function Axes:save(path, dpi)
 end
 
 call.publish_methods(Axes, axes.panel, {
-  legend = { keywords = { "bbox_to_anchor", "ncol", "fontsize" }, aliases = { ncols = "ncol" } },
+  legend = {
+    keywords = { "bbox_to_anchor", "borderaxespad", "ncol", "fontsize", "frameon" },
+    aliases = { ncols = "ncol" },
+  },
   set_xscale = { required = 1 },
   set_yscale = { required = 1 },
   set_xlim = {},
@@ -145,5 +164,7 @@ call.publish_methods(Axes, axes.panel, {
   set_title = { required = 1 },
   get_legend = {},
   colorbar = {},
+  set_facecolor = { required = 1 },
+  remove = {},
   save = { required = 1 },
 })

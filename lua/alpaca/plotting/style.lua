@@ -1,4 +1,5 @@
 --- Colours and line styles, under matplotlib's names.
+local NAMED_COLOURS = require("alpaca.plotting.colour_names")
 local check = require("alpaca.check")
 local tables = require("alpaca.tables")
 
@@ -12,10 +13,10 @@ local style = {}
 ---@field width? number points
 ---@field dashes? number[] lengths on and off, in widths; empty for a solid line
 
--- After Okabe and Ito, without their yellow: told apart with any colour vision, and dark enough
--- to show on the shading.
+-- Four of Okabe and Ito's, and three that stand far from those with any colour vision. All are darker
+-- than the darkest shading, so that no line vanishes in grey print.
 local PALETTE <const> =
-  { "#d55e00", "#0072b2", "#009e73", "#000000", "#cc79a7", "#e69f00", "#3d9bd1" }
+  { "#d55e00", "#0072b2", "#009e73", "#000000", "#a50f5f", "#8e44e0", "#6b3e00" }
 
 -- One fewer than the colours, so that 42 lines differ; neighbours differ in grey print too.
 local DASHES <const> =
@@ -30,51 +31,6 @@ local NAMED_DASHES <const> = {
   dashdot = 3,
   [":"] = 4,
   dotted = 4,
-}
-
-local NAMED_COLOURS <const> = {
-  k = "#000000",
-  w = "#ffffff",
-  r = "#ff0000",
-  g = "#008000",
-  b = "#0000ff",
-  c = "#00bfbf",
-  m = "#bf00bf",
-  y = "#bfbf00",
-  black = "#000000",
-  white = "#ffffff",
-  red = "#ff0000",
-  green = "#008000",
-  blue = "#0000ff",
-  cyan = "#00ffff",
-  magenta = "#ff00ff",
-  yellow = "#ffff00",
-  orange = "#ffa500",
-  purple = "#800080",
-  brown = "#a52a2a",
-  pink = "#ffc0cb",
-  olive = "#808000",
-  navy = "#000080",
-  teal = "#008080",
-  gold = "#ffd700",
-  crimson = "#dc143c",
-  gray = "#808080",
-  grey = "#808080",
-  lightgray = "#d3d3d3",
-  lightgrey = "#d3d3d3",
-  darkred = "#8b0000",
-  darkgreen = "#006400",
-  darkblue = "#00008b",
-  ["tab:blue"] = "#1f77b4",
-  ["tab:orange"] = "#ff7f0e",
-  ["tab:green"] = "#2ca02c",
-  ["tab:red"] = "#d62728",
-  ["tab:purple"] = "#9467bd",
-  ["tab:brown"] = "#8c564b",
-  ["tab:pink"] = "#e377c2",
-  ["tab:gray"] = "#7f7f7f",
-  ["tab:olive"] = "#bcbd22",
-  ["tab:cyan"] = "#17becf",
 }
 
 --- A name, "#rgb", "#rrggbb", "#rrggbbaa", "C0" to "C9", or a grey level such as "0.5".
@@ -100,10 +56,11 @@ function style.colour(name, alpha)
   ) or ""
   hex = #hex == 3 and hex:gsub(".", "%0%0") or hex
   if #hex ~= 6 and #hex ~= 8 then
+    local nearest = require("alpaca.native").nearest(name, tables.keys(NAMED_COLOURS))
     check.fail(
       "unknown colour '%s'; give a name such as '%s', or '#rrggbb'",
       name,
-      require("alpaca.native").nearest(name, tables.keys(NAMED_COLOURS))
+      nearest or "red"
     )
   end
   local colour = {}
@@ -115,6 +72,12 @@ function style.colour(name, alpha)
 end
 
 style.BLACK, style.WHITE, style.GREY = style.colour("k"), style.colour("w"), style.colour("0.35")
+
+--- Of ticks.
+style.THIN = { colour = style.BLACK, width = 0.7, dashes = {} }
+
+--- Type sizes, in points.
+style.TYPE = { title = 14, label = 14, tick = 12, small_print = 7 }
 
 --- The style of the n-th line of a plot.
 ---@param n integer

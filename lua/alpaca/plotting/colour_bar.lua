@@ -1,0 +1,108 @@
+--- The colour bar of a shaded map.
+local call = require("alpaca.call")
+local geometry = require("alpaca.plotting.geometry")
+local style = require("alpaca.plotting.style")
+local tables = require("alpaca.tables")
+
+local colour_bar = {}
+
+local THICKNESS <const>, GAP <const>, LETTERING <const> = 12, 10, 33 -- points
+
+---@class alpaca.Shading
+---@field levels number[] the upper end of each band
+---@field colours alpaca.Colour[]
+---@field label string
+---@field handle alpaca.Colorbar
+---@field hidden? boolean whether the bar is
+---@field on_top? boolean
+
+---@class alpaca.Colorbar
+local Colorbar = {}
+local metatable = { __index = Colorbar, __name = "Colorbar" }
+local owner_of = tables.weak()
+
+--- Shows or hides a bar. As in matplotlib, those that show are at the end of `figure.axes`.
+---@param figure alpaca.Figure
+---@param shading alpaca.Shading
+---@param shown boolean
+---@return alpaca.Colorbar
+function colour_bar.show(figure, shading, shown)
+  shading.handle, shading.hidden = shading.handle or setmetatable({}, metatable), not shown
+  owner_of[shading.handle] = { figure = figure, shading = shading }
+  local place = 1
+  while figure.axes[place] and figure.axes[place] ~= shading.handle do
+    place = place + 1
+  end
+  if shown then
+    figure.axes[place] = shading.handle
+  else
+    table.remove(figure.axes, place)
+  end
+  return shading.handle
+end
+
+--- Removes the colour bar; the shading stays.
+---@usage ax:colorbar():remove()
+function Colorbar:remove()
+  colour_bar.show(owner_of[self].figure, owner_of[self].shading, false)
+end
+
+call.publish_methods(Colorbar, function(value)
+  return owner_of[value] ~= nil
+end, { remove = {} })
+
+--- The room that a panel's bar needs on one side of the axes.
+---@param panel alpaca.Panel
+---@param side "right"|"top"
+---@return number
+function colour_bar.room(panel, side)
+  local shown = panel.shading and not panel.shading.hidden
+  return shown
+      and (panel.shading.on_top and "top" or "right") == side
+      and GAP + THICKNESS + LETTERING
+    or 0
+end
+
+---@param pen alpaca.Pen
+---@param shading alpaca.Shading
+---@param box alpaca.Box of the axes
+function colour_bar.draw(pen, shading, box)
+  local on_top, bands = shading.on_top, #shading.levels
+  local bar = tables.merged(
+    box,
+    on_top and { bottom = box.top + GAP, top = box.top + GAP + THICKNESS }
+      or { left = box.right + GAP, right = box.right + GAP + THICKNESS }
+  )
+  local from, to = on_top and "left" or "bottom", on_top and "right" or "top"
+  local function at(fraction)
+    return bar[from] + fraction * (bar[to] - bar[from])
+  end
+  for n, colour in ipairs(shading.colours) do -- each to the end, so that no seam shows
+    pen:fill(geometry.rectangle(tables.merged(bar, { [from] = at((n - 1) / bands) })), colour)
+  end
+  local highest, size = shading.levels[bands], style.TYPE.tick
+  for value = 0, highest do
+    local place, text = at(value / highest), (value == highest and "≥%d" or "%d"):format(value)
+    if on_top then
+      pen:line({ place, bar.top, place, bar.top - 4 }, style.THIN)
+      pen:text(text, place, bar.top + 4, { size = size, ha = "center" })
+    else
+      pen:line({ bar.right, place, bar.right - 4, place }, style.THIN)
+      pen:text(text, bar.right + 4, place, { size = size, va = "center" })
+    end
+  end
+  pen:outline(bar, style.BLACK, style.THIN.width)
+  pen:text(
+    shading.label,
+    on_top and at(0.5) or bar.right + 31,
+    on_top and bar.top + 21 or at(0.5),
+    {
+      size = style.TYPE.label - 1,
+      ha = "center",
+      rotation = on_top and 0 or 90,
+      room = bar[to] - bar[from],
+    }
+  )
+end
+
+return colour_bar
