@@ -17,10 +17,12 @@ local DOCUMENT <const> = [[
 \section*{Measurements used}
 Compared with the predictions by alpaca %s, following ALPaca (arXiv:2508.08354).
 
-\begin{longtable}{l>{\raggedright}p{0.22\textwidth}>{\raggedright\arraybackslash}p{0.44\textwidth}}
+\small
+\begin{longtable}{l>{\raggedright}p{0.2\textwidth}>{\raggedright\arraybackslash}p{0.41\textwidth}}
 Observable & Experiment & References \\ \hline \endhead
 %s
 \end{longtable}
+\normalsize
 
 \bibliographystyle{unsrt}
 \bibliography{\jobname}
