@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { DALITZ_POINTS = 10 }; /* per piece: the largest error of a width is then 1e-5 */
+enum { DALITZ_POINTS = 10 }; /* per piece: the error of a width is then below 3e-5 */
 
 const enum particle neutral_mesons[NEUTRAL_MESONS] = { PARTICLE_PI0, PARTICLE_ETA,
                                                        PARTICLE_ETA_PRIME };
