@@ -4,11 +4,12 @@ local label = require("alpaca.plotting.label")
 
 local targets = {}
 
--- A refusal must be one of ours, not one of Lua's about our own code.
+-- A refusal must be one of ours, not one of Lua's about our own code. The signs are patterns
+-- because the fuzzer learns to quote whatever is searched for as plain text.
 local function attempt(f, ...)
   local done, result = pcall(f, ...)
-  for _, sign in ipairs({ "attempt to ", "bad argument", "stack overflow", "lua/alpaca/" }) do
-    if not done and result:find(sign, 1, true) then
+  for _, sign in ipairs({ "attempt%sto", "bad%sargument", "stack%soverflow", "lua/alpaca/.*%.lua:" }) do
+    if not done and result:find(sign) then
       error(result, 0)
     end
   end

@@ -1,8 +1,4 @@
---- Runs inside the separate Lua state of a model file, and decides what the file can see.
----
---- The cap on instructions does not reach into C functions, error handlers or finalisers. So there
---- is no xpcall, no metatable function and no coroutine, and the string functions that could run for
---- long without allocating are bounded here.
+--- Runs inside the separate process and Lua state of a model file, and decides what the file can see.
 local alpaca = require("alpaca")
 local base = require("alpaca.uvmodels.base")
 local check = require("alpaca.check")
@@ -11,40 +7,40 @@ local native = require("alpaca.native")
 local tables = require("alpaca.tables")
 local transfer = require("alpaca.uvmodels.transfer")
 
-local MAX_MATCH_STEPS <const> = 1e9
-local MAX_REPEATS <const> = 1 << 24
 local MAX_MESSAGE <const> = 900
+local MAX_PRINTS <const> = 1000
 
-local find, gsub, rep = string.find, string.gsub, string.rep
+local GET_COUPLINGS <const> = base.ModelBase.get_couplings
 
--- An upper bound: each repetition can try every length, and each option doubles the paths.
-local function worst_case_steps(text, pattern)
-  local _, repetitions = gsub(pattern, "[*+%-b]", "")
-  local _, options = gsub(pattern, "%?", "")
-  return (#pattern + 1) * (#text + 1) ^ (repetitions + 1) * 2 ^ options
+-- stylua: ignore
+local HARMLESS <const> = tables.set({
+  "broadcast", "broadcast_shape", "compact", "complex", "coupling_slots", "couplings_from_table",
+  "couplings_to_table", "describe", "fail", "fill_couplings", "json_decode", "json_encode", "linspace",
+  "match_run", "nearest", "new_couplings", "pin", "reshape", "running_sources", "slice", "values", "warn",
+})
+
+-- Objects lead to further methods, such as couplings:save. So files are cut off where all of those
+-- end, and not only in what the model file sees by name.
+local function cut_off_files()
+  local read_text = native.read_text
+  local function refuse()
+    check.fail("a model file cannot use files")
+  end
+  for name, value in pairs(native) do
+    if type(value) == "function" and not HARMLESS[name] then
+      native[name] = refuse
+    end
+  end
+  function files.data(name)
+    return native.json_decode(read_text(native.data_folder .. "/" .. name))
+  end
+  _G.io, _G.os = { stderr = io.stderr, type = io.type }, nil
+  rawset(string, "dump", nil)
 end
 
-local function bounded(name, search)
-  return native.pin(function(text, pattern, ...)
-    if worst_case_steps(tostring(text), tostring(pattern)) > MAX_MATCH_STEPS then
-      check.fail("string.%s: the text and the pattern are too large for a model file", name)
-    end
-    return search(text, pattern, ...)
-  end)
-end
-
--- The methods of every string are these, so the library itself is changed.
-local function bound_string_functions(library)
-  for _, name in ipairs({ "find", "match", "gmatch", "gsub" }) do
-    library[name] = bounded(name, library[name])
-  end
-  function library.rep(text, count, separator)
-    if not (tonumber(count) and tonumber(count) <= MAX_REPEATS) then
-      check.fail("string.rep: a model file's memory limit allows at most %d repeats", MAX_REPEATS)
-    end
-    return rep(text, count, separator)
-  end
-  library.dump = nil
+-- Short, and without the control characters that would command a terminal.
+local function shown(text)
+  return (text:sub(1, MAX_MESSAGE):gsub("[\0-\8\11-\31\127]", "?"))
 end
 
 local function pick(source, names)
@@ -78,12 +74,17 @@ local function environment()
   visible.alpaca.uvmodels = tables.merged(alpaca.uvmodels)
   visible.alpaca.uvmodels.load = nil
   visible._G = visible
+  local prints = 0
   function visible.print(...) -- standard output is for results
+    prints = prints + 1
+    if prints > MAX_PRINTS then
+      check.fail("a model file may print at most %d lines", MAX_PRINTS)
+    end
     local pieces = table.pack(...)
     for i = 1, pieces.n do
       pieces[i] = tostring(pieces[i])
     end
-    io.stderr:write(table.concat(pieces, "\t"):sub(1, MAX_MESSAGE), "\n")
+    io.stderr:write(shown(table.concat(pieces, "\t")), "\n")
   end
   return visible
 end
@@ -92,7 +93,7 @@ local function run(text, path)
   local model = files.compile(text, "@" .. path, environment())()
   if not base.is_model(model) then
     error(("a model file must return a model, not %s"):format(native.describe(model)), 0)
-  elseif model.get_couplings ~= base.ModelBase.get_couplings then
+  elseif model.get_couplings ~= GET_COUPLINGS then
     error("a model file cannot replace get_couplings: only the model's couplings leave the file", 0)
   end
   return native.json_encode(transfer.to_data(model))
@@ -102,16 +103,13 @@ end
 ---@param path string
 ---@return string json
 return function(text, path)
-  bound_string_functions(string)
+  cut_off_files()
   local done, result = pcall(run, text, path)
   if done then
     return result
   elseif result == "not enough memory" then
     error(result, 0) -- Lua raises this message as a memory error again
   end
-  local message = (type(result) == "string" and result or native.describe(result)):sub(
-    1,
-    MAX_MESSAGE
-  )
-  error(find(message, path:sub(-40), 1, true) and message or path .. ": " .. message, 0)
+  local message = shown(type(result) == "string" and result or native.describe(result))
+  error(message:find(path:sub(-40), 1, true) and message or path .. ": " .. message, 0)
 end
