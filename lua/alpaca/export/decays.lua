@@ -12,6 +12,18 @@ local decays = {}
 local CM_PER_M <const> = 100
 local DARK_PAIR <const> = { 52, -52 } -- the PDG's code for a generic dark fermion
 
+-- Particles as the names of FORESEE's files abbreviate them.
+local SHORT_NAMES <const> = {
+  electron = "e",
+  muon = "mu",
+  photon = "gamma",
+  charm = "c",
+  bottom = "b",
+  gluon = "g",
+  pion = "pi",
+  eta_prime = "etap",
+}
+
 -- The keywords of an observable, and what is known of where they came from.
 local function arguments_of(value)
   local scan, facts = require("alpaca.scan").state(value), provenance.of(value)
@@ -59,6 +71,7 @@ local function evaluate(value, model)
       table.concat(shape, ", ")
     )
   end
+  check.that(shape[1] ~= 0, arguments.ma, "ma", "at least one mass")
   return {
     shape = shape,
     ratios = ratios,
@@ -70,6 +83,17 @@ local function evaluate(value, model)
       .. ", "
       .. describe_range("br_dark", arguments.br_dark or 0, ""),
   }
+end
+
+-- Two different leptons come in both charge states.
+local function final_states(channel)
+  local codes = channel.pdg
+  if codes[1] == 0 then
+    return { DARK_PAIR }
+  elseif #codes == 2 and codes[1] * codes[2] < 0 and codes[1] ~= -codes[2] then
+    return { codes, { -codes[1], -codes[2] } }
+  end
+  return { codes }
 end
 
 local function write_against_mass(path, decay, values, factor, lines)
@@ -103,30 +127,21 @@ function decays.foresee(value, folder, model)
     { "units: mass [GeV]  ctau [m]" }
   )
   for _, channel in ipairs(channels.exclusive) do
-    local mode = channel.name
-      :sub(#"a -> " + 1)
-      :gsub("%S+", native.observable_key)
-      :gsub("'", "p")
-      :gsub(" ", "_")
+    local mode = channel.name:sub(#"a -> " + 1):gsub("[%a_]+", SHORT_NAMES):gsub(" ", "_")
+    local states = tables.map(final_states(channel), function(codes)
+      return table.concat(codes, " ")
+    end)
     write_against_mass(
       ("%s/br/%s.txt"):format(folder, mode),
       decay,
       as_list(decay.ratios[channel.name], decay.shape),
       1,
-      { channel.name, "units: mass [GeV]  branching ratio [1]" }
+      {
+        ("%s; PDG codes %s"):format(channel.name, table.concat(states, " and ")),
+        "units: mass [GeV]  branching ratio [1]",
+      }
     )
   end
-end
-
--- Two different leptons come in both charge states.
-local function final_states(channel)
-  local codes = channel.pdg
-  if codes[1] == 0 then
-    return { DARK_PAIR }
-  elseif #codes == 2 and codes[1] * codes[2] < 0 and codes[1] ~= -codes[2] then
-    return { codes, { -codes[1], -codes[2] } }
-  end
-  return { codes }
 end
 
 ---@param value any

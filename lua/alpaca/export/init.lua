@@ -1,12 +1,10 @@
---- Results in forms that other programs read as they are (doc/formats.md).
+--- Results in forms that other programs read as they are (doc/exports.md).
 local call = require("alpaca.call")
 local check = require("alpaca.check")
 local native = require("alpaca.native")
 local provenance = require("alpaca.provenance")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.tables")
-local text = require("alpaca.export.text")
-local variables = require("alpaca.variables")
 
 --- Text files begin with comments that give the units, the version, the model and the data tier.
 --- The result of a Scan knows its model; for anything else, `model` names it.
@@ -15,11 +13,11 @@ local export = {}
 
 local NPY_ALIGNMENT <const> = 64
 
-local function facts_of(value, model, unit)
-  return tables.merged(provenance.of(value), {
-    model = model ~= nil and check.string(model, "model") or nil,
-    unit = unit ~= nil and check.string(unit, "unit") or nil,
-  })
+local function facts_of(value, model)
+  return tables.merged(
+    provenance.of(value),
+    { model = model ~= nil and check.string(model, "model") or nil }
+  )
 end
 
 local function is_limit(value)
@@ -28,75 +26,47 @@ local function is_limit(value)
     and provenance.of(value).axes ~= nil
 end
 
-local function numbers_of(value)
-  local array, shape, element = native.values(value, "the value")
+-- The numbers, their shape and their kind. A χ² result stands for its significance.
+local function numbers_of(value, name)
+  local array, shape, element =
+    native.values(results.is(value) and value:significance() or value, name)
   if element == "couplings" then
     check.fail("couplings are saved as JSON, with alpaca.json.dump")
   end
-  return array, shape, element
-end
-
-local function units_line(facts)
-  return ("units: %s [%s]"):format(facts.quantity or "values", facts.unit or "as given")
-end
-
-local function matrix_csv(value, facts)
-  local array, shape = numbers_of(value)
-  if #shape > 2 then
-    check.fail(
-      "CSV holds two axes at most, not shape (%s); use export.npy",
-      table.concat(shape, ", ")
+  -- A single number cannot carry its origin, so that is taken from the result itself.
+  local facts = provenance.of(value)
+  if results.is(value) then
+    local part = results.all_parts(value)[1]
+    facts = tables.merged(
+      part and part.evaluation.origin or {},
+      { quantity = "significance", unit = "sigma", tier = value.tier }
     )
   end
-  local notes, lines = { units_line(facts) }, {}
-  for n, axis in ipairs(facts.axes or {}) do
-    notes[n + 1] = ("%s: %s [%s] = %s"):format(
-      n == #facts.axes and "rows" or "columns",
-      axis.name,
-      variables.unit(axis.name),
-      text.row(axis.values:totable()):sub(1, -2)
-    )
-  end
-  for n = 1, shape[1] or 1 do
-    local row = #shape == 0 and array or array[n]
-    lines[n] = text.row(#shape == 2 and row:totable() or { row })
-  end
-  return text.header(facts, notes) .. table.concat(lines)
+  return provenance.note(array, facts), shape, element, facts
 end
 
-local function columns_csv(columns, facts)
-  local names, lists, units = tables.keys(columns), {}, {}
-  local x = facts.axes and #facts.axes == 1 and facts.axes[1]
-    or (facts.inputs and { name = "ma", values = facts.inputs.ma })
-  for n, name in ipairs(names) do
-    lists[n] = numbers_of(columns[check.string(name, "a column's name")])
-    units[n] = ("%s [%s]"):format(
-      name,
-      provenance.of(columns[name]).unit or facts.unit or "as given"
-    )
+local function with_unit(facts, unit)
+  if unit ~= nil and check.string(unit, "unit") ~= (facts.unit or unit) then
+    check.fail("the values are in '%s', and unit = '%s' would not convert them", facts.unit, unit)
   end
-  if x then
-    table.insert(names, 1, x.name)
-    table.insert(lists, 1, x.values)
-    table.insert(units, 1, ("%s [%s]"):format(x.name, variables.unit(x.name)))
+  return tables.merged(facts, { unit = unit })
+end
+
+local function csv_text(value, model, unit)
+  local csv, facts = require("alpaca.export.csv"), facts_of(value, model)
+  if is_limit(value) then
+    check.that(unit == nil, unit, "unit", "left out for limits, which know theirs")
+    return require("alpaca.export.limits").csv(value, facts)
+  elseif check.is_plain(value) and next(value) ~= nil and value[1] == nil then
+    local named = {}
+    for name, column in pairs(value) do
+      named[check.string(name, "a column's name")] =
+        numbers_of(column, ("column '%s'"):format(name))
+    end
+    return csv.columns(named, with_unit(facts, unit))
   end
-  local shape = native.broadcast_shape(tables.joined(
-    { { 1 } },
-    tables.map(lists, function(list)
-      return select(2, numbers_of(list))
-    end)
-  ))
-  check.that(#shape == 1, columns, "each column", "a list of numbers")
-  local lines = { text.header(facts, { "units: " .. table.concat(units, ", ") }), text.row(names) }
-  lists = tables.map(lists, function(list)
-    return native.broadcast(list, shape):totable()
-  end)
-  for row = 1, shape[1] do
-    lines[row + 2] = text.row(tables.map(lists, function(list)
-      return list[row]
-    end))
-  end
-  return table.concat(lines)
+  local array, shape, _, own = numbers_of(value, "the value")
+  return csv.matrix(array, shape, with_unit(tables.merged(own, facts), unit))
 end
 
 --- Writes CSV: an array as bare numbers, a χ² result as its map of significance, a table of named
@@ -107,14 +77,7 @@ end
 ---@param unit? string of an array that does not know its own
 ---@usage alpaca.export.csv(scan:decay_length(), "ctau.csv")
 function export.csv(value, path, model, unit)
-  value = results.is(value) and value:significance() or value
-  local write = matrix_csv
-  if is_limit(value) then
-    write = require("alpaca.export.limits").csv
-  elseif check.is_plain(value) and type(next(value)) == "string" then
-    write = columns_csv
-  end
-  native.write_file(path, write(value, facts_of(value, model, unit)))
+  native.write_file(path, csv_text(value, model, unit))
 end
 
 --- Writes an array, or the significance of a χ² result, in NumPy's format.
@@ -122,7 +85,7 @@ end
 ---@param path string
 ---@usage alpaca.export.npy(chi2, "significance.npy")
 function export.npy(value, path)
-  local array, shape, element = numbers_of(results.is(value) and value:significance() or value)
+  local array, shape, element = numbers_of(value, "the value")
   local header = ("{'descr': '%s', 'fortran_order': False, 'shape': (%s%s), }"):format(
     element == "real" and "<f8" or "<c16",
     table.concat(shape, ", "),
@@ -161,7 +124,7 @@ end
 function export.foresee(value, path, model)
   require("alpaca.export.decays").foresee(
     value,
-    check.string(path, "the path"),
+    check.that(type(path) == "string" and path ~= "", path, "the path", "the name of a folder"),
     facts_of(nil, model).model
   )
 end

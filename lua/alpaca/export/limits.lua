@@ -54,39 +54,46 @@ function limits.csv(found, facts)
   return table.concat(lines)
 end
 
--- Chains each interval to one that it overlaps at the mass before. Where a region forks or merges,
--- the branch begins or ends in its overlap with the trunk, so that the strips leave no gap.
+-- The part of `a` that `b` covers too, at the mass of `a`.
+local function overlap(a, b)
+  local low, high = math.max(a.low, b.low), math.min(a.high, b.high)
+  return low <= high and { low = low, high = high, mass = a.mass }
+end
+
+-- Joins the intervals at one mass to those that they overlap at the mass before. A strip holds one
+-- interval for each mass, so where a region forks or merges, the further branches get a strip that
+-- begins or ends in their overlap with the trunk.
+local function extend(strips, before, now)
+  for _, here in ipairs(now) do
+    for _, previous in ipairs(before) do
+      if overlap(previous, here) then
+        local strip = previous.strip
+        if previous.continued then
+          strip = { overlap(previous, here) }
+          strips[#strips + 1] = strip
+        end
+        strip[#strip + 1] = here.strip and overlap(here, previous) or here
+        here.strip, previous.continued = here.strip or strip, true
+      end
+    end
+    if not here.strip then
+      here.strip = { here }
+      strips[#strips + 1] = here.strip
+    end
+  end
+end
+
 local function strips_of(found, masses)
-  local order, strips, open = tables.keys(masses), {}, {}
+  local order, strips, before = tables.keys(masses), {}, {}
   table.sort(order, function(a, b)
     return masses[a] < masses[b]
   end)
-  local function overlap(a, b)
-    local low, high = math.max(a.low, b.low), math.min(a.high, b.high)
-    return low <= high and { low = low, high = high, mass = a.mass }
-  end
   for _, n in ipairs(order) do
-    local continued, now = {}, {}
-    for _, interval in ipairs(found[n]) do
-      local here, own, fork =
-        { low = interval.low, high = interval.high, mass = masses[n] }, nil, nil
-      for _, strip in ipairs(open) do
-        local shared = overlap(strip.before, here)
-        if shared and not own and not continued[strip] then
-          own, continued[strip] = strip, true
-        elseif shared and not continued[strip] then
-          strip[#strip + 1], continued[strip] = overlap(here, strip.before), true
-        end
-        fork = fork or shared
-      end
-      strips[#strips + 1] = not own and { fork or nil } or nil
-      own = own or strips[#strips]
-      own[#own + 1], now[#now + 1] = here, own
-    end
-    for _, strip in ipairs(now) do
-      strip.before = strip[#strip]
-    end
-    open = now
+    local now = tables.map(found[n], function(interval)
+      return { low = interval.low, high = interval.high, mass = masses[n] }
+    end)
+    extend(strips, before, now)
+    before = now
   end
   return strips
 end
@@ -120,7 +127,7 @@ function limits.axionlimits(found, facts)
   end
   return two_columns(
     facts,
-    facts.quantity .. ", as closed polygons with a row of nan between two",
+    facts.quantity .. ", as closed polygons within the scanned range, with a row of nan between two",
     ("%s%s [%s]"):format(inverse and "1/" or "", y.name, variables.unit(y.name, inverse)),
     rows
   )

@@ -51,11 +51,7 @@ function text.header(facts, lines)
     tables.joined({
       "written by alpaca " .. native.version,
       "model: " .. (facts.model or "not named"),
-      "data tier: "
-        .. (
-          facts.tier
-          or require("alpaca.catalogue").tier() .. " (no measurement enters this result)"
-        ),
+      "data tier: " .. (facts.tier or require("alpaca.catalogue").tier() .. " (of this run)"),
     }, lines),
     function(line)
       return "# " .. line:gsub("%c", " ") .. "\n"
