@@ -261,11 +261,14 @@ double observable_uncertainty(const struct physics *physics, const struct observ
 }
 
 static bool cite_terms(const struct physics *physics, const struct observable *observable,
-                       double lightest, struct citations *citations)
+                       double lightest, double heaviest, struct citations *citations)
 {
     bool decays = false;
     for (int i = 0; i < observable->term_count; i++) {
         const int production = observable->terms[i].production;
+        const int channel = observable->terms[i].channel;
+        if (channel != UNDECAYED && heaviest <= channel_threshold(&physics->sm, channel))
+            continue;
         if (observable->kind == OBSERVABLE_CONTINUUM) {
             continuum_cite(citations);
         } else if (production_is_open(&physics->sm, production, lightest)) {
@@ -275,7 +278,7 @@ static bool cite_terms(const struct physics *physics, const struct observable *o
         } else {
             continue;
         }
-        decays |= observable->terms[i].channel != UNDECAYED;
+        decays |= channel != UNDECAYED;
     }
     return decays;
 }
@@ -295,12 +298,12 @@ bool observable_cite(const struct physics *physics, const struct observable *obs
         return false;
     case OBSERVABLE_PRODUCTION:
     case OBSERVABLE_CONTINUUM:
-        return cite_terms(physics, observable, lightest, citations);
+        return cite_terms(physics, observable, lightest, heaviest, citations);
     case OBSERVABLE_OFFSHELL:
         offshell_cite(observable->index, citations);
         return true;
     case OBSERVABLE_OSCILLATION:
-        oscillation_cite(&physics->oscillation, observable->index, lightest, citations);
+        oscillation_cite(&physics->oscillation, observable->index, lightest, heaviest, citations);
         return false;
     default:
         return true;

@@ -78,13 +78,19 @@ static bool is_light(const struct oscillation_inputs *inputs, enum oscillating_m
     return mesons[meson].light_alp && ma < 0.8 * t_channel_mass(inputs, meson);
 }
 
+static bool is_heavy(const struct oscillation_inputs *inputs, enum oscillating_meson meson,
+                     double ma)
+{
+    return ma > 1.2 * inputs->sm->mass[mesons[meson].particle];
+}
+
 struct oscillation_form oscillation_form(const struct oscillation_inputs *inputs,
                                          enum oscillating_meson meson, double ma)
 {
     const struct sm *sm = inputs->sm;
     const struct oscillating_constants *k = &inputs->of[meson];
     const double M = sm->mass[mesons[meson].particle];
-    if (ma > 1.2 * M) {
+    if (is_heavy(inputs, meson, ma)) {
         /* Leading-log evolution from m_a to μ₀ [Bagger:1997gg], with that of the quark masses. */
         const double eta = pow(alpha_s(sm, greater(ma, k->mu0)) / alpha_s(sm, k->mu0), 6.0 / 23);
         const double slow = pow(eta, 1.58), fast = pow(eta, 6.75);
@@ -171,9 +177,11 @@ VECTORISED void oscillation_evaluate(const struct oscillation_inputs *inputs, in
 }
 
 void oscillation_cite(const struct oscillation_inputs *inputs, int oscillation, double lightest,
-                      struct citations *citations)
+                      double heaviest, struct citations *citations)
 {
     const enum oscillating_meson meson = oscillations[oscillation].meson;
+    if (!is_light(inputs, meson, lightest) && !is_heavy(inputs, meson, heaviest))
+        return;
     cite(citations, inputs->sources.keys);
     cite(citations, inputs->of[meson].sources.keys);
     if (is_light(inputs, meson, lightest))

@@ -57,4 +57,4 @@ void oscillation_evaluate(const struct oscillation_inputs *inputs, int oscillati
                           double *out);
 
 void oscillation_cite(const struct oscillation_inputs *inputs, int oscillation, double lightest,
-                      struct citations *citations);
+                      double heaviest, struct citations *citations);
