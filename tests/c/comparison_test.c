@@ -23,14 +23,6 @@ static const char *tables_folder(void)
     return folder && *folder && catalogue_has_tables(&catalogue, folder) ? folder : NULL;
 }
 
-#define need_full_tables()                                                                         \
-    do {                                                                                           \
-        if (!tables_folder()) {                                                                    \
-            print_message("# ALPACA_TABLES does not name the full tables\n");                      \
-            skip();                                                                                \
-        }                                                                                          \
-    } while (0)
-
 static struct search search_at(struct measurement *entry, enum tier tier, double ma)
 {
     if (tier == TIER_FULL && entry->file.path)
@@ -101,7 +93,6 @@ TEST(an_unlikely_signature_is_left_out)
 
 TEST(dark_decays_meet_the_limit_of_a_stable_alp)
 {
-    need_full_tables();
     const struct search na62 = search_at(entry_named("K+ -> pi+ a", "NA62"), TIER_FULL, 0.2);
     assert_digits(judge(na62, (struct point){ 1e-11, INFINITY, 0 }).chi2, "5.564944");
     assert_digits(judge(na62, (struct point){ 1e-11, 0, 1 }).chi2, "5.564944");
@@ -160,7 +151,6 @@ TEST(skipping_points_below_a_summary_changes_no_bit)
 
 TEST(skipping_points_below_a_full_table_changes_no_bit)
 {
-    need_full_tables();
     check_shortcut(TIER_FULL);
 }
 
@@ -186,7 +176,6 @@ static void check_nodes_at(struct search search)
 
 TEST(full_tables_give_proper_results_on_their_nodes)
 {
-    need_full_tables();
     for (int index = 0; index < catalogue.count; index++) {
         struct measurement *entry = catalogue.entry[index];
         const struct table *table = search_at(entry, TIER_FULL, 1).table;
@@ -199,31 +188,31 @@ TEST(full_tables_give_proper_results_on_their_nodes)
     }
 }
 
-static int load_catalogue(void **state)
+TEST(skipped)
 {
-    (void)state;
-    const struct physics *physics = test_physics();
-    assert_succeeds(catalogue_load(&catalogue, physics, source_path("data"), &error));
-    return 0;
 }
 
-static int free_catalogue(void **state)
-{
-    (void)state;
-    catalogue_free(&catalogue);
-    return 0;
-}
+/* cmocka's own skip() prints "not ok", which TAP counts as a failure. */
+#define full_tables_test(name)                                                                     \
+    {                                                                                              \
+        tables_folder() ? #name : #name " # SKIP the full tables are not installed",               \
+            tables_folder() ? (name) : skipped                                                     \
+    }
 
 int main(void)
 {
+    const struct physics *physics = test_physics();
+    assert_succeeds(catalogue_load(&catalogue, physics, source_path("data"), &error));
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_measurement_adds_the_theory_uncertainty_on_the_side_of_the_prediction),
         cmocka_unit_test(a_limit_counts_only_when_it_is_exceeded),
         cmocka_unit_test(an_unlikely_signature_is_left_out),
-        cmocka_unit_test(dark_decays_meet_the_limit_of_a_stable_alp),
+        full_tables_test(dark_decays_meet_the_limit_of_a_stable_alp),
         cmocka_unit_test(skipping_points_below_a_summary_changes_no_bit),
-        cmocka_unit_test(skipping_points_below_a_full_table_changes_no_bit),
-        cmocka_unit_test(full_tables_give_proper_results_on_their_nodes),
+        full_tables_test(skipping_points_below_a_full_table_changes_no_bit),
+        full_tables_test(full_tables_give_proper_results_on_their_nodes),
     };
-    return cmocka_run_group_tests(tests, load_catalogue, free_catalogue);
+    const int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    catalogue_free(&catalogue);
+    return failures;
 }

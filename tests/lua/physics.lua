@@ -162,6 +162,21 @@ function physics.observables()
   return list
 end
 
+--- Every X -> Y a, as { name, parent, threshold }.
+function physics.productions()
+  local list, other_names = {}, { gamma = 0, ["eta'"] = physics.mass.etap }
+  for _, observable in ipairs(physics.observables()) do
+    local parent, daughter = observable.name:match("^(%S+) %-> (%S+) a$")
+    list[#list + 1] = parent
+      and {
+        name = observable.name,
+        parent = parent,
+        threshold = physics.mass[parent] - (other_names[daughter] or physics.mass[daughter]),
+      }
+  end
+  return list
+end
+
 physics.S = 10.58 ^ 2
 
 --- Any of them, through the function for its kind.

@@ -15,12 +15,7 @@ local function width(transition, ma, c)
   return ratio(transition, ma, c) * physics.width[transition:match("%S+")]
 end
 
--- Every X -> Y a, as { name, parent, daughter }.
-local productions = {}
-for _, observable in ipairs(physics.observables()) do
-  local parent, daughter = observable.name:match("^(%S+) %-> (%S+) a$")
-  productions[#productions + 1] = parent and { observable.name, parent, daughter }
-end
+local productions = physics.productions()
 
 t.test("isospin relates neutral and charged mesons", function()
   digits(width("B0 -> K0 a", 1) / width("B+ -> K+ a", 1), "0.9997")
@@ -62,7 +57,7 @@ end)
 t.test("every rate falls as 1/fa², and vanishes without couplings", function()
   t.equal(#productions, 28)
   for _, production in ipairs(productions) do
-    local name = production[1]
+    local name = production.name
     local ratios = alpaca.branching_ratio(name, 0.05, GENERIC, { FA, 3 * FA })
     assert(ratios[1] > 0, name)
     t.near(9 * ratios[2], ratios[1], 1e-15, 0, name)
@@ -74,14 +69,10 @@ t.test("every rate falls as 1/fa², and vanishes without couplings", function()
 end)
 
 t.test("a channel is open up to its threshold, and exactly closed from there", function()
-  local mass_of = setmetatable({ gamma = 0, ["eta'"] = mass.etap, eta_prime = mass.etap }, {
-    __index = mass,
-  })
   for _, production in ipairs(productions) do
-    local name, parent, daughter = table.unpack(production)
-    local edge = mass_of[parent] - mass_of[daughter]
+    local name, edge = production.name, production.threshold
     assert(ratio(name, physics.beside(edge, -1)) > 0, name)
-    t.equal(ratio(name, { edge, mass_of[parent] + mass_of[daughter], 99 }), { 0, 0, 0 }, name)
+    t.equal(ratio(name, { edge, 2 * mass[production.parent], 99 }), { 0, 0, 0 }, name)
   end
   local sigma = alpaca.cross_section("e e -> gamma a", { 9.999, 10, 11 }, GENERIC, 100, 1e3)
   assert(sigma[1] > 0 and sigma[2] == 0 and sigma[3] == 0)
@@ -90,7 +81,7 @@ end)
 t.test("a meson's width is the sum of its channels, but for the continuum", function()
   local sums = {}
   for _, production in ipairs(productions) do
-    sums[production[2]] = (sums[production[2]] or 0) + width(production[1], 0.2)
+    sums[production.parent] = (sums[production.parent] or 0) + width(production.name, 0.2)
   end
   sums.mu, sums.tau = nil, nil
   for meson, sum in pairs(sums) do
