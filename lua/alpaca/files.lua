@@ -72,6 +72,25 @@ function files.user_file(variable, default, name)
     or nil
 end
 
+-- Lua names only the first byte of a character that it does not know, such as a pasted minus sign.
+local function with_character(cause, text)
+  local line, byte = cause:match(":(%d+): [^\n]* near '<\\(%d+)>'$")
+  local number = 0
+  for content in (line and tonumber(byte) >= 0xC2 and text or ""):gmatch("[^\n]*") do
+    number = number + 1
+    local character = number == tonumber(line)
+      and content:match(string.char(byte) .. "[\x80-\xBF]+")
+    if character and utf8.len(character) then
+      return ("%s'%s' (U+%04X); outside strings and comments, Lua takes only ASCII"):format(
+        cause:gsub("'<\\%d+>'$", ""),
+        character,
+        utf8.codepoint(character)
+      )
+    end
+  end
+  return cause
+end
+
 --- Compiles Lua source, never bytecode. A first line that begins with "#" is skipped.
 ---@param text string
 ---@param name string as for `load`
@@ -81,6 +100,7 @@ function files.compile(text, name, environment)
   local chunk, cause =
     load(text:sub(1, 1) == "#" and "--" .. text or text, name, "t", environment or _G)
   if not chunk then
+    cause = with_character(cause, text)
     error(cause:find(":%d+:") and cause or ("%s: %s"):format(name:sub(2), cause), 0)
   end
   return chunk

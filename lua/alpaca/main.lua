@@ -70,11 +70,24 @@ local function run_first_argument(word)
   return run_script(word)
 end
 
+-- A script may choose a locale for dates and letters. Numbers and the order of names keep that of C,
+-- or a decimal comma would reach the files that we read and write.
+local function keep_numbers_plain()
+  local setlocale = os.setlocale
+  rawset(os, "setlocale", function(locale, category)
+    local chosen = setlocale(locale, category)
+    setlocale("C", "numeric")
+    setlocale("C", "collate")
+    return chosen
+  end)
+end
+
 ---@param chunks string[] the arguments of -e
 ---@param has_script boolean whether arg[0] is a script or a command
 ---@param interactive boolean
 ---@return integer status
 return function(chunks, has_script, interactive)
+  keep_numbers_plain()
   _G.alpaca = require("alpaca")
   local done, status = true, 0
   for _, chunk in ipairs(chunks) do

@@ -2,7 +2,8 @@
  *
  * Columns are separated by blanks, tabs, commas or semicolons. A comma is a decimal mark where
  * something else separates. Titles and headers may precede the numbers; "#", "%" and "!" start a
- * comment. Fortran's 1.0D-3, the Unicode minus, quoted numbers and "nan" are understood. */
+ * comment. Fortran's 1.0D-3, the Unicode minus, quoted numbers and "nan" are understood. What
+ * could be read in two ways is refused (doc/limits.md). */
 #pragma once
 
 #include "base/error.h"
@@ -11,12 +12,19 @@
 
 enum { COLUMNS_MAX = 16 };
 
+struct energy_unit {
+    const char *name;
+    double per_GeV;
+};
+
 struct columns {
     size_t row_count;
     int column_count;
     bool comma_separated;
-    double *value; /* [row * column_count + column] */
-    int *line;     /* of each row in the file */
+    double *value;                  /* [row * column_count + column] */
+    int *line;                      /* of each row in the file */
+    const struct energy_unit *unit; /* the first that the header names in brackets, or NULL */
+    int other_unit_line;            /* where the header goes on to name another, or 0 */
 };
 
 /* Overwrites the text. Errors begin with "line N". Call columns_free in either case. */

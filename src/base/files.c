@@ -1,5 +1,7 @@
 #include "base/files.h"
 
+#include "base/names.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
@@ -9,7 +11,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { FIRST_CAPACITY = 1 << 16, TEMPORARY_NAMES = 100 };
+enum { FIRST_CAPACITY = 1 << 16, TEMPORARY_NAMES = 100, MAX_LINKS = 40 };
 
 static bool too_large(struct error *error)
 {
@@ -59,6 +61,21 @@ bool file_read(const char *path, struct bytes *content, struct error *error)
     return failure_in(error, "cannot read '%s'", path);
 }
 
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash - path) + 1 : 0;
+}
+
+/* Standard output or standard error, if that is where the path leads; else -1. */
+static int standard_stream(const char *path)
+{
+    static const char *const names[] = { "/dev/stdout", "/dev/stderr", "/dev/fd/1", "/dev/fd/2",
+                                         NULL };
+    const int index = name_index(names, path);
+    return index < 0 ? -1 : STDOUT_FILENO + index % 2;
+}
+
 /* The functions below return 0 or an errno. */
 
 static int write_and_close(int file, const char *data, size_t size, bool to_disk)
@@ -82,12 +99,10 @@ static int write_and_close(int file, const char *data, size_t size, bool to_disk
 
 static int replace(const char *path, const struct stat *old, const void *data, size_t size)
 {
-    const char *slash = strrchr(path, '/');
-    const int folder_length = slash ? (int)(slash - path) + 1 : 0;
     char temporary[PATH_MAX + 64];
     int file = -1;
     for (int attempt = 0; file < 0; attempt++) {
-        snprintf(temporary, sizeof temporary, "%.*s.alpaca-%d-%d.tmp", folder_length, path,
+        snprintf(temporary, sizeof temporary, "%.*s.alpaca-%d-%d.tmp", folder_length(path), path,
                  (int)getpid(), attempt);
         file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
         if (file < 0 && (errno != EEXIST || attempt == TEMPORARY_NAMES))
@@ -103,24 +118,42 @@ static int replace(const char *path, const struct stat *old, const void *data, s
     return code;
 }
 
+/* A symbolic link stays one, even if what it names is still to be made. */
+static int follow_links(char path[PATH_MAX])
+{
+    for (int links = 0; links < MAX_LINKS; links++) {
+        char target[PATH_MAX];
+        const ssize_t length = readlink(path, target, sizeof target);
+        if (length <= 0)
+            return 0;
+        const size_t kept = target[0] == '/' ? 0 : (size_t)folder_length(path);
+        if (kept + (size_t)length >= PATH_MAX)
+            return ENAMETOOLONG;
+        memcpy(path + kept, target, (size_t)length);
+        path[kept + (size_t)length] = '\0';
+    }
+    return ELOOP;
+}
+
 static int write_to(const char *path, const void *data, size_t size)
 {
-    if (strlen(path) >= PATH_MAX)
-        return ENAMETOOLONG;
+    /* A device or a pipe must not be renamed over, nor the file behind a standard stream. */
     struct stat old;
-    if (stat(path, &old) != 0)
-        return replace(path, NULL, data, size);
-
-    /* A device or a pipe must not be renamed over, nor the file behind standard output. */
-    const bool standard_output = strcmp(path, "/dev/stdout") == 0;
-    if (standard_output || !S_ISREG(old.st_mode)) {
-        const int file = standard_output ? dup(STDOUT_FILENO) : open(path, O_WRONLY | O_CLOEXEC);
+    const bool exists = stat(path, &old) == 0;
+    const int stream = standard_stream(path);
+    if (stream >= 0 || (exists && !S_ISREG(old.st_mode))) {
+        const int file = stream >= 0 ? dup(stream) : open(path, O_WRONLY | O_CLOEXEC);
         return file < 0 ? errno : write_and_close(file, data, size, false);
     }
-    char target[PATH_MAX]; /* a symbolic link stays one */
-    if (!realpath(path, target) || access(target, W_OK) != 0)
+    char target[PATH_MAX];
+    if (snprintf(target, sizeof target, "%s", path) >= PATH_MAX)
+        return ENAMETOOLONG;
+    const int code = follow_links(target);
+    if (code != 0)
+        return code;
+    if (exists && access(target, W_OK) != 0)
         return errno;
-    return replace(target, &old, data, size);
+    return replace(target, exists ? &old : NULL, data, size);
 }
 
 bool file_write(const char *path, const void *data, size_t size, struct error *error)

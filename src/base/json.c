@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -94,16 +95,14 @@ static bool next_number_is_integer(const char **cursor)
     return c + strspn(c, "0123456789") == *cursor;
 }
 
-static bool finish(cJSON *node, const char **cursor, int depth, struct error *error)
+static bool finish(cJSON *node, const char **cursor, struct error *error)
 {
-    if (depth > JSON_MAX_DEPTH)
-        return failure(error, "nested too deeply: the limit is %d levels", JSON_MAX_DEPTH);
     node->valueint = cJSON_IsNumber(node) && next_number_is_integer(cursor);
     restore_python_number(node);
     if (cJSON_IsObject(node) && !check_distinct_keys(node, error))
         return false;
     for (cJSON *child = node->child; child; child = child->next)
-        if (!finish(child, cursor, depth + 1, error))
+        if (!finish(child, cursor, error))
             return false;
     return true;
 }
@@ -111,23 +110,54 @@ static bool finish(cJSON *node, const char **cursor, int depth, struct error *er
 static cJSON *parse_strictly(const char *text, struct error *error)
 {
     const char *end = text;
+    errno = 0; /* cJSON tells a lack of memory from a mistake in no other way */
     cJSON *root = cJSON_ParseWithOpts(text, &end, true);
-    if (!root) {
+    if (!root && errno == ENOMEM) {
+        (void)out_of_memory(error);
+    } else if (!root) {
         const int shown = (int)strcspn(end, "\n");
         if (*end)
             error_set(error, "line %d: invalid JSON near '%.*s'", text_line_at(text, end),
                       shown < 30 ? shown : 30, end);
         else
             error_set(error, "line %d: the JSON ends too early", text_line_at(text, end));
-    } else if (!finish(root, &text, 0, error)) {
+    } else if (!finish(root, &text, error)) {
         cJSON_Delete(root);
         return NULL;
     }
     return root;
 }
 
+/* Refuses, before any memory is spent, what is too large or what cJSON would cut short. */
+static bool check_limits(const char *text, struct error *error)
+{
+    int depth = 0, items = 0;
+    bool in_string = false;
+    for (const char *c = text; *c; c++) {
+        if (*c == '\\' && strncmp(c + 1, "u0000", strlen("u0000")) == 0)
+            return failure(error, "line %d: a string must not contain \\u0000",
+                           text_line_at(text, c));
+        if (*c == '\\' && c[1]) {
+            c++;
+        } else if (*c == '"') {
+            in_string = !in_string;
+        } else if (!in_string) {
+            const bool opens = *c == '[' || *c == '{';
+            depth += opens - (*c == ']' || *c == '}');
+            items += opens || *c == ',';
+        }
+        if (depth > JSON_MAX_DEPTH)
+            return failure(error, "line %d: nested too deeply: the limit is %d levels",
+                           text_line_at(text, c), JSON_MAX_DEPTH);
+    }
+    return items <= JSON_MAX_ITEMS ||
+           failure(error, "the JSON is too large: the limit is %d items", JSON_MAX_ITEMS);
+}
+
 cJSON *json_parse(const char *text, struct error *error)
 {
+    if (!check_limits(text, error))
+        return NULL;
     if (!strstr(text, "NaN") && !strstr(text, "Infinity"))
         return parse_strictly(text, error);
     char *disguised = disguise_python_numbers(text);

@@ -6,7 +6,7 @@
 
 #include <cJSON.h>
 
-enum { JSON_MAX_DEPTH = 200 };
+enum { JSON_MAX_DEPTH = 200, JSON_MAX_ITEMS = 50000000 };
 
 /* NULL on failure. The caller deletes the tree. */
 cJSON *json_parse(const char *text, struct error *error);

@@ -7,19 +7,24 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_utf8(const unsigned char *byte, size_t size)
+static const char MARK[] = "\xEF\xBB\xBF";
+
+/* The first character that is not UTF-8, or NULL. */
+static const char *find_not_utf8(const struct bytes *text)
 {
-    for (size_t i = 0; i < size;) {
+    const unsigned char *byte = (const unsigned char *)text->data;
+    for (size_t i = 0; i < text->size;) {
+        const char *start = text->data + i;
         const unsigned char lead = byte[i++];
         if (lead < 0x80)
             continue;
         if (lead < 0xC2 || lead > 0xF4)
-            return false;
+            return start;
         for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
-            if (i == size || (byte[i++] & 0xC0) != 0x80)
-                return false;
+            if (i == text->size || (byte[i++] & 0xC0) != 0x80)
+                return start;
     }
-    return true;
+    return NULL;
 }
 
 /* NULL for UTF-8. Without a mark, UTF-16 shows in the zero half of its first character. */
@@ -32,7 +37,7 @@ static const char *foreign_encoding(const struct bytes *text)
         if ((byte[0] == 0xFE && byte[1] == 0xFF) || (byte[0] == 0 && byte[1] != 0))
             return "UTF-16BE";
     }
-    return is_utf8(byte, text->size) ? NULL : "WINDOWS-1252";
+    return find_not_utf8(text) ? "WINDOWS-1252" : NULL;
 }
 
 static bool convert(struct bytes *text, const char *encoding, struct error *error)
@@ -47,9 +52,10 @@ static bool convert(struct bytes *text, const char *encoding, struct error *erro
     if (!converted)
         return out_of_memory(error);
     if (!valid) {
+        error_set(error, "line %d: this is not text in UTF-8 or %s", text_line_at(converted, out),
+                  encoding);
         free(converted);
-        return failure(error, "this is not text in UTF-8 or %s (see byte %zu)", encoding,
-                       text->size - unread + 1);
+        return false;
     }
     free(text->data);
     *text = (struct bytes){ converted, (size_t)(out - converted) };
@@ -60,6 +66,9 @@ static bool convert(struct bytes *text, const char *encoding, struct error *erro
 bool text_decode(struct bytes *text, struct error *error)
 {
     const char *encoding = foreign_encoding(text);
+    if (encoding && strncmp(text->data, MARK, strlen(MARK)) == 0)
+        return failure(error, "line %d: this is not text in UTF-8, despite the byte-order mark",
+                       text_line_at(text->data, find_not_utf8(text)));
     if (encoding && !convert(text, encoding, error))
         return false;
     const char *zero = memchr(text->data, '\0', text->size);
@@ -67,10 +76,9 @@ bool text_decode(struct bytes *text, struct error *error)
         return failure(error, "this is not text: line %d has a zero byte",
                        text_line_at(text->data, zero));
 
-    static const char mark[] = "\xEF\xBB\xBF";
     const char *in = text->data;
-    while (strncmp(in, mark, strlen(mark)) == 0)
-        in += strlen(mark);
+    while (strncmp(in, MARK, strlen(MARK)) == 0)
+        in += strlen(MARK);
     char *out = text->data;
     for (; *in; in++) {
         if (*in != '\r')

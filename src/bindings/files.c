@@ -73,7 +73,7 @@ static void release_columns(void *columns)
     free(columns);
 }
 
-/* read_curve(path) -> x, y, lines: three lists, in the order of the file */
+/* read_curve(path) -> x, y, unit: two lists in the order of the file, and what the header names */
 static int l_read_curve(lua_State *L)
 {
     const char *path = check_text(L, 1, "the path");
@@ -83,16 +83,14 @@ static int l_read_curve(lua_State *L)
     check(L, columns || out_of_memory(&error), &error);
     check(L, columns_read(path, columns, &error), &error);
     check(L, columns_check_curve(columns, &error) || failure_in(&error, "%s", path), &error);
-    for (int list = 0; list < 3; list++) {
+    for (int list = 0; list < 2; list++) {
         lua_createtable(L, (int)columns->row_count, 0);
         for (size_t i = 0; i < columns->row_count; i++) {
-            if (list < 2)
-                lua_pushnumber(L, columns->value[i * (size_t)columns->column_count + (size_t)list]);
-            else
-                lua_pushinteger(L, columns->line[i]);
+            lua_pushnumber(L, columns->value[i * (size_t)columns->column_count + (size_t)list]);
             lua_rawseti(L, -2, (lua_Integer)i + 1);
         }
     }
+    lua_pushstring(L, columns->unit ? columns->unit->name : NULL);
     guard_release(guard);
     return 3;
 }

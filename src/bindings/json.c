@@ -9,8 +9,6 @@
 
 #define COMPLEX_TAG "complex"
 
-enum { MAX_NODES = 50000000 };
-
 static void delete_tree(void *tree)
 {
     cJSON_Delete(tree);
@@ -21,9 +19,22 @@ struct guard *push_json_guard(lua_State *L)
     return push_guard(L, delete_tree);
 }
 
-static _Noreturn void fail_in(lua_State *L, const char *source, const struct error *error)
+/* The way from a file to a value in it. */
+struct origin {
+    const struct origin *outer; /* NULL for the file */
+    const char *name;           /* of the file or the member; NULL in a list or without a file */
+    lua_Integer index;
+};
+
+static _Noreturn void fail_in(lua_State *L, const struct origin *origin, struct error *error)
 {
-    fail(L, "%s%s%s", source ? source : "", source ? ": " : "", error->message);
+    for (; origin; origin = origin->outer) {
+        if (origin->name)
+            error_add_context(error, "%s", origin->name);
+        else if (origin->outer)
+            error_add_context(error, "item %lld", origin->index);
+    }
+    fail(L, "%s", error->message);
 }
 
 struct guard *push_parsed_json(lua_State *L, int index, const char *source)
@@ -33,7 +44,7 @@ struct guard *push_parsed_json(lua_State *L, int index, const char *source)
     struct error error;
     guard->object = json_parse(text, &error);
     if (!guard->object)
-        fail_in(L, source, &error);
+        fail_in(L, &(struct origin){ NULL, source }, &error);
     return guard;
 }
 
@@ -48,45 +59,54 @@ void push_json_text(lua_State *L, const cJSON *json, bool indented)
     lua_remove(L, -2);
 }
 
-void push_couplings_from_json(lua_State *L, const cJSON *json, const char *source)
+static void push_couplings_at(lua_State *L, const cJSON *json, const struct origin *origin)
 {
     struct couplings couplings;
     struct error error;
     if (!couplings_from_json(host_runner(L), json, &couplings, &error))
-        fail_in(L, source, &error);
+        fail_in(L, origin, &error);
     warn_if_not_hermitian(L, &couplings);
     *push_couplings(L) = couplings;
 }
 
-static bool push_if_complex(lua_State *L, const cJSON *json)
+void push_couplings_from_json(lua_State *L, const cJSON *json, const char *source)
+{
+    push_couplings_at(L, json, &(struct origin){ NULL, source });
+}
+
+static bool push_if_complex(lua_State *L, const cJSON *json, const struct origin *origin)
 {
     const char *tag = cJSON_GetStringValue(json_member(json, "__class__"));
     if (!tag || strcmp(tag, COMPLEX_TAG) != 0)
         return false;
     const cJSON *re = json_member(json, "re"), *im = json_member(json, "im");
     if (!cJSON_IsNumber(re) || !cJSON_IsNumber(im) || cJSON_GetArraySize(json) != 3)
-        fail(L, "a complex number must have the numbers 're' and 'im', and nothing else");
+        fail_in(L, origin,
+                &(struct error){
+                    "a complex number must have the numbers 're' and 'im', and nothing else" });
     push_complex(L, CMPLX(re->valuedouble, im->valuedouble));
     return true;
 }
 
+static void push_node(lua_State *L, const cJSON *json, const struct origin *origin);
+
 /* A null member is left out; a null in a list is json.null, so that the list has no gap. */
-static void push_collection(lua_State *L, const cJSON *json, const char *source)
+static void push_collection(lua_State *L, const cJSON *json, const struct origin *origin)
 {
     lua_newtable(L);
     lua_Integer count = 0;
     for (const cJSON *child = json->child; child; child = child->next) {
         if (cJSON_IsArray(json)) {
-            push_json(L, child, source);
-            lua_rawseti(L, -2, ++count);
+            push_node(L, child, &(struct origin){ origin, NULL, ++count });
+            lua_rawseti(L, -2, count);
         } else if (!cJSON_IsNull(child)) {
-            push_json(L, child, source);
+            push_node(L, child, &(struct origin){ origin, child->string });
             lua_setfield(L, -2, child->string);
         }
     }
 }
 
-void push_json(lua_State *L, const cJSON *json, const char *source)
+static void push_node(lua_State *L, const cJSON *json, const struct origin *origin)
 {
     luaL_checkstack(L, 8, NULL);
     if (!json)
@@ -104,9 +124,14 @@ void push_json(lua_State *L, const cJSON *json, const char *source)
     else if (cJSON_IsNull(json))
         lua_pushlightuserdata(L, NULL);
     else if (cJSON_IsObject(json) && couplings_is_tagged(json))
-        push_couplings_from_json(L, json, source);
-    else if (!cJSON_IsObject(json) || !push_if_complex(L, json))
-        push_collection(L, json, source);
+        push_couplings_at(L, json, origin);
+    else if (!cJSON_IsObject(json) || !push_if_complex(L, json, origin))
+        push_collection(L, json, origin);
+}
+
+void push_json(lua_State *L, const cJSON *json, const char *source)
+{
+    push_node(L, json, &(struct origin){ NULL, source });
 }
 
 /* Every node joins the guarded tree as soon as it is made, so an error leaks nothing. */
@@ -126,9 +151,9 @@ static cJSON *put(struct encoder *encoder, struct place place, cJSON *node)
 {
     if (!json_add(place.parent, place.key, node))
         fail(encoder->L, "not enough memory");
-    if (++encoder->nodes > MAX_NODES)
-        fail(encoder->L, "the value is too large for JSON: the limit is %d items", MAX_NODES);
-    if (place.depth > JSON_MAX_DEPTH)
+    if (++encoder->nodes > JSON_MAX_ITEMS)
+        fail(encoder->L, "the value is too large for JSON: the limit is %d items", JSON_MAX_ITEMS);
+    if (place.depth + (cJSON_IsArray(node) || cJSON_IsObject(node)) > JSON_MAX_DEPTH)
         fail(encoder->L, "the value is nested more than %d levels deep, or contains itself",
              JSON_MAX_DEPTH);
     return node;

@@ -69,7 +69,7 @@ static bool append(struct catalogue *catalogue, const cJSON *json, const char *f
 static bool append_list(struct catalogue *catalogue, const cJSON *list, const char *folder,
                         struct error *error)
 {
-    if (!cJSON_IsArray(list) || !list->child)
+    if (!list || !cJSON_IsArray(list) || !list->child)
         return failure(error, "expected a measurement, or a list of them");
     int number = 1;
     for (const cJSON *entry = list->child; entry; entry = entry->next, number++)
@@ -82,14 +82,18 @@ static bool append_any(struct catalogue *catalogue, const cJSON *json, const cha
                        struct error *error)
 {
     static const char *const keys[] = { "version", "about", "tables", "measurements", NULL };
+    static const char *const table_keys[] = { "repository", "commit", "licence", NULL };
     if (!cJSON_IsObject(json))
         return append_list(catalogue, json, folder, error);
-    if (!json_member(json, "measurements"))
+    if (!json_member(json, "measurements") && !json_member(json, "version"))
         return append(catalogue, json, folder, error);
     double version = FORMAT_VERSION;
     if (!json_check_keys(json, keys, error) ||
         !json_get_number(json, "version", OPTIONAL, &version, error))
         return false;
+    const cJSON *tables = json_member(json, "tables");
+    if (tables && !json_check_keys(tables, table_keys, error))
+        return failure_in(error, "tables");
     if (version != FORMAT_VERSION)
         return failure(error, "this is version %g of the format; this alpaca reads version %d",
                        version, FORMAT_VERSION);

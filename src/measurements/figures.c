@@ -116,6 +116,10 @@ static bool check_curve(const struct columns *columns, struct error *error)
 {
     if (!columns_check_curve(columns, error))
         return false;
+    if (columns->other_unit_line > 0)
+        return failure(error,
+                       "line %d: the header has named %s already; name only the unit of mass",
+                       columns->other_unit_line, columns->unit->name);
     for (size_t i = 0; i < columns->row_count; i++) {
         const double *row = columns->value + i * (size_t)columns->column_count;
         if (row[0] < 0 || row[1] <= 0 || isinf(row[1]))
@@ -143,6 +147,8 @@ static bool read_curve(struct measurement *m, const cJSON *curve, const char *fo
     valid = valid && ((check_curve(&columns, error) &&
                        table_from_columns(&m->figures, &columns, LAYOUT_POINTS, 0, error)) ||
                       failure_in(error, "%s", path));
+    for (size_t i = 0; valid && columns.unit && i < m->figures.count; i++)
+        m->figures.mass[i] /= columns.unit->per_GeV;
     columns_free(&columns);
     return valid;
 }

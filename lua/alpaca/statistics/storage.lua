@@ -116,7 +116,9 @@ end
 
 local function read_entry(saved)
   if saved.definition then
-    return catalogue.adopt(check.table(saved.definition, "a definition"))
+    local curve = check.table(saved.definition, "a definition").curve
+    check.that(type(curve) ~= "string", curve, "a saved curve", "a list of points")
+    return catalogue.adopt(saved.definition)
   end
   return selection.entries(selection.of_measurements({ saved.observable, saved.experiment }, {})[1])[1]
 end
@@ -163,7 +165,7 @@ end
 
 local function read(file)
   if not check.is_plain(file) or file.format ~= FORMAT then
-    check.fail("this is not a saved χ² result")
+    check.fail("this is not a saved χ² result, whose 'format' is '%s'", FORMAT)
   elseif file.version ~= VERSION then
     check.fail(
       "this is version %s of the format; this alpaca reads version %d",
