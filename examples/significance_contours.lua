@@ -17,7 +17,9 @@ for sigma, ls in ipairs { ":", "-", "--" } do
   local x, y = chi2:contour(ma, fa, sigma)
   ax:loglog(x, y, { ls = ls, label = ([[$%d\sigma$]]):format(sigma) })
 end
-ax:set_xlabel("$m_a$ [GeV]"):set_ylabel("$f_a$ [GeV]"):legend("upper right")
+ax:set_xlabel("$m_a$ [GeV]"):set_xlim(0.01, 4)
+ax:set_ylabel("$f_a$ [GeV]"):set_ylim(1e3, 1e8)
+ax:legend("upper left")
 figure:save("significance_contours.pdf")
 figure:save("significance_contours.png")
 print("Wrote significance_contours.pdf and significance_contours.png")

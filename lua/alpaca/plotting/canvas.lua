@@ -9,6 +9,7 @@ local canvas = {}
 local POINTS_PER_INCH <const> = 72
 local MAX_PIXELS <const> = 20000 -- along one side
 
+local RULER_TYPE <const> = 400 -- points: so large that rounded widths do no harm
 local FULL_SIZE <const> = { width = 360, height = 260 } -- points, of a panel
 local SMALLEST_REDUCTION <const> = 0.62 -- which leaves tick labels above 7 pt
 
@@ -25,16 +26,14 @@ end
 
 --- The strokes of a figure. Text is measured on a page of its own, which is thrown away.
 ---@param sheet alpaca.Sheet
----@param format "pdf"|"svg"|"png"
----@param scale number device units per point
 ---@return table[] strokes
 ---@return number width
 ---@return number height
 ---@return alpaca.Box[] boxes of the axes
-function canvas.strokes(sheet, format, scale)
-  local ruler <close> = require("alpaca_plplot").open(format, 500, 100, scale)
-  local pen = Pen.new(function(...)
-    return ruler:width(...)
+function canvas.strokes(sheet)
+  local ruler <close> = require("alpaca_plplot").open("pdf", 10 * RULER_TYPE, 4 * RULER_TYPE, 1)
+  local pen = Pen.new(function(text, italic, bold)
+    return ruler:width(text, RULER_TYPE, italic, bold) / RULER_TYPE
   end)
   return pen.strokes, layout.draw(sheet, pen)
 end
@@ -46,7 +45,7 @@ end
 function canvas.render(sheet, format, dpi)
   local full, reduction = enlarged(sheet)
   local scale = reduction * (format == "png" and dpi / POINTS_PER_INCH or 1)
-  local strokes, width, height = canvas.strokes(full, format, scale)
+  local strokes, width, height = canvas.strokes(full)
   if math.max(width, height) * scale > MAX_PIXELS then
     check.fail("the figure is too large: the limit is %d pixels or points along a side", MAX_PIXELS)
   end

@@ -24,7 +24,6 @@ label.ASTERISK = "∗"
 
 local MAX_LENGTH <const> = 2000
 local MAX_DEPTH <const> = 20
-local MAX_PIECE_BYTES <const> = 30
 
 local RELATIONS <const> = {
   to = "→",
@@ -139,7 +138,6 @@ local function append(pieces, text, font, italic)
     and last.text
     and last.italic == italic
     and last.bold == bold
-    and #last.text < MAX_PIECE_BYTES
     and text ~= label.ASTERISK
     and last.text ~= label.ASTERISK
   then
@@ -226,10 +224,7 @@ function Parser:command(pieces, font)
   elseif not self:construct(name, pieces, font) then
     self:complain(("unknown TeX command \\%s"):format(name))
     append(pieces, font.math and pieces[1] and " " or "", font)
-    for letter in name:gmatch(".") do
-      append(pieces, letter, font)
-    end
-    append(pieces, self.source:find("^ ", self.place) and "" or " ", font)
+    append(pieces, name .. (self.source:find("^ ", self.place) and "" or " "), font)
   end
 end
 

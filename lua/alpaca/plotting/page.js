@@ -71,7 +71,7 @@ class Axis {
     if (this.logarithmic && !byDecade && high / low > 5) {
       const unit = 10 ** Math.floor(Math.log10(low));
       const values = [1, 2, 5, 10, 20, 50, 100, 200, 500].map((digit) => digit * unit);
-      return values.filter((value) => value >= low && value <= high).map(plainTick);
+      return values.filter((value) => value >= low * (1 - 1e-9) && value <= high * (1 + 1e-9)).map(plainTick);
     }
     const [first, last] = byDecade ? [Math.log10(low), Math.log10(high)] : [low, high];
     const unit = 10 ** Math.floor(Math.log10((last - first) / 7));

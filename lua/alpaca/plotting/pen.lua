@@ -4,7 +4,7 @@ local label = require("alpaca.plotting.label")
 local style = require("alpaca.plotting.style")
 
 ---@class alpaca.Pen
----@field strokes table[] each `{ path, colour, width }`, without a width if filled, or a run of text
+---@field strokes table[] each `{ path, colour, width }`, without a width if filled, or a letter
 local Pen = {}
 Pen.__index = Pen
 
@@ -13,16 +13,31 @@ local SLANT <const> = 0.07 -- the overhang of an italic letter
 local SHIFT_TO <const> = { baseline = 0, bottom = 0.25, center = -0.27, top = -0.78 }
 local SHARE_LEFT <const> = { left = 0, center = 0.5, right = 1 }
 
----@param measure fun(text: string, size: number, italic: boolean?, bold: boolean?): number
+local LONGEST_LETTER <const> = 32 -- bytes, with its accents
+
+---@param measure fun(text: string, italic: boolean?, bold: boolean?): number the width in em
 ---@return alpaca.Pen
 function Pen.new(measure)
   return setmetatable({ strokes = {}, measure = measure, widths = {} }, Pen)
 end
 
-function Pen:width_of(piece, size)
-  local key = ("%s %s %s %s"):format(size, piece.italic, piece.bold, piece.text)
-  self.widths[key] = self.widths[key] or self.measure(piece.text, size, piece.italic, piece.bold)
+function Pen:em_width(text, font)
+  local key = (font.italic and "i" or "-") .. (font.bold and "b" or "-") .. text
+  self.widths[key] = self.widths[key] or self.measure(text, font.italic, font.bold)
   return self.widths[key]
+end
+
+local function letters_of(text)
+  local letters = {}
+  for _, code in utf8.codes(text) do
+    local is_accent = (code >= 0x300 and code <= 0x36F) or (code >= 0x20D0 and code <= 0x20FF)
+    if is_accent and letters[1] and #letters[#letters] < LONGEST_LETTER then
+      letters[#letters] = letters[#letters] .. utf8.char(code)
+    else
+      letters[#letters + 1] = utf8.char(code)
+    end
+  end
+  return letters
 end
 
 local SHORT_LETTERS <const> = "acegmnopqrsuvwxyzαγϵεηικμνπρστυφχω"
@@ -47,11 +62,17 @@ function Pen:set_text(piece, size, x, y, marks)
   if piece.text == label.ASTERISK then -- the text asterisk, brought down to the height of a sign
     piece, y, size = { text = "*" }, y - 0.3 * size, 1.15 * size
   elseif piece.italic and piece.text:find("^[fj]") then -- these reach back under what stands before
-    x = x + 1.5 * SLANT * size
+    x = x + SLANT * size
   end
-  marks[#marks + 1] =
-    { text = piece.text, italic = piece.italic, bold = piece.bold, size = size, x = x, y = y }
-  return x + self:width_of(piece, size)
+  -- Letter by letter, since the driver would round each one's width to a whole point.
+  local letters = letters_of(piece.text)
+  for n, letter in ipairs(letters) do
+    marks[#marks + 1] =
+      { text = letter, italic = piece.italic, bold = piece.bold, size = size, x = x, y = y }
+    local after = letters[n + 1] or ""
+    x = x + size * (self:em_width(letter .. after, piece) - self:em_width(after, piece))
+  end
+  return x
 end
 
 function Pen:set_bar(piece, size, x, y, marks)
