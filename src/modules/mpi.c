@@ -9,21 +9,37 @@
 #include <pthread.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
+#include <unistd.h>
 
-enum { TAG = 1, SIGN_OFF = 0, NAP_NS = 200000 };
+enum { TAG = 1, SIGN_OFF = 0, ENDED = -1, NAP_NS = 200000 };
 
 static int rank, size;
 static atomic_llong counter;
 static pthread_t server;
 static bool counting;
+static int *lengths;        /* one for each rank */
+static int ended_rank = -1; /* one that is known to have ended its script */
+
+static struct {
+    pthread_t thread;
+    atomic_bool armed;
+    time_t seconds;
+    char message[4096];
+} watchdog;
+
+static void nap(void)
+{
+    nanosleep(&(struct timespec){ 0, NAP_NS }, NULL);
+}
 
 /* MPI's own waiting would keep a core busy. Its errors end the whole job, as is its default. */
 static void wait_for(MPI_Request *request, MPI_Status *status)
 {
     for (int done = false; MPI_Test(request, &done, status) == MPI_SUCCESS && !done;)
-        nanosleep(&(struct timespec){ 0, NAP_NS }, NULL);
+        nap();
     MPI_Wait(request, MPI_STATUS_IGNORE);
 }
 
@@ -86,18 +102,68 @@ static int l_stop_counter(lua_State *L)
     return 0;
 }
 
-/* exchange(string) -> the strings of all ranks */
+/* When one rank ends without MPI_Finalize, mpirun ends the others. */
+static void *watch(void *unused)
+{
+    struct timespec start, now;
+    clock_gettime(CLOCK_MONOTONIC, &start);
+    for (; watchdog.armed; nap()) {
+        clock_gettime(CLOCK_MONOTONIC, &now);
+        if (now.tv_sec - start.tv_sec - (now.tv_nsec < start.tv_nsec) >= watchdog.seconds) {
+            fflush(stdout);
+            fprintf(stderr, "alpaca: %s\n", watchdog.message);
+            _exit(EXIT_FAILURE);
+        }
+    }
+    return unused;
+}
+
+/* abort_unless_exchanged(seconds, message): ends the job if the next exchange takes longer */
+static int l_abort_unless_exchanged(lua_State *L)
+{
+    const lua_Integer seconds = luaL_checkinteger(L, 1);
+    const char *message = luaL_checkstring(L, 2);
+    if (watchdog.armed)
+        return 0;
+    watchdog.seconds = seconds;
+    snprintf(watchdog.message, sizeof watchdog.message, "%s", message);
+    watchdog.armed = true;
+    if (pthread_create(&watchdog.thread, NULL, watch, NULL) != 0)
+        watchdog.armed = false;
+    return 0;
+}
+
+/* A rank's last call says ENDED, so that no other waits for it in vain. */
+static void meet(int own_length)
+{
+    if (ended_rank < 0) {
+        MPI_Request request;
+        MPI_Iallgather(&own_length, 1, MPI_INT, lengths, 1, MPI_INT, MPI_COMM_WORLD, &request);
+        wait_for(&request, MPI_STATUS_IGNORE);
+    }
+    for (int other = 0; other < size; other++)
+        if (lengths[other] == ENDED)
+            ended_rank = other;
+    if (atomic_exchange(&watchdog.armed, false))
+        pthread_join(watchdog.thread, NULL);
+}
+
+/* exchange(string) -> the strings of all ranks, or nil and a rank that has ended */
 static int l_exchange(lua_State *L)
 {
     size_t own_length;
     const char *own = luaL_checklstring(L, 1, &own_length);
     luaL_argcheck(L, !counting && own_length <= INT_MAX, 1, "longer than 2 GiB");
+    meet((int)own_length);
+    if (ended_rank >= 0) {
+        lua_pushnil(L);
+        lua_pushinteger(L, ended_rank);
+        return 2;
+    }
+    lua_settop(L, 1);
     lua_newtable(L);
     for (int sender = 0; sender < size; sender++) {
-        int length = (int)own_length;
-        MPI_Request request;
-        MPI_Ibcast(&length, 1, MPI_INT, sender, MPI_COMM_WORLD, &request);
-        wait_for(&request, MPI_STATUS_IGNORE);
+        const int length = lengths[sender];
         char *text = sender == rank ? (char *)own : lua_newuserdatauv(L, (size_t)length, 0);
         MPI_Bcast(text, length, MPI_BYTE, sender, MPI_COMM_WORLD);
         lua_pushlstring(L, text, (size_t)length);
@@ -111,8 +177,27 @@ static int l_exchange(lua_State *L)
 static void finish(int status, void *unused)
 {
     (void)unused;
-    if (status == EXIT_SUCCESS && !counting)
+    if (status == EXIT_SUCCESS && !counting) {
+        meet(ENDED);
         MPI_Finalize();
+    }
+}
+
+/* Gives the cause of a failure, or NULL. */
+static const char *start_mpi(void)
+{
+    /* Open MPI's plug-ins look for its symbols among the global ones. */
+    Dl_info library;
+    if (dladdr((void *)MPI_Init_thread, &library))
+        dlopen(library.dli_fname, RTLD_NOW | RTLD_GLOBAL);
+    int provided;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    if (provided < MPI_THREAD_SERIALIZED)
+        return "this MPI library does not allow threads";
+    lengths = calloc((size_t)size, sizeof *lengths);
+    return lengths && on_exit(finish, NULL) == 0 ? NULL : "not enough memory";
 }
 
 int luaopen_alpaca_mpi(lua_State *L);
@@ -123,22 +208,15 @@ int luaopen_alpaca_mpi(lua_State *L)
         { "start_counter", l_start_counter },
         { "take", l_take },
         { "stop_counter", l_stop_counter },
+        { "abort_unless_exchanged", l_abort_unless_exchanged },
         { "exchange", l_exchange },
         { NULL, NULL },
     };
-    if (size == 0) {
-        /* Open MPI's plug-ins look for its symbols among the global ones. */
-        Dl_info library;
-        if (dladdr((void *)MPI_Init_thread, &library))
-            dlopen(library.dli_fname, RTLD_NOW | RTLD_GLOBAL);
-        int provided;
-        MPI_Init_thread(NULL, NULL, MPI_THREAD_SERIALIZED, &provided);
-        MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-        MPI_Comm_size(MPI_COMM_WORLD, &size);
-        on_exit(finish, NULL);
-        if (provided < MPI_THREAD_SERIALIZED)
-            return luaL_error(L, "this MPI library does not allow threads");
-    }
+    static const char *failure;
+    if (size == 0)
+        failure = start_mpi();
+    if (failure)
+        return luaL_error(L, "%s", failure);
     luaL_newlib(L, functions);
     lua_pushinteger(L, rank);
     lua_setfield(L, -2, "rank");

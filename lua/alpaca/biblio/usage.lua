@@ -25,6 +25,33 @@ function usage.record(subject, lightest, heaviest, context)
   end
 end
 
+--- Makes a `pcall` for many similar calls. It keeps what they use out of the open contexts, and gives
+--- first the keys that no earlier call has given. Its memory does not grow with the number of calls.
+---@return fun(f: function, ...: any): string[], boolean, any
+function usage.collector()
+  local seen, given = setmetatable({}, { __mode = "k" }), {}
+  local function add_keys(subject, range, keys)
+    local before = seen[subject]
+    if not before or range[1] < before[1] or range[2] > before[2] then
+      usage.record(subject, range[1], range[2], seen)
+      for _, key in ipairs(subject:sources(table.unpack(seen[subject]))) do
+        keys[#keys + 1], given[key] = not given[key] and key or nil, true
+      end
+    end
+  end
+  return function(f, ...)
+    local depth, keys = #usage.contexts, {}
+    usage.contexts[depth + 1] = {}
+    local done, result = pcall(f, ...)
+    while #usage.contexts > depth do
+      for subject, range in pairs(table.remove(usage.contexts)) do
+        add_keys(subject, range, keys)
+      end
+    end
+    return keys, done, result
+  end
+end
+
 --- A subject that always has these keys.
 ---@param keys string[]
 ---@return table

@@ -1,64 +1,85 @@
---- The finished items of a map, on disk (doc/formats.md). Each rank appends to a file of its own,
+--- The finished items of a map, on disk (doc/clusters.md). Each rank appends to a file of its own,
 --- PATH for rank 0 and PATH.rankN for the others, so an item is safe as soon as it is finished.
 local check = require("alpaca.check")
 local native = require("alpaca.native")
-local wire = require("alpaca.cluster.wire")
+local records = require("alpaca.cluster.records")
+local tables = require("alpaca.tables")
 
 local checkpoint = {}
 
+local VERSION <const> = "1"
+
 ---@class alpaca.Job
----@field path string
 ---@field n integer
 ---@field seed integer
+---@field identity string what must agree between ranks, and between a job and its checkpoint
+---@field path? string
 
 local function header_of(job)
-  return ("alpaca-checkpoint 1 n=%d seed=%d\n"):format(job.n, job.seed)
+  return ("alpaca-checkpoint %s %s\n"):format(VERSION, job.identity)
 end
 
 local function files_of_other_ranks(path)
-  local folder, name = path:match("^(.*/)([^/]*)$")
-  local prefix, found = (name or path) .. ".rank", {}
-  for _, other in ipairs(native.list_folder(folder or ".")) do
-    found[#found + 1] = other:sub(1, #prefix) == prefix
-        and other:find("^%d+$", #prefix + 1)
-        and (folder or "") .. other
-      or nil
-  end
-  return found
+  local folder, name = path:match("^(.-)([^/]*)$")
+  local prefix = name .. ".rank"
+  return tables.map(native.list_folder(folder == "" and "." or folder), function(other)
+    return other:sub(1, #prefix) == prefix and other:find("^%d+$", #prefix + 1) and folder .. other
+  end)
 end
 
-local function read(path, job, found)
-  local bytes, header = native.read_bytes(path), header_of(job)
-  if bytes:sub(1, #header) == header then
-    wire.read_records(bytes:sub(#header + 1), found)
-  elseif bytes:find("^alpaca%-checkpoint ") then
-    check.fail(
-      "the checkpoint '%s' belongs to another job: it has '%s', this one '%s'",
-      path,
-      bytes:match("^[ -~]*"):sub(1, 80),
-      header:sub(1, -2)
-    )
-  elseif #bytes > 0 then
+-- Not through native.read_bytes, whose limit on the size a large ensemble would pass.
+local function read(path, job, finished)
+  local file <close>, cause = io.open(path, "rb")
+  local bytes = file and file:read("a")
+  if not bytes then
+    check.fail("cannot read the checkpoint %s", cause or ("'%s'"):format(path))
+  end
+  local version, identity, start = bytes:match("^alpaca%-checkpoint (%d+) ([ -~]*)\n()")
+  if bytes == "" then
+    return
+  elseif not version then
     check.fail("'%s' is not a checkpoint, and is left as it is", path)
+  elseif version ~= VERSION then
+    check.fail(
+      "the checkpoint '%s' has version %s; this alpaca reads version %s",
+      path,
+      version,
+      VERSION
+    )
+  elseif identity ~= job.identity then
+    check.fail(
+      "the checkpoint '%s' belongs to another job: it has %s, this one %s",
+      path,
+      identity,
+      job.identity
+    )
+  elseif not records.read(bytes:sub(start), finished) then
+    check.warn("the checkpoint '%s' is damaged; the items that it lost are computed again", path)
   end
 end
 
---- Gathers all ranks' files into the one at `job.path`. For rank 0, while no rank writes.
+--- What all ranks' files hold.
 ---@param job alpaca.Job
----@return table<integer, string> finished encoded results, by item
-function checkpoint.gather(job)
-  local found, others = {}, files_of_other_ranks(job.path)
+---@return alpaca.Finished
+function checkpoint.load(job)
+  local finished = records.none()
   if native.file_kind(job.path) then
-    read(job.path, job, found)
+    read(job.path, job, finished)
   end
-  for _, path in ipairs(others) do
-    read(path, job, found)
+  for _, path in ipairs(files_of_other_ranks(job.path)) do
+    read(path, job, finished)
   end
-  native.write_file(job.path, header_of(job) .. wire.records(found))
-  for _, path in ipairs(others) do
+  return finished
+end
+
+--- Replaces all ranks' files by the one at `job.path`. For rank 0, while no rank writes.
+---@param job alpaca.Job
+---@param bytes string records
+function checkpoint.save(job, bytes)
+  native.write_file(job.path, header_of(job) .. bytes)
+  for _, path in ipairs(files_of_other_ranks(job.path)) do
     os.remove(path)
   end
-  return found
 end
 
 --- This rank's file, to append records to.
@@ -71,7 +92,20 @@ function checkpoint.open(job, rank)
     native.write_file(path, header_of(job))
   end
   local file, cause = io.open(path, "ab")
-  return file or check.fail("cannot write the checkpoint: %s", cause)
+  return file or check.fail("cannot write the checkpoint %s", cause)
+end
+
+--- Hands records to the operating system at once, so that they outlive this process.
+---@param file file*
+---@param bytes string
+function checkpoint.append(file, bytes)
+  local written, cause = file:write(bytes)
+  if written then
+    written, cause = file:flush()
+  end
+  if not written then
+    check.fail("cannot write the checkpoint: %s", cause)
+  end
 end
 
 return checkpoint

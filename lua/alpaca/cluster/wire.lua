@@ -1,11 +1,27 @@
---- Lua values as bytes, exactly: what ranks exchange and checkpoints hold (doc/formats.md).
+--- Lua values as bytes, exactly: what ranks exchange and checkpoints hold (doc/clusters.md).
 local check = require("alpaca.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
 
 local wire = {}
 
 local MAX_DEPTH <const> = 100
+
+local function encode_reals(values, shape)
+  return string.pack("<B" .. ("i8"):rep(#shape), #shape, table.unpack(shape))
+    .. string.pack("<s4", native.pack(values))
+end
+
+local function encode_values(value)
+  local values, shape, element = native.values(value, "a result")
+  if element == "couplings" then
+    return string.pack("<c1s4", "j", native.json_encode(values))
+  elseif element == "real" then
+    return "a" .. encode_reals(values, shape)
+  end
+  return "z"
+    .. encode_reals(native.elementary.real(values), shape)
+    .. encode_reals(native.elementary.imag(values), shape)
+end
 
 local function encode(value, out, depth)
   local kind, metatable = math.type(value) or type(value), getmetatable(value)
@@ -21,11 +37,7 @@ local function encode(value, out, depth)
     or metatable == native.complex_metatable
     or metatable == native.couplings_metatable
   then
-    out[#out + 1] = string.pack(
-      "<c1s4",
-      metatable == native.array_metatable and "a" or "j",
-      native.json_encode(value)
-    )
+    out[#out + 1] = encode_values(value)
   elseif not check.is_plain(value) then
     check.fail(
       "a result must consist of numbers, strings, tables, arrays and couplings, not %s",
@@ -35,9 +47,9 @@ local function encode(value, out, depth)
     check.fail("a result is nested more than %d levels deep, or contains itself", MAX_DEPTH)
   else
     out[#out + 1] = "{"
-    for _, key in ipairs(tables.keys(value)) do
+    for key, member in pairs(value) do
       encode(key, out, depth + 1)
-      encode(value[key], out, depth + 1)
+      encode(member, out, depth + 1)
     end
     out[#out + 1] = "n"
   end
@@ -50,7 +62,13 @@ function wire.encode(value)
   return table.concat(encode(value, {}, 0))
 end
 
-local FORMATS <const> = { i = "<i8", d = "<d", s = "<s4", a = "<s4", j = "<s4" }
+local FORMATS <const> = { i = "<i8", d = "<d", s = "<s4" }
+
+local function decode_reals(bytes, place)
+  local shape = { string.unpack(("<i8"):rep(bytes:byte(place)), bytes, place + 1) }
+  local packed, after = string.unpack("<s4", bytes, table.remove(shape))
+  return native.reals_from_base64(native.to_base64(packed), shape), after
+end
 
 local function decode(bytes, place, depth)
   local tag = bytes:sub(place, place)
@@ -59,11 +77,16 @@ local function decode(bytes, place, depth)
   elseif tag == "t" or tag == "f" then
     return tag == "t", place + 1
   elseif FORMATS[tag] then
-    local value, after = string.unpack(FORMATS[tag], bytes, place + 1)
-    if tag == "a" or tag == "j" then
-      value = native.values(native.json_decode(value), "a result")
-    end
-    return value, after
+    return string.unpack(FORMATS[tag], bytes, place + 1)
+  elseif tag == "a" then
+    return decode_reals(bytes, place + 1)
+  elseif tag == "z" then
+    local re, between = decode_reals(bytes, place + 1)
+    local im, after = decode_reals(bytes, between)
+    return native.complex(re, im), after
+  elseif tag == "j" then
+    local text, after = string.unpack("<s4", bytes, place + 1)
+    return native.values(native.json_decode(text), "a result"), after
   elseif tag ~= "{" or depth > MAX_DEPTH + 1 then
     check.fail("a stored result is damaged")
   end
@@ -80,38 +103,6 @@ end
 ---@return any
 function wire.decode(bytes)
   return (decode(bytes, 1, 0))
-end
-
---- An item's number and its encoded result, framed so that a torn one can be told.
----@param index integer
----@param encoded string
----@return string
-function wire.record(index, encoded)
-  return string.pack("<i8s4c1", index, encoded, "\n")
-end
-
---- Reads whole records into `found`, by item, and stops at a torn one.
----@param bytes string
----@param found table<integer, string>
----@return table<integer, string> found
-function wire.read_records(bytes, found)
-  local place = 1
-  while place <= #bytes do
-    local whole, index, encoded, ending, after = pcall(string.unpack, "<i8s4c1", bytes, place)
-    if not whole or ending ~= "\n" then
-      break
-    end
-    found[index], place = encoded, after
-  end
-  return found
-end
-
----@param found table<integer, string>
----@return string
-function wire.records(found)
-  return table.concat(tables.map(tables.keys(found), function(index)
-    return wire.record(index, found[index])
-  end))
 end
 
 return wire
