@@ -54,7 +54,12 @@ t.test("tick labels stand at their values, on linear, logarithmic and reversed a
 end)
 
 t.test("an exclusion plot follows new scales and limits", function()
-  local page = picture.of(exclusion():set_xscale("linear"):set_xlim(0.01, 1):set_ylim(nil, 1e-5))
+  local page = picture.of(
+    exclusion(select(2, plotting.subplots(1, 1)))
+      :set_xscale("linear")
+      :set_xlim(0.01, 1)
+      :set_ylim(nil, 1e-5)
+  )
   page:expect({ 0.01, 1, linear = true }, { 1e-8, 1e-5 })
   t.near(page:at(0.05, 6e-7), DARKEST, 0, 1)
   assert(page:at(0.5, 6e-7)[1] > 230)

@@ -159,7 +159,7 @@ end)
 
 t.test("an unknown command warns once, at the user's line, and stays readable", function()
   t.needs("pdftotext")
-  local _, errors, status = t.run([[
+  local _, errors, status = picture.run([[
     local ax = alpaca.plotting.figure():gca()
     ax:set_title("$m \\wobble{x} \\to y$ and \\so on")
     ax:save("unknown.pdf")]])

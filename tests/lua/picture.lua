@@ -34,6 +34,11 @@ function picture.warnings(body)
   return found
 end
 
+--- Runs a script as t.run does, without a display.
+function picture.run(code)
+  return t.run(code, "env -u DISPLAY -u WAYLAND_DISPLAY")
+end
+
 local function paeth(left, up, corner)
   local a, b, c = math.abs(up - corner), math.abs(left - corner), math.abs(left + up - 2 * corner)
   return a <= b and a <= c and left or (b <= c and up or corner)

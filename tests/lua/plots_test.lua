@@ -321,12 +321,9 @@ t.test("a plot of widths labels itself", function()
 end)
 
 t.test("PDF, SVG and PNG are written without a display or input, and in silence", function()
-  local output, errors, status = t.run(
-    [[
+  local output, errors, status = picture.run([[
     local ax = alpaca.plotting.figure { figsize = { 5, 4 }, dpi = 30 }:gca():plot({ 1, 2 }, { 1, 2 }, "r")
-    ax:save("100%n.pdf"):save("a.svg"):save("a.PNG")]],
-    "env -u DISPLAY -u WAYLAND_DISPLAY"
-  )
+    ax:save("100%n.pdf"):save("a.svg"):save("a.PNG")]])
   t.equal({ output, errors, status }, { "", "", 0 })
   t.contains(t.read("100%n.pdf"), "%PDF-", "%%EOF")
   t.contains(t.read("a.svg"), 'viewBox="0 0 360 288"', "rgb(100%", "</svg>")

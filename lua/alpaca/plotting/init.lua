@@ -9,6 +9,7 @@ local plotting = {}
 
 local function labelled(ax, xlabel, ylabel, title)
   ax = ax == nil and figure.new(1, 1).axes[1] or ax
+  ax = check.is_plain(ax) and #ax == 1 and ax[1] or ax -- the list from subplots(1, 1)
   local panel = axes.panel(ax) or check.that(false, ax, "ax", "axes from subplots")
   panel.x.label = axes.checked_label(xlabel) or panel.x.label
   panel.y.label = axes.checked_label(ylabel) or panel.y.label
