@@ -103,12 +103,16 @@ static CURLcode perform(lua_State *L, struct transfer *transfer, double patience
 {
     const double started = transfer->last_heard = now();
     curl_multi_add_handle(transfer->driver, transfer->handle);
-    for (int running; curl_multi_perform(transfer->driver, &running) == CURLM_OK && running;) {
+    for (;;) {
+        const double asked = now(); /* before, so that our own delays never count as silence */
+        int running;
+        if (curl_multi_perform(transfer->driver, &running) != CURLM_OK || !running)
+            break;
         /* Ctrl-C sets a hook, which raises its error as soon as this function has returned. */
-        if (lua_gethookmask(L) & LUA_MASKRET && lua_gethookmask(L) & LUA_MASKCOUNT)
+        if ((lua_gethookmask(L) & LUA_MASKRET) && (lua_gethookmask(L) & LUA_MASKCOUNT))
             return CURLE_ABORTED_BY_CALLBACK;
-        const bool silent = now() - transfer->last_heard > patience;
-        if (silent || now() - started > PATIENCES_IN_ALL * patience) {
+        const bool silent = asked - transfer->last_heard > patience;
+        if (silent || asked - started > PATIENCES_IN_ALL * patience) {
             snprintf(transfer->message, sizeof transfer->message, "timed out after %g s%s",
                      silent ? patience : PATIENCES_IN_ALL * patience, silent ? " of silence" : "");
             return CURLE_OPERATION_TIMEDOUT;
