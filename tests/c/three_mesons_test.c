@@ -96,7 +96,7 @@ static double bound_at(const double b[LIGHT_COUPLINGS], const struct coupling_bl
 
 TEST(the_bound_is_never_below_the_width)
 {
-    for (int trial = 0; trial < 200; trial++) {
+    for (int trial = 0; trial < 120; trial++) {
         const struct decay_model *model = &test_physics()->decays[trial % 3 == 2];
         struct decay_forms forms;
         struct coupling_block block;

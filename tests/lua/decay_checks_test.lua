@@ -130,9 +130,10 @@ t.test("the manual's example with the couplings of ALPaca 1.1", function()
 end)
 
 t.test("a channel is exactly closed at its threshold, and open just above", function()
-  local c = physics.low(t.random_values("RL_below"))
+  local light = physics.low({ cuR = alpaca.diag({ 1, 0 }), ceR = t.random_hermitian() })
+  local heavy = physics.low({ cuR = alpaca.diag({ 0, 1 }), cdR = alpaca.diag({ 0, 0, 1 }) })
   for name, threshold in pairs(physics.decay_thresholds()) do
-    local couplings = name == "omega omega" and UNIVERSAL or c
+    local couplings = (name == "charm charm" or name == "bottom bottom") and heavy or light
     local masses = { threshold, threshold * (1 + 1e-9) }
     local widths = alpaca.decay_width("a -> " .. name, masses, couplings, 1e3, FIXED)
     assert(widths[1] == 0 and widths[2] > 0, name)

@@ -83,15 +83,13 @@ t.test("a meson's width is the sum of its channels, but for the continuum", func
   for _, production in ipairs(productions) do
     sums[production.parent] = (sums[production.parent] or 0) + width(production.name, 0.2)
   end
-  sums.mu, sums.tau = nil, nil
+  sums.mu, sums.tau, sums["Upsilon(3S)"] = nil, nil, nil
   for meson, sum in pairs(sums) do
-    local got = alpaca.decay_width(meson, 0.2, GENERIC, FA, FIXED)
-    if meson == "Upsilon(3S)" then
-      assert(got < sum * (1 - 1e-6), "the continuum is missing from the branching ratio")
-    else
-      t.near(got, sum, 1e-14, 0, meson)
-    end
+    t.near(alpaca.decay_width(meson, 0.2, GENERIC, FA, FIXED), sum, 1e-14, 0, meson)
   end
+  local photons = physics.low({ cgamma = 1 })
+  local decay_alone = alpaca.decay_width("Upsilon(3S)", 0.2, photons, FA, FIXED)
+  digits(width("Upsilon(3S) -> gamma a", 0.2, photons) / decay_alone, "6.9")
 end)
 
 t.test("a negative parent has the rates of the positive one", function()

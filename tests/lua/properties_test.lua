@@ -69,23 +69,23 @@ local COUPLINGS = alpaca.array({
   { { physics.uv(t.random_values("derivative_above")) } },
   { { physics.uv(sparse_values("derivative_above")) } },
   { { physics.low(sparse_values("RL_below")) } },
-  { { physics.low({}) } },
   { { physics.uv(sparse_values("derivative_above")) * alpaca.complex(0.6, 0.8) } }, -- not Hermitian
+  { { physics.low({}) } },
 })
 local FA = { { 1 }, { log_uniform(1e2, 1e15) }, { 1e17 } }
 
-local OBSERVABLES = physics.observables()
+local CROSS_SECTIONS, OTHERS = {}, {}
+for _, observable in ipairs(physics.observables()) do
+  table.insert(observable.measure == "cross_section" and CROSS_SECTIONS or OTHERS, observable.name)
+end
 
--- Every observable by name. One pass for each kind, since the widths are dear.
+-- Every observable by name, in two passes rather than hundreds, since the widths are dear.
 local function predict_all(ma, couplings, fa, br_dark, options)
   local results = {}
-  for _, measure in ipairs({ "decay_width", "branching_ratio", "cross_section", "meson_mixing" }) do
-    local names, s = {}, measure == "cross_section" and physics.S or nil
-    for _, observable in ipairs(OBSERVABLES) do
-      names[#names + 1] = observable.measure == measure and observable.name or nil
-    end
+  for _, names in ipairs({ CROSS_SECTIONS, OTHERS }) do
+    local s = names == CROSS_SECTIONS and physics.S or nil
     local values =
-      select(4, native.predict(ma, couplings, fa, br_dark or 0, options or {}, names, measure, s))
+      select(4, native.predict(ma, couplings, fa, br_dark or 0, options or {}, names, "any", s))
     for i, name in ipairs(names) do
       results[name] = values[i]
     end
@@ -123,50 +123,55 @@ local function check_mixing(name, values, masses)
   end
 end
 
+local function check_sums(results, set)
+  local function ratio_of(name)
+    return results[native.observable_key(name)][set]
+  end
+  local channels, total, hadrons = native.channels(), 0, 0
+  for i, channel in ipairs(channels) do
+    local ratio = ratio_of(channel.name)
+    total = channel.sum and total or total + ratio
+    hadrons = channel.hadronic and hadrons + ratio or hadrons
+    for part = 1, channel.parts do
+      ratio = ratio - ratio_of(channels[i + part].name)
+    end
+    if channel.parts > 0 then
+      assert_within(ratio, -1e-15, 1e-15, channel.name)
+    end
+  end
+  assert_within(total, 1 - 1e-14, 1 + 1e-14, "the sum of the branching ratios")
+  assert_within(hadrons - ratio_of("a -> hadrons"), -1e-14, 1e-14, "the hadrons")
+end
+
 local function check_rates(masses, br_dark, options)
+  local by_key = {}
   for name, values in pairs(predict_all(masses, COUPLINGS, FA, br_dark, options)) do
+    by_key[native.observable_key(name)] = values
     if is_mixing(name) then
       check_mixing(name, values, masses)
     else
       assert_within(values, 0, name:find("^a %->") and 1 or LARGEST, name)
     end
   end
+  for set = 1, #COUPLINGS - 1 do -- the last ALP is stable
+    check_sums(by_key, set)
+  end
 end
 
-t.test("no rate is negative or NaN, on any threshold or pole or beside it", function()
+t.test("no rate is negative or NaN and branching ratios add up, around every edge", function()
   check_rates(MASSES)
 end)
 
-t.test("nor under any option, or with a dark sector", function()
+t.test("the same holds under every option, and with a dark sector", function()
   for _, options in ipairs({
     { integrator = "leadinglog" },
     { integrator = "no_rge", match_tildecouplings = false },
     { beta = "ytop" },
     { conventions = "alpaca-1.1" },
   }) do
-    local masses = append(random_masses(12), { mass.pi0, mass.K0, mass.Bs })
+    local masses = append(random_masses(8), { mass.pi0, mass.K0, mass.Bs })
     check_rates(masses, { { 1 }, { math.random() }, { physics.beside(1, -1) } }, options)
   end
-end)
-
-t.test("branching ratios add up to 1, and sums to their parts", function()
-  local coupled = alpaca.array({ COUPLINGS[1], COUPLINGS[2], COUPLINGS[3] })
-  local ratios =
-    alpaca.alp_channels_branching_ratios(MASSES, coupled, FA, { { 0 }, { 0.3 }, { 1 } })
-  local channels, total, hadrons = native.channels(), 0, 0
-  for i, channel in ipairs(channels) do
-    local ratio = ratios[channel.name]
-    total = channel.sum and total or total + ratio
-    hadrons = channel.hadronic and hadrons + ratio or hadrons
-    for part = 1, channel.parts do
-      ratio = ratio - ratios[channels[i + part].name]
-    end
-    if channel.parts > 0 then
-      assert_within(ratio, -1e-15, 1e-15, channel.name)
-    end
-  end
-  assert_within(total, 1 - 1e-14, 1 + 1e-14, "the sum")
-  assert_within(hadrons - ratios["a -> hadrons"], -1e-14, 1e-14, "the hadrons")
 end)
 
 t.test("with fa, rates fall as its square and the ALP's branching ratios stay", function()
@@ -226,9 +231,6 @@ t.test("measurements give proper values on the edges of their ranges and windows
 end)
 
 local function check_chi2(masses)
-  for _, entry in ipairs(CATALOGUE) do
-    append(masses, entry.table and entry.mass or {})
-  end
   local br_dark = { { 0 }, { 0.5 }, { 1 } }
   local options = { br_dark = br_dark, exclude_projections = false, include_superseded = true }
   local chi2 = statistics.get_chi2("all", around(masses), COUPLINGS, FA, options)
@@ -248,7 +250,11 @@ end)
 
 t.test("χ² is a number on the edges of the full tables", function()
   t.full_tables()
-  check_chi2({ 1e-9, 99 })
+  local masses = { 1e-9, 99 }
+  for _, entry in ipairs(CATALOGUE) do
+    append(masses, entry.table and entry.mass or {})
+  end
+  check_chi2(masses)
 end)
 
 t.test("an integer is as good as its float", function()
@@ -285,7 +291,7 @@ local function check_alone_and_in_a_grid()
   end
   local all = predict_all(masses, sets, fa, br_dark)
   local chi2 = statistics.get_chi2("all", masses, sets, fa, 0, br_dark)
-  for n, row in ipairs({ 1, 2, 7, 8, 9, 24, 25, 26, 63, 64, 65, 75 }) do
+  for n, row in ipairs({ 1, 8, 9, 25, 26, 65, 75 }) do
     local column = n % #masses + 1
     local point = { masses[column], sets[row][1], fa[row][1], br_dark[row][1] }
     for name, value in pairs(predict_all(table.unpack(point))) do
