@@ -32,9 +32,11 @@ local metatable = { __index = Fit, __name = "Fit" }
 local DEFAULT_EW_SCALE <const> = definition.DEFAULT_EW_SCALE
 local LOGARITHMIC_RATIO <const> = 100
 local SAMPLES_PER_START <const> = 64
+local OVERSHOOT <const> = 0.1 -- puts some samples on the bounds, where br_dark = 1 hides narrow minima
 local START_SPACING <const> = 0.05 -- two starts differ by this much in some coordinate
 local MAX_ITERATIONS <const> = 400 -- for each free parameter
 local TOLERANCE <const> = 1e-6
+local EDGE_TOLERANCE <const> = 1e-3 -- of the distance from the best point
 local PROFILE_STEPS <const> = 24 -- from the best point to a bound
 
 local problem_of = tables.weak()
@@ -109,19 +111,8 @@ function Problem:descend(start, fixed, step)
     local x = tables.map(moving, function(n)
       return start[n]
     end)
-    objective(
-      table.unpack(
-        (
-          native.minimise(
-            objective,
-            x,
-            step,
-            fixed and 100 * TOLERANCE or TOLERANCE,
-            MAX_ITERATIONS * #moving
-          )
-        )
-      )
-    )
+    local best = native.minimise(objective, x, step, TOLERANCE, MAX_ITERATIONS * #moving)
+    objective(table.unpack(best))
   end
   return { u = u, chi2 = self:chi2({ u })[1] }
 end
@@ -152,7 +143,8 @@ function Problem:starts(count, sample_count, fixed, at)
   local samples = {}
   for i = 1, sample_count do
     samples[i] = tables.map(self.names, function(_, n)
-      return n == fixed and at or self:random()
+      local u = (1 + 2 * OVERSHOOT) * self:random() - OVERSHOOT
+      return n == fixed and at or math.min(math.max(u, 0), 1)
     end)
   end
   local chi2, order, starts = self:chi2(samples), tables.keys(samples), {}
@@ -197,7 +189,7 @@ function Problem:edge(n, bound, level)
         level - inside.chi2,
         trial.u[n],
         level - trial.chi2,
-        10 * TOLERANCE
+        math.abs(trial.u[n] - self.best.u[n]) * EDGE_TOLERANCE + TOLERANCE
       )
       while not bracket:is_done() do
         trial = self:profile(n, bracket:next_point(), inside, math.huge)
