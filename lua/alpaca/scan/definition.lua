@@ -2,6 +2,7 @@
 local FRAME = require("alpaca.couplings").FRAME
 local call = require("alpaca.call")
 local check = require("alpaca.check")
+local native = require("alpaca.native")
 local numeric = require("alpaca.couplings")
 local tables = require("alpaca.tables")
 
@@ -21,7 +22,7 @@ local definition = {}
 ---@field given table<string, number|function>
 ---@field varied string[] the axes, or the free parameters
 
-definition.DEFAULT_EW_SCALE = require("alpaca.native").new_couplings({}, 1, "RL_below", {}).ew_scale
+definition.DEFAULT_EW_SCALE = native.new_couplings({}, 1, "RL_below", {}).ew_scale
 
 local function benchmark_source(model)
   for name, benchmark in pairs(package.loaded["alpaca.benchmarks"] or {}) do
@@ -121,12 +122,10 @@ function definition.fail_unused(read, name)
     check.fail("'scale' has no effect here: these couplings keep their own")
   end
   local known = tables.joined({ "ma", "fa", "scale", "br_dark", "model" }, read.source.parameters)
-  local running = tables.set(call.RUNNING)[name] and name ~= "beta"
   check.fail(
-    "nothing uses the variable '%s'; %s (the variables of %s are %s)",
+    "nothing uses the variable '%s'; did you mean '%s'? (the variables of %s are %s)",
     name,
-    running and "running keywords go to the methods"
-      or ("did you mean '%s'?"):format(require("alpaca.native").nearest(name, known)),
+    native.nearest(name, known),
     read.source.name,
     describe_variables(read.source)
   )
@@ -141,6 +140,11 @@ function definition.read(keywords, varied)
     local name = definition.name_of(key)
     if is_frame[name] then
       frame[name] = value
+    elseif name ~= "beta" and tables.set(call.RUNNING)[name] then
+      check.fail(
+        "the running keyword '%s' goes to a scan's methods, or under a fit's 'options'",
+        name
+      )
     elseif name ~= "model" then
       given[name] = check.that(
         type(value) == "function" or check.is_finite(value),

@@ -1,0 +1,331 @@
+-- ChiSquared, ChiSquaredList and explain.
+local t = require("harness")
+local statistics = alpaca.statistics
+local get_chi2 = statistics.get_chi2
+
+local ma, fa = alpaca.geomspace(0.02, 4, 14), alpaca.geomspace(1e3, 1e9, 25)
+local x, y = alpaca.meshgrid(ma, fa)
+local c = t.top_philic()
+local chi2 = get_chi2({ "BKinv", "Kpiinv", "B+ -> K+ mu mu" }, x, c, y)
+
+local function names(list)
+  local found = {}
+  for i, item in ipairs(list) do
+    found[i] = item.name
+  end
+  return found
+end
+
+local function sum(list, method)
+  local total = 0
+  for _, item in ipairs(list) do
+    total = total + item[method](item)
+  end
+  return total
+end
+
+t.test("items follow the transitions, and add up", function()
+  t.equal({ names(chi2), chi2.shape }, { { "BKinv", "Kpiinv", "B+ -> K+ mu mu" }, { 25, 14 } })
+  t.near(sum(chi2, "chi2_tot"), chi2:chi2_tot(), 1e-14)
+  t.equal(sum(chi2, "dof"), chi2:dof())
+  t.equal(chi2:significance(), statistics.significance(chi2:chi2_tot(), chi2:dof()))
+  t.equal(chi2[2]:chi2_tot(), get_chi2("Kpiinv", x, c, y):chi2_tot())
+end)
+
+t.test("a measurement shared by two sectors counts once", function()
+  local alone = get_chi2("sda_lfu", x, c, y)
+  for _, shared in ipairs({
+    get_chi2({ "sda_lfu", "Kpiinv", "K+ -> pi+ a" }, x, c, y),
+    statistics.ChiSquaredList { alone[1], chi2[2] },
+    statistics.ChiSquaredList { alone[1], chi2[2] }:combine("both", "both"),
+  }) do
+    t.equal({ shared:chi2_tot(), shared:dof() }, { alone:chi2_tot(), alone:dof() })
+    t.equal(shared:get_measurements(), alone:get_measurements())
+  end
+end)
+
+t.test("results with other inputs combine only where they share no measurement", function()
+  local other = get_chi2({ "epsK", "Kpiinv" }, x, 2 * c, y)
+  t.equal(
+    statistics.ChiSquaredList { chi2[1], other[1] }:chi2_tot(),
+    chi2[1]:chi2_tot() + other[1]:chi2_tot()
+  )
+  t.raises(function()
+    statistics.ChiSquaredList { chi2[2], other[2] }:chi2_tot()
+  end, "different inputs")
+  t.raises(function()
+    statistics.ChiSquaredList { chi2[1], get_chi2("epsK", 1, c, 1e3)[1] }:dof()
+  end, "shapes")
+end)
+
+t.test("get_ and split_ follow the catalogue", function()
+  t.equal(chi2[2]:get_observables(), { "K+ -> pi+ a", "KL -> pi0 a" })
+  t.equal(chi2[2]:get_measurements(), {
+    { "K+ -> pi+ a", "E949" },
+    { "K+ -> pi+ a", "NA62" },
+    { "K+ -> pi+ a", "NA62 (pi0)" },
+    { "KL -> pi0 a", "KOTO" },
+  })
+  t.equal(names(chi2:split_observables()), chi2:get_observables())
+  t.equal(names(chi2[2]:split_measurements())[2], "K+ -> pi+ a (NA62)")
+  t.near(sum(chi2:split_observables(), "chi2_tot"), chi2:chi2_tot(), 1e-14)
+  t.near(sum(chi2:split_measurements(), "chi2_tot"), chi2:chi2_tot(), 1e-14)
+end)
+
+t.test("exclude_ and extract_ are complements", function()
+  for kind, chosen in pairs({
+    observables = { "K0L -> pi0 a", "B+ -> K+ mu mu" },
+    measurements = { { "K+ -> pi+ a", "NA62" }, { "B+ -> K+ a", "BaBar" } },
+  }) do
+    local kept, rest =
+      chi2["extract_" .. kind](chi2, chosen), chi2["exclude_" .. kind](chi2, chosen)
+    t.equal(#kept["get_" .. kind](kept), 2)
+    t.near(kept:chi2_tot() + rest:chi2_tot(), chi2:chi2_tot(), 1e-14)
+    t.equal(kept:dof() + rest:dof(), chi2:dof())
+  end
+  t.equal(names(chi2:exclude_observables("B+ -> K+ mu mu")), { "BKinv", "Kpiinv" })
+  t.equal(chi2[3]:exclude_observables("B+ -> K+ mu mu"), nil)
+  t.raises(function()
+    chi2:extract_measurements({ { "K+ -> pi+ a", "NA26" } })
+  end, "'NA26'", "'NA62'")
+end)
+
+-- The definition in doc/physics/statistics.md, point by point.
+local function winners(items, mode)
+  local Z, won = {}, {}
+  for n, item in ipairs(items) do
+    Z[n] = item:significance():totable()
+  end
+  for column = 1, #ma do
+    for step = 1, #fa do
+      local row, best, any = mode == "y-inverted" and #fa + 1 - step or step, 2, false
+      for n in ipairs(items) do
+        best = math.max(best, Z[n][row][column])
+      end
+      for n in ipairs(items) do
+        if Z[n][row][column] == best then
+          won[n], any = true, true
+        end
+      end
+      if any and mode ~= "grid" then
+        break
+      end
+    end
+  end
+  local found = {}
+  for n, item in ipairs(items) do
+    found[#found + 1] = won[n] and item.name or nil
+  end
+  return found
+end
+
+t.test("constraining_ in all three modes", function()
+  local all, seen = get_chi2("all", x, c, y), {}
+  for _, mode in ipairs({ "y-inverted", "y", "grid" }) do
+    local expected = winners(all:split_observables(), mode)
+    t.equal(names(all:constraining_observables(mode)), expected, mode)
+    t.equal(
+      names(all:constraining_measurements(mode)),
+      winners(all:split_measurements(), mode),
+      mode
+    )
+    seen[mode] = #expected
+  end
+  assert(seen["y-inverted"] > 1 and seen.y ~= seen["y-inverted"])
+  t.equal(names(all:constraining_observables()), names(all:constraining_observables("y-inverted")))
+  t.equal(#get_chi2("all", x, 0 * c, y):constraining_observables(), 0)
+  t.raises(function()
+    get_chi2("all", ma, c, 1e6):constraining_observables()
+  end, "two-dimensional")
+end)
+
+t.test("min_probability drops the searches whose signature is unlikely", function()
+  local dropped, kept = 0, 0
+  for _, row in ipairs(statistics.explain("bsa_lfu", 0.5, c, 1e5)) do
+    dropped = dropped + (row.probability < 0.5 and row.dof or 0)
+    kept = kept + (row.probability >= 0.5 and row.chi2 or 0)
+  end
+  local cut = get_chi2("bsa_lfu", 0.5, c, 1e5, 0.5)
+  assert(dropped > 0)
+  t.equal(cut:dof(), get_chi2("bsa_lfu", 0.5, c, 1e5):dof() - dropped)
+  t.near(cut:chi2_tot(), kept, 1e-14)
+  t.raises(function()
+    get_chi2("all", 1, c, 1e5, 2)
+  end, "min_probability", "2")
+end)
+
+t.test("projections count when asked for", function()
+  local future = get_chi2("B+ -> K+ mu mu", x, c, y, { exclude_projections = false })
+  t.equal({ #future:get_measurements(), #chi2[3]:get_measurements() }, { 7, 3 })
+  assert((future:chi2_tot() - chi2[3]:chi2_tot()):max() > 0)
+end)
+
+t.test("slices and rows", function()
+  local whole = chi2[1]:chi2_tot()
+  t.equal(chi2[1][3]:chi2_tot(), whole[3])
+  t.equal(chi2[1][3][5]:chi2_tot(), whole[3][5])
+  t.equal(chi2:slicing(3, { 2, 8, 3 })[1]:chi2_tot(), { whole[3][2], whole[3][5], whole[3][8] })
+  t.equal(chi2[1]:slicing({ 2, 1, -1 }, 4):chi2_tot(), { whole[2][4], whole[1][4] })
+  t.equal(
+    chi2:slicing(":", 4):split_measurements()[2]:chi2_tot()[7],
+    chi2:split_measurements()[2]:chi2_tot()[7][4]
+  )
+  t.raises(function()
+    chi2:slicing(26)
+  end, "26")
+  t.raises(function()
+    chi2:slicing(1, 1, 1)
+  end, "3 slices")
+end)
+
+t.test("a contour is whole lines with NaN between them, where the significance crosses", function()
+  local masses, constants = alpaca.linspace(0.02, 0.24, 45), alpaca.geomspace(1e6, 1e10, 400)
+  local mesh_x, mesh_y = alpaca.meshgrid(masses, constants)
+  local search =
+    get_chi2("Kpiinv", mesh_x, c, mesh_y):extract_measurements({ "K+ -> pi+ a", "NA62" })
+  local xs, ys = search:contour(masses, constants, 3)
+  t.equal({ search:contour(mesh_x, mesh_y, 3) }, { xs, ys })
+  local gaps, checked = 0, 0
+  for i, mass in ipairs(xs) do
+    gaps = gaps + (mass ~= mass and 1 or 0)
+    if mass < 0.09 then
+      local there =
+        get_chi2("Kpiinv", mass, c, ys[i]):extract_measurements({ "K+ -> pi+ a", "NA62" })
+      if math.abs(mass / 0.005 % 1 - 0.5) > 0.499 then -- on a column of the grid
+        t.near(there:significance(), 3, 0.01)
+        checked = checked + 1
+      end
+    end
+  end
+  t.equal(gaps, 1) -- the search leaves out the pion's mass
+  assert(checked >= 14)
+end)
+
+t.test("contours are interpolated in the logarithm on a logarithmic axis", function()
+  local _, rows = chi2[1]:contour(ma, alpaca.linspace(3, 9, #fa))
+  t.near(select(2, chi2[1]:contour(ma, fa)), 10 ^ rows, 1e-12)
+  assert(#rows > #ma)
+end)
+
+t.test("contour_to_csv writes the contour under its labels", function()
+  chi2[1]:contour_to_csv(ma, fa, "contour.csv", 3, "ma, GeV", "fa")
+  local lines, xs, ys = io.lines("contour.csv"), chi2[1]:contour(ma, fa, 3)
+  t.equal(lines(), '"ma, GeV",fa')
+  for i = 1, #xs do
+    local a, b = lines():match("^(.*),(.*)$")
+    t.equal({ tonumber(a) or 0 / 0, tonumber(b) or 0 / 0 }, { xs[i], ys[i] })
+  end
+  t.equal(lines(), nil)
+end)
+
+t.test("styles come from the sector and from set_plot_style", function()
+  local sector = alpaca.sectors.Sector {
+    name = "s",
+    tex = "s",
+    observables = { "epsK" },
+    color = "#112233",
+    lw = 3,
+  }
+  local item = get_chi2(sector, 1, c, 1e3)[1]:set_plot_style { ls = ":", lw = 1 }
+  t.equal({ item.color, item.lw, item.ls, sector.lw }, { "#112233", 1, ":", 3 })
+  t.raises(function()
+    item:set_plot_style { ls = "wavy" }
+  end, "wavy")
+end)
+
+t.test("lists print as tables", function()
+  assert(tostring(chi2):find("\n *2 +Kpiinv +4\n"), tostring(chi2))
+  t.contains(tostring(get_chi2("all", 1, c, 1e6)), "all", "133", "sigma")
+end)
+
+t.test("a misspelt sector and an observable without data are errors", function()
+  t.raises(function()
+    get_chi2("BKinvis", 1, c, 1e6)
+  end, "'BKinvis'", "'BKinv'")
+  t.raises(function()
+    get_chi2("a -> mu mu", 1, c, 1e6)
+  end, "no measurement")
+  t.raises(function()
+    get_chi2({}, 1, c, 1e6)
+  end, "empty")
+end)
+
+local function everything(result)
+  return {
+    result.tier,
+    result:get_measurements(),
+    result:chi2_tot(),
+    result:dof(),
+    result:split_measurements()[2]:chi2_tot(),
+    names(result:constraining_observables()),
+  }
+end
+
+t.test("save and load keep a result with its inputs and options", function()
+  local result = get_chi2({ "BKinv", "Kpiinv" }, x, c, y, 0.01, 0.3, { integrator = "leadinglog" })
+  result[2]:set_plot_style { color = "#123456" }
+  result:save("list.json")
+  local loaded = statistics.load("list.json")
+  t.equal(
+    { everything(loaded), names(loaded), loaded[2].color },
+    { everything(result), names(result), "#123456" }
+  )
+  t.contains(t.read("list.json"), ('"program":"%s"'):format(alpaca.version), "leadinglog")
+  result[1]:save("single.json")
+  t.equal(everything(statistics.load("single.json")), everything(result[1]))
+  get_chi2("all", 1, c, 1e6):save("point.json")
+  t.equal(statistics.load("point.json"):significance(), get_chi2("all", 1, c, 1e6):significance())
+end)
+
+t.test("a saved result keeps its own tier", function()
+  t.full_tables()
+  alpaca.experimental_data.tables("summary")
+  local summary = get_chi2("Kpiinv", x, c, y)
+  summary:save("summary.json")
+  alpaca.experimental_data.tables("full")
+  t.equal(everything(statistics.load("summary.json")), everything(summary))
+  assert(summary.tier == "summary" and summary:chi2_tot() ~= get_chi2("Kpiinv", x, c, y):chi2_tot())
+end)
+
+t.test("the stored sample still opens", function()
+  local sample = statistics.load(t.root .. "/tests/samples/chi2-1.json")
+  t.equal(
+    { names(sample), sample.shape, sample.tier, sample[2].color },
+    { { "Kpiinv", "B+ -> K+ a" }, { 2, 3 }, "summary", "#0072b2" }
+  )
+  t.equal(sample[2]:get_measurements()[3], { "B+ -> K+ a", "Made up" })
+  t.equal({ sample:chi2_tot()[1][2], sample:dof()[1][2] }, { 0.99942819462587085, 2 })
+  t.equal(#sample:split_measurements(), 7)
+end)
+
+t.test("explain ranks the measurements, and its rows add up to get_chi2", function()
+  for _, point in ipairs({ { 0.1, 1e6 }, { 0.5, 1e5 }, { 2, 1e4 }, { 8, 1e3 } }) do
+    local rows, total, dof =
+      statistics.explain("all", point[1], c, point[2], { br_dark = 0.2 }), 0, 0
+    for i, row in ipairs(rows) do
+      total, dof = total + row.chi2, dof + row.dof
+      assert(i == 1 or rows[i - 1].chi2 >= row.chi2)
+    end
+    local expected = get_chi2("all", point[1], c, point[2], { br_dark = 0.2 })
+    t.near({ total, dof, #rows }, { expected:chi2_tot(), expected:dof(), 133 }, 1e-13)
+  end
+end)
+
+t.test("a row of explain holds what the other functions give", function()
+  local rows = statistics.explain("Kpiinv", 0.05, c, 1e6)
+  local row, ctau = rows[1], alpaca.decay_length(0.05, c, 1e6)
+  local search = alpaca.experimental_data.get_measurements(row.observable)[row.experiment]
+  t.near({ row.prediction, row.probability, row.value, row.sigma, row.cite }, {
+    alpaca.branching_ratio(row.observable, 0.05, c, 1e6),
+    search:decay_probability(ctau, 0.05),
+    search:get_central(0.05, ctau),
+    search:get_sigma_right(0.05, ctau),
+    search.cite,
+  }, 1e-13)
+  t.contains(tostring(rows), "prediction", row.experiment, row.cite[1])
+  t.raises(function()
+    statistics.explain("all", ma, c, 1e6)
+  end, "single point")
+end)
+
+t.done()
