@@ -4,5 +4,7 @@ scratch=$(mktemp -d) || exit 1
 trap 'rm -rf "$scratch"' EXIT
 cd "$scratch" || exit 1
 export XDG_CACHE_HOME="$scratch/.cache" XDG_STATE_HOME="$scratch/.state"
-export ALPACA_INSPIRE_URL=http://127.0.0.1:1/api no_proxy=127.0.0.1
+# No such protocol exists, so nothing is contacted unless a test starts a server and names it.
+export ALPACA_INSPIRE_URL=offline://inspire no_proxy=127.0.0.1
+export OMP_WAIT_POLICY=passive # tests run side by side
 "$@"

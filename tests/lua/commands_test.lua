@@ -1,0 +1,202 @@
+-- The commands exclude, decays, point and list.
+local t = require("harness")
+
+local SMALL = " --ma 0.02:5:30 --fa 1e3:1e9:30 "
+local MODEL_FILE = t.quote(t.root .. "/examples/models/lepton_specific.lua")
+
+local function command(words)
+  return t.succeeds('"$alpaca" ' .. words)
+end
+
+local function dfsz(fa)
+  return alpaca.uvmodels.QED_DFSZ:get_couplings({ beta = math.pi / 4 }, 4 * math.pi * fa)
+end
+
+local function csv_rows(path)
+  local rows = {}
+  for line in t.read(path):gmatch("[^\n]+") do
+    rows[#rows + 1] = line:find("^[^#]") and line or nil
+  end
+  return rows
+end
+
+t.test("the README's first command", function()
+  local words = t.read(t.root .. "/README.md"):match("```sh\n%./run ([^\n#]*)")
+  t.equal(words:match("^(.-)%s*$"), "exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf")
+  t.contains(
+    command(words),
+    "ma from 0.01 to 10",
+    "133 measurements",
+    "Excluded at 2σ",
+    "K+ -> pi+ a",
+    "Wrote"
+  )
+  t.needs("pdftotext")
+  t.contains(t.succeeds("pdftotext qed-dfsz.pdf -"), "QED-DFSZ", "GeV", "Exclusion significance")
+end)
+
+t.test("exclude writes every kind of file at once", function()
+  command("exclude QED_DFSZ beta=pi/4" .. SMALL .. "-o a.png a.svg -o a.html a.csv")
+  t.contains(t.read("a.png"):sub(1, 8), "PNG")
+  t.contains(t.read("a.svg"), "<svg")
+  t.contains(t.read("a.html"), "<script")
+  local scan = alpaca.Scan {
+    model = alpaca.uvmodels.QED_DFSZ,
+    x = { "ma", alpaca.geomspace(0.02, 5, 30) },
+    y = { "fa", alpaca.geomspace(1e3, 1e9, 30) },
+    beta = math.pi / 4,
+  }
+  alpaca.export.csv(scan:limit("all"), "script.csv")
+  t.equal(csv_rows("a.csv"), csv_rows("script.csv"))
+  assert(#csv_rows("a.csv") > 30)
+end)
+
+t.test("exclude takes a model file, couplings and a benchmark", function()
+  t.top_philic():save("top.json")
+  t.contains(
+    command("exclude " .. MODEL_FILE .. " X=1" .. SMALL .. "-o a.csv"),
+    "lepton-specific, X = 1"
+  )
+  t.contains(
+    command("exclude top.json" .. SMALL .. "--sectors Kpiinv 'B+ -> K+ a' -o a.csv"),
+    "6 measurements"
+  )
+  t.contains(command("exclude BC10 --ma 0.02:5:20 gY=1e-7:1:20 -o a.csv"), "gY from 1e-07 to 1")
+end)
+
+t.test("exclude takes any two axes, sector files and projections", function()
+  alpaca.sectors.default_sectors.BKinv:save("sector.json")
+  t.contains(
+    command(
+      "exclude QED_DFSZ beta=0.1:1.5:20 --ma 0.5 --fa 1e3:1e9:20 --sectors sector.json -o a.png"
+    ),
+    "beta from 0.1"
+  )
+  t.contains(command("exclude u_DFSZ --projections" .. SMALL .. "-o a.csv"), "172 measurements")
+  t.contains(
+    command("exclude u_DFSZ --ma 8:9:3 --fa 1e12:1e13:3 -o a.png a.csv"),
+    "Nothing is excluded"
+  )
+end)
+
+t.test("decays prints a table, or writes a plot or all the ratios", function()
+  local ratio = alpaca.branching_ratio("a -> mu mu", 0.5, dfsz(1e6), 1e6)
+  t.contains(
+    command("decays QED_DFSZ beta=pi/4 --ma 0.5:2:3"),
+    "ctau",
+    ("muon muon %.1f%%"):format(100 * ratio)
+  )
+  command("decays QED_DFSZ beta=pi/4 --ma 0.5:2:30 -o d.csv d.svg")
+  t.equal(#csv_rows("d.csv"), 31)
+  t.contains(csv_rows("d.csv")[1], "a -> muon muon")
+  t.contains(t.read("d.svg"), "<svg")
+end)
+
+t.test("point gives the lifetime, the decays, the verdict and its reasons", function()
+  local text = command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e6")
+  local first = alpaca.statistics.explain("all", 0.5, dfsz(1e6), 1e6)[1]
+  t.contains(
+    text,
+    ("%.4g cm"):format(alpaca.decay_length(0.5, dfsz(1e6), 1e6)),
+    "muon muon",
+    "excluded",
+    first.experiment
+  )
+  t.contains(command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e10"), "allowed")
+end)
+
+t.test("point --json is strict JSON with the numbers of the interface", function()
+  local text = command("point --json QED_DFSZ 'beta=atan(1)' br_dark=1/4 --ma=0.5 --fa 10^6")
+  local report, chi2 =
+    alpaca.json.decode(text), alpaca.statistics.get_chi2("all", 0.5, dfsz(1e6), 1e6, 0, 0.25)
+  t.lacks(text, "NaN")
+  t.equal(
+    {
+      report.ctau,
+      report.chi2,
+      report.dof,
+      report.significance,
+      report.excluded,
+      #report.measurements,
+    },
+    {
+      alpaca.decay_length(0.5, dfsz(1e6), 1e6, 0.25),
+      chi2:chi2_tot(),
+      chi2:dof(),
+      chi2:significance(),
+      true,
+      133,
+    }
+  )
+  t.equal(report.branching_ratios["a -> dark"], 0.25)
+end)
+
+t.test("list shows the models, the sectors and the whole catalogue", function()
+  assert(command("list models"):find("nonuniversal_DFSZ +beta +8/3"))
+  assert(command("list sectors"):find("\nall +133 "))
+  t.equal(
+    select(2, command("list measurements"):gsub("\n", "")),
+    1 + #require("alpaca.catalogue").entries()
+  )
+end)
+
+t.test("every listed process can be computed, by the function that the list names", function()
+  local count, c = 0, dfsz(1e6)
+  for name, functions in command("list processes"):gmatch("\n([^\n]-)  +([^\n]+)") do
+    for measure in functions:gmatch("[%w_]+") do
+      local s = measure == "cross_section" and 100 or nil
+      t.equal(
+        math.type(alpaca[measure] { name, ma = 0.1, couplings = c, fa = 1e6, s = s }),
+        "float",
+        name
+      )
+    end
+    count = count + 1
+  end
+  assert(count > 100)
+end)
+
+t.test("each command has --help", function()
+  for _, name in ipairs({ "exclude", "decays", "point", "list", "data" }) do
+    t.contains(command(name .. " --help"), "usage: alpaca " .. name)
+  end
+end)
+
+for _, row in ipairs({
+  { "exclude -o a.pdf", "MODEL" },
+  { "exclude QED_DFZS -o a.pdf", "'QED_DFZS'", "'QED_DFSZ'" },
+  { "exclude QED_DFSZ -o a.pdf", "'beta'" },
+  { "exclude QED_DFSZ beta=1", "-o" },
+  { "exclude QED_DFSZ beta=1 -o a.jpg", "a.jpg", ".pdf" },
+  { "exclude QED_DFSZ beta=1 bta=1 -o a.pdf", "'bta'" },
+  { "exclude QED_DFSZ 'beta=os.exit(0)' -o a.pdf", "os.exit(0)" },
+  { "exclude QED_DFSZ beta=1 --ma 1:2 -o a.pdf", "A:B:N", "1:2" },
+  { "exclude QED_DFSZ beta=1 --mass 1 -o a.pdf", "'--mass'", "'--ma'" },
+  { "exclude QED_DFSZ beta=1 --sectors BKin -o a.pdf", "'BKin'", "'BKinv'" },
+  { "decays QED_DFSZ beta=1 --ma 1", "range" },
+  { "point QED_DFSZ beta=1 --fa 1e6", "--ma" },
+  { "point QED_DFSZ beta=1 --ma 1", "fa" },
+  { "point QED_DFSZ beta=1 --ma -1 --fa 1e6", "-1" },
+  { "point QED_DFSZ beta=1 --ma 1:2:3 --fa 1e6", "one number" },
+  { "list model", "'models'" },
+}) do
+  t.test("wrong usage: " .. row[1], function()
+    local output, errors, status = t.shell('"$alpaca" ' .. row[1])
+    t.equal({ output, status, t.exists("a.pdf") }, { "", 2, false })
+    t.contains(errors, table.unpack(row, 2))
+  end)
+end
+
+t.test("a failure has status 1", function()
+  for words, named in pairs({
+    ["point absent.json --ma 1 --fa 1e6"] = "absent.json",
+    ["point u_DFSZ --ma 200 --fa 1e6"] = "200",
+    ["decays u_DFSZ --ma 1:2:3 -o absent/d.csv"] = "absent/d.csv",
+  }) do
+    local _, errors, status = t.shell('"$alpaca" ' .. words)
+    t.equal(status, 1, words)
+    t.contains(errors, named)
+  end
+end)
+
+t.done()
