@@ -26,6 +26,7 @@ add_project_arguments(
 
 lua = dependency('lua5.4', 'lua-5.4', 'lua54')
 share_folder = get_option('datadir') / 'alpaca'
+doc_folder = get_option('datadir') / 'doc' / 'alpaca'
 modules_folder = get_option('libdir') / 'alpaca'
 
 subdir('src')
@@ -46,7 +47,15 @@ configure_file(
 
 install_subdir('lua', install_dir: share_folder)
 install_subdir('data', install_dir: share_folder)
-install_subdir('examples', install_dir: get_option('datadir') / 'doc' / 'alpaca')
+install_subdir('examples', install_dir: doc_folder)
+install_subdir('doc', install_dir: doc_folder, exclude_files: 'alpaca.1')
+install_data('README.md', 'COPYING', install_dir: doc_folder)
+install_man('doc/alpaca.1')
+install_data(
+  'src/cli/completion.bash',
+  rename: 'alpaca',
+  install_dir: get_option('datadir') / 'bash-completion' / 'completions',
+)
 
 subdir('tests')
 alias_target('program', alpaca, modules)

@@ -35,6 +35,7 @@ local SUBJECTS <const> = {
   Axes = "Plots",
   Figure = "Plots",
   Legend = "Plots",
+  Colorbar = "Plots",
 }
 
 local function indented(text)

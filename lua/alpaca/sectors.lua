@@ -202,7 +202,8 @@ call.publish(sectors, "combine_sectors", { required = 3 })
 --- The sectors in a folder's .json and .yaml files, by name.
 ---@param sector_dir string
 ---@return table<string, alpaca.Sector>
----@usage sector:save("sector.json"); print(alpaca.sectors.initialize_sectors(".").BKinv)
+---@usage os.execute("mkdir -p mine"); sector:save("mine/sector.json")
+---  print(alpaca.sectors.initialize_sectors("mine").BKinv)
 function sectors.initialize_sectors(sector_dir)
   local found, origins, endings = {}, {}, tables.set({ "json", "yaml", "yml" })
   for _, name in ipairs(tables.keys(tables.set(native.list_folder(sector_dir)))) do

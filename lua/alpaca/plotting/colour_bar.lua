@@ -21,6 +21,8 @@ local Colorbar = {}
 local metatable = { __index = Colorbar, __name = "Colorbar" }
 local owner_of = tables.weak()
 
+colour_bar.methods = Colorbar
+
 --- Shows or hides a bar. As in matplotlib, those that show are at the end of `figure.axes`.
 ---@param figure alpaca.Figure
 ---@param shading alpaca.Shading

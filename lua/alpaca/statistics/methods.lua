@@ -303,9 +303,10 @@ end
 --- Writes NAME.tex and NAME.bib: the measurements that were used, with their references.
 --- It asks INSPIRE-HEP for the entries that are not in the cache.
 ---@param filename string without an ending
+---@return boolean complete whether every reference could be had
 ---@usage chi2:citation_report("report")
 function ChiSquared:citation_report(filename)
-  require("alpaca.biblio.report").write(entries_of(self), check.string(filename, "filename"))
+  return require("alpaca.biblio.report").write(entries_of(self), check.string(filename, "filename"))
 end
 
 call.publish_methods(ChiSquared, results.is, {

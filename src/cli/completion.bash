@@ -1,0 +1,31 @@
+# Bash completion for alpaca. Models and sectors are asked of the program.
+# shellcheck shell=bash
+
+_alpaca_listed() {
+  "$1" list "$2" 2>/dev/null | awk 'NR > 1 { print $1 }'
+}
+
+_alpaca() {
+  local program=${1/#\~/$HOME} word=$2 previous=$3 command=${COMP_WORDS[1]} words
+  if ((COMP_CWORD == 1)); then
+    words="exclude decays point list data -e -i --threads --version --help"
+    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word"; compgen -d -S / -- "$word";
+      compgen -f -X '!*.lua' -- "$word")
+    [[ ${COMPREPLY[*]} == */ ]] && compopt -o nospace 2>/dev/null
+    return 0
+  fi
+  case $command,$previous,$word in
+    list,list,*) words="models processes measurements sectors" ;;
+    data,data,*) words="install status" ;;
+    data,*,-*) words="--from --help" ;;
+    exclude,*,-*) words="--ma --fa --sectors --projections -o --help" ;;
+    decays,*,-*) words="--ma --fa -o --help" ;;
+    point,*,-*) words="--ma --fa --sectors --projections --json --help" ;;
+    *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;
+    exclude,exclude,* | decays,decays,* | point,point,*) words=$(_alpaca_listed "$program" models) ;;
+  esac
+  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+}
+
+# Where nothing else fits, file names are completed.
+complete -o default -F _alpaca alpaca

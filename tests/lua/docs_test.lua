@@ -1,0 +1,101 @@
+-- The documentation is true: its Lua runs, its links lead somewhere, and the reference is current.
+local t = require("harness")
+local help = require("alpaca.help")
+
+local function in_root(command)
+  return t.succeeds(("cd %s && %s"):format(t.quote(t.root), command))
+end
+
+-- Each block is a chunk of its own; that of doc/reference.md may be a bare expression.
+local function script_of(page, text)
+  local lines, inside = {}, false
+  for line in text:gmatch("([^\n]*)\n") do
+    inside = inside and line ~= "```"
+    lines[#lines + 1] = inside and line or ""
+    inside = inside or line == "```lua"
+  end
+  if page ~= "doc/reference.md" then
+    return table.concat(lines, "\n")
+  end
+  lines = {}
+  for block in text:gmatch("```lua\n(.-)```") do
+    lines[#lines + 1] = ("assert(load(%q) or load(%q))()"):format("return " .. block, block)
+  end
+  return table.concat(lines, "\n")
+end
+
+local function anchors_of(text)
+  local anchors = {}
+  for heading in ("\n" .. text):gmatch("\n#+ ([^\n]*)") do
+    anchors[heading:lower():gsub("[^%w _\128-\255-]", ""):gsub(" ", "-")] = true
+  end
+  return anchors
+end
+
+for page in in_root("ls README.md doc/*.md doc/physics/*.md"):gmatch("[^\n]+") do
+  local text = t.read(t.root .. "/" .. page)
+  if text:find("```lua") then
+    t.test(page .. ": the Lua runs", function()
+      local folder = page:gsub("/", "-")
+      t.succeeds("mkdir " .. folder)
+      t.write(folder .. "/page.lua", script_of(page, text))
+      t.succeeds(('cd %s && ALPACA_TABLES=$PWD/none "$alpaca" page.lua'):format(folder))
+    end)
+  end
+  if text:find("%]%([^h]") then
+    t.test(page .. ": the links lead somewhere", function()
+      for file, anchor in
+        text:gsub("```.-```", ""):gsub("`.-`", ""):gmatch("%]%(([%w_./-]*)#?([^):]*)%)")
+      do
+        local path = ("%s/%s"):format(
+          t.root,
+          file == "" and page or page:gsub("[^/]*$", "") .. file
+        )
+        assert(t.exists(path), file)
+        assert(anchor == "" or anchors_of(t.read(path))[anchor], file .. "#" .. anchor)
+      end
+    end)
+  end
+end
+
+t.test("every page that the code or the data names exists", function()
+  for page in
+    in_root("grep -rhoE 'doc/[a-z/-]+[.]md' src lua data examples | sort -u"):gmatch("[^\n]+")
+  do
+    assert(t.exists(t.root .. "/" .. page), page)
+  end
+end)
+
+t.test("doc/reference.md is what the annotations give", function()
+  assert(
+    t.read(t.root .. "/doc/reference.md") == help.reference(),
+    "renew it, as its first lines say"
+  )
+end)
+
+t.test("every public function has help with a description and an example", function()
+  local documented, seen = {}, {}
+  for _, chapter in ipairs(require("alpaca.manual").chapters()) do
+    for _, article in ipairs(chapter.articles) do
+      assert(article.text ~= "" and article.usage, article.name)
+      documented[article.value] = true
+    end
+  end
+  local function walk(owner, path)
+    seen[owner] = true
+    for name, value in pairs(owner) do
+      if type(value) == "function" and not name:find("^__") then
+        assert(documented[value] or name == "init", path .. name)
+      elseif
+        type(value) == "table"
+        and not seen[value]
+        and not (getmetatable(value) or {}).__name
+      then
+        walk(value, path .. name .. ".")
+      end
+    end
+  end
+  walk(alpaca, "alpaca.")
+end)
+
+t.done()
