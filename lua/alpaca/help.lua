@@ -139,7 +139,7 @@ lone table with a key that names a parameter holds all the arguments. The exampl
 
 `scipy_method`, `scipy_rtol` and `scipy_atol` are other names for `method`, `rtol` and `atol`. ALPaca's
 `nitn`, `neval`, `nitn_adapt` and `neval_adapt` are accepted and ignored, since no integral here is random.
-`callback(done, total)` is told how many points are finished.
+`callback(done, total)` is told of the progress; `total` is the number of points.
 ]]
 
 --- What the examples take for granted.

@@ -22,7 +22,7 @@ end
 local subjects = {}
 
 local function subject_of(name, measure, s)
-  local key = measure .. " " .. name
+  local key = ("%s %s %s"):format(measure, name, s)
   subjects[key] = subjects[key] or { name = name, measure = measure, s = s, sources = sources }
   return subjects[key]
 end

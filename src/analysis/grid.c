@@ -10,6 +10,9 @@
 
 enum { SETS_PER_WAVE = 2048 };
 
+/* Rough times in units of one point's, only to apportion the progress. */
+enum { EVOLUTION_COST = 200, SET_COST = 3, MASS_COST = 200 };
+
 bool check_mass(double ma, struct error *error)
 {
     if (!(ma > 0 && isfinite(ma)))
@@ -152,6 +155,25 @@ static int compare_keys(const void *first, const void *second)
     return by_scale != 0 ? by_scale : compare_doubles(&a->yukawa, &b->yukawa);
 }
 
+static double running_share(const struct grid *grid, const struct set_key *keys, size_t count)
+{
+    if (count <= SETS_PER_WAVE)
+        return 0;
+    double running = 0;
+    for (size_t i = 0; i < count; i++)
+        running += i > 0 && compare_keys(&keys[i - 1], &keys[i]) == 0 ? SET_COST : EVOLUTION_COST;
+    return running / (running + (double)grid->count + (double)grid->mass_count * MASS_COST);
+}
+
+bool grid_report(const struct grid *grid, double sets_done, size_t points_done, struct error *error)
+{
+    const double points_left = (double)(grid->count - points_done), share = grid->running_share;
+    const double left = share * (1 - sets_done) * (double)grid->count + (1 - share) * points_left;
+    const size_t done = grid->count - (size_t)lesser(ceil(left), (double)grid->count);
+    return grid->progress->report(grid->progress->context, done, grid->count) ||
+           failure(error, "interrupted");
+}
+
 static bool reduce_set(struct runner *runner, const struct couplings *set,
                        const struct run_options *options, struct reduced_couplings *reduced,
                        struct error *error)
@@ -214,12 +236,12 @@ static bool reduce_sets(struct grid *grid, const struct grid_inputs *inputs, str
     }
     if (!in_order)
         qsort(keys, count, sizeof *keys, compare_keys);
+    grid->running_share = running_share(grid, keys, count);
 
     bool going =
         grid->findings.heaviest <= lowest_ew_scale || check_below_ew_scale(grid, inputs, error);
     for (size_t first = 0; going && first < count; first += SETS_PER_WAVE) {
-        if (first > 0 && !grid->progress->report(grid->progress->context, 0, grid->count))
-            going = failure(error, "interrupted");
+        going = first == 0 || grid_report(grid, (double)first / (double)count, 0, error);
         const size_t wave = count - first < SETS_PER_WAVE ? count - first : SETS_PER_WAVE;
         going = going && reduce_wave(grid, &sets, keys + first, wave, error);
     }

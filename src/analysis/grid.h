@@ -14,7 +14,7 @@
 
 #define MASS_LOWEST 1e-50 /* GeV; with the next two, no intermediate result can overflow */
 #define FA_LOWEST 1e-10
-#define FA_HIGHEST 1e100
+#define FA_HIGHEST 1e50
 
 struct grid_inputs {
     struct array ma, fa, br_dark; /* of double */
@@ -42,6 +42,7 @@ struct grid {
     struct array fa, br_dark, sets; /* broadcast; `sets` of struct reduced_couplings */
     struct reduced_couplings *reduced;
     struct grid_findings findings;
+    double running_share; /* of the progress, for running the sets; the points have the rest */
 
     size_t mass_count;
     double *mass;    /* distinct and ascending */
@@ -56,6 +57,10 @@ bool grid_shape(const struct grid_inputs *inputs, struct shape *shape, struct er
 bool grid_init(struct grid *grid, struct engine *engine, const struct grid_inputs *inputs,
                const struct progress *progress, struct error *error);
 void grid_free(struct grid *grid);
+
+/* Tells of the progress: the fraction of the sets that are run, and the number of points done. */
+bool grid_report(const struct grid *grid, double sets_done, size_t points_done,
+                 struct error *error);
 
 /* The block is in worker->predictor; point i of it has the place places[i] in the results.
  * Visitors run in parallel, each thread with its own worker. */

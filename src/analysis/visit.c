@@ -113,10 +113,9 @@ bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, 
                                           done + (left < TASK_POINTS ? left : TASK_POINTS) };
             done = tasks[count].end;
         }
-        if (!run_wave(grid, tasks, count, visitor, context, error))
+        if (!run_wave(grid, tasks, count, visitor, context, error) ||
+            !grid_report(grid, 1, done, error))
             return false;
-        if (!grid->progress->report(grid->progress->context, done, grid->count))
-            return failure(error, "interrupted");
     }
     return true;
 }

@@ -269,15 +269,14 @@ static bool cite_terms(const struct physics *physics, const struct observable *o
         const int channel = observable->terms[i].channel;
         if (channel != UNDECAYED && heaviest <= channel_threshold(&physics->sm, channel))
             continue;
-        if (observable->kind == OBSERVABLE_CONTINUUM) {
-            continuum_cite(citations);
-        } else if (production_is_open(&physics->sm, production, lightest)) {
-            production_cite(&physics->production, production, citations);
-            if (physics->production.of[production].resonant_fraction > 0)
-                continuum_cite(citations);
-        } else {
+        const bool continuum = observable->kind == OBSERVABLE_CONTINUUM;
+        if (continuum ? square(lightest) >= observable->s
+                      : !production_is_open(&physics->sm, production, lightest))
             continue;
-        }
+        if (!continuum)
+            production_cite(&physics->production, production, citations);
+        if (continuum || physics->production.of[production].resonant_fraction > 0)
+            continuum_cite(citations);
         decays |= channel != UNDECAYED;
     }
     return decays;

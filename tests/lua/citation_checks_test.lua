@@ -235,18 +235,36 @@ t.test("an invisible search cites the widths, since it needs the lifetime", func
   end, BELOW, B_TO_K, LIGHT_TOTAL, "Abumusabh:2025zsr Belle-II:2023esi")
 end)
 
-t.test("a scan cites its model when it is made, and its running when it is used", function()
-  local scan
-  assert_cites(function()
-    scan = alpaca.Scan({
-      model = alpaca.uvmodels.e_DFSZ,
-      x = { "ma", { 0.5, 1 } },
-      y = { "fa", { 1e6, 1e7 } },
-    })
-  end, COUPLINGS, ABOVE, "DiLuzio:2020wdo")
-  assert_cites(function()
-    scan:branching_ratio("B+ -> K+ a")
-  end, ABOVE, BELOW, B_TO_K)
+t.test(
+  "a scan cites its model when it is made, and again whenever it or its result is used",
+  function()
+    local scan
+    assert_cites(function()
+      scan = alpaca.Scan({
+        model = alpaca.uvmodels.e_DFSZ,
+        x = { "ma", { 0.5, 1 } },
+        y = { "fa", { 1e6, 1e7 } },
+      })
+    end, COUPLINGS, ABOVE, "DiLuzio:2020wdo")
+    assert_cites(function()
+      scan:branching_ratio("B+ -> K+ a")
+    end, ABOVE, BELOW, B_TO_K, "DiLuzio:2020wdo")
+    local chi2 = scan:get_chi2("epsK"):slicing(1)
+    t.contains(
+      cited_by(function()
+        chi2:significance()
+      end),
+      "DiLuzio:2020wdo"
+    )
+  end
+)
+
+t.test("the continuum is cited only where it is open", function()
+  for s, keys in pairs({ [1] = "", [100] = CONTINUUM }) do
+    assert_cites(function()
+      alpaca.cross_section("e e -> gamma a", 2, LOW, s, 1e3)
+    end, BELOW, keys)
+  end
 end)
 
 t.test("symbolic couplings cite their running", function()

@@ -34,17 +34,6 @@ function citations.generate_bibtex(filename)
 end
 call.publish(citations, "generate_bibtex", { required = 1 })
 
-local function close(context, merge)
-  for depth = #usage.contexts, 2, -1 do
-    if usage.contexts[depth] == context then
-      table.remove(usage.contexts, depth)
-      for subject, range in pairs(merge and context or {}) do
-        usage.record(subject, range[1], range[2], usage.contexts[depth - 1])
-      end
-    end
-  end
-end
-
 --- Collects citations afresh until the `<close>` variable that holds it goes out of scope.
 ---@param merge? boolean whether they then join the outer ones; true by default
 ---@return table
@@ -54,15 +43,7 @@ end
 ---    print(table.concat(alpaca.biblio.citations.keys(), " "))
 ---  end
 function biblio.citations_context(merge)
-  local context = {}
-  merge = check.flag(merge, "merge", true)
-  table.insert(usage.contexts, context)
-  return setmetatable({}, {
-    __name = "citation context",
-    __close = function()
-      close(context, merge)
-    end,
-  })
+  return (usage.open(check.flag(merge, "merge", true)))
 end
 call.publish(biblio, "citations_context")
 

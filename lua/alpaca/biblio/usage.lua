@@ -25,6 +25,33 @@ function usage.record(subject, lightest, heaviest, context)
   end
 end
 
+--- Records again what a context has collected.
+---@param collected table
+---@param context? table
+function usage.replay(collected, context)
+  for subject, range in pairs(collected) do
+    usage.record(subject, range[1], range[2], context)
+  end
+end
+
+--- Opens a context, which lasts until the guard is closed.
+---@param merge boolean whether the outer context then gets what it has collected
+---@return table guard for a `<close>` variable
+---@return table collected
+function usage.open(merge)
+  local context = {}
+  local function close()
+    for depth = #usage.contexts, 2, -1 do
+      if usage.contexts[depth] == context then
+        table.remove(usage.contexts, depth)
+        usage.replay(merge and context or {}, usage.contexts[depth - 1])
+      end
+    end
+  end
+  table.insert(usage.contexts, context)
+  return setmetatable({}, { __name = "citation context", __close = close }), context
+end
+
 --- Makes a `pcall` for many similar calls. It keeps what they use out of the open contexts, and gives
 --- first the keys that no earlier call has given. Its memory does not grow with the number of calls.
 ---@return fun(f: function, ...: any): string[], boolean, any

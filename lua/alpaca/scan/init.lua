@@ -9,6 +9,7 @@ local progress = require("alpaca.progress")
 local provenance = require("alpaca.provenance")
 local request = require("alpaca.statistics.request")
 local tables = require("alpaca.tables")
+local usage = require("alpaca.biblio.usage")
 
 --- Every observable is a method, with the scan's own ma, couplings, fa and br_dark.
 ---@class alpaca.Scan
@@ -22,7 +23,7 @@ local scan = { methods = Scan }
 local state_of = tables.weak()
 
 ---@param value any
----@return { definition: alpaca.Definition, axes: table[], inputs: table, origin: alpaca.Provenance }?
+---@return { definition: alpaca.Definition, axes: table[], inputs: table, cited: table, origin: alpaca.Provenance }?
 function scan.state(value)
   return state_of[value]
 end
@@ -81,12 +82,15 @@ function scan.Scan(keywords)
   end
 
   local bar <close> = progress.bar("couplings")
+  local guard, cited = usage.open(true)
+  local _ <close> = guard
   local inputs, used = points.resolve(read, varied, object.x.shape, bar.update)
   points.check_all_used(read, used)
   state_of[object] = {
     definition = read,
     axes = axes,
     inputs = inputs,
+    cited = cited,
     origin = { model = describe_model(read), axes = axes },
   }
   return setmetatable(object, metatable)
@@ -107,6 +111,7 @@ local function evaluate(self, f, leading, options)
   if f == observables.meson_mixing then
     arguments.br_dark = nil
   end
+  usage.replay(state.cited)
   return provenance.note(f(arguments), state.origin)
 end
 
@@ -178,7 +183,8 @@ end
 ---@usage scan:get_chi2("all")
 function Scan:get_chi2(transitions, options)
   local chi2 = evaluate(self, require("alpaca.statistics").get_chi2, { transitions }, options)
-  require("alpaca.statistics.results").all_parts(chi2)[1].evaluation.origin = state_of[self].origin
+  local evaluation = require("alpaca.statistics.results").all_parts(chi2)[1].evaluation
+  evaluation.origin, evaluation.cited = state_of[self].origin, state_of[self].cited
   return chi2
 end
 

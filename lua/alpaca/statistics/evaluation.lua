@@ -14,6 +14,7 @@ local usage = require("alpaca.biblio.usage")
 ---@field shape integer[]
 ---@field sums table<alpaca.Group, { chi2: any, dof: any, significance: any }>
 ---@field origin? alpaca.Provenance
+---@field cited? table what a Scan used to build the couplings
 ---@field saved_by? string the version of the program that saved it
 local Evaluation = {}
 Evaluation.__index = Evaluation
@@ -82,6 +83,9 @@ end
 ---@param group alpaca.Group
 function Evaluation:note_use(group)
   usage.evaluation(group, self.lightest, self.heaviest, self.from_above)
+  if self.cited then
+    usage.replay(self.cited)
+  end
   if group.has_tables and self.tier == "summary" then
     catalogue.announce_summaries()
   end
@@ -164,6 +168,7 @@ function Evaluation:sliced(cut)
   slice.shape = select(2, native.values(slice.ma, "ma"))
   slice.lightest, slice.heaviest, slice.from_above = self.lightest, self.heaviest, self.from_above
   slice.saved_by, slice.origin = self.saved_by, self.origin and { model = self.origin.model }
+  slice.cited = self.cited
   for group, sums in pairs(self.sums) do
     slice.sums[group] = { chi2 = part(sums.chi2), dof = part(sums.dof) }
   end
