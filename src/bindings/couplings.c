@@ -148,6 +148,8 @@ static int l_fill(lua_State *L)
         struct couplings *set = (struct couplings *)result.array.data + i;
         *set = *(const struct couplings *)array_item(&sets, i);
         luaL_argcheck(L, set->basis == basis, 1, "another basis");
+        if (host_of(L)->interrupted)
+            fail(L, "interrupted");
         for (const struct entry *entry = entries; entry < entries + count; entry++) {
             set->values[entry->place] = number_at(&entry->values, i);
             check(L, coupling_check_value(entry->slot, set->values[entry->place], &error), &error);
