@@ -100,12 +100,13 @@ call.publish(arrays, "meshgrid", { required = 2 })
 ---@usage alpaca.diag { 0, 0, 1 }
 function arrays.diag(diagonal)
   local symbolic = false
-  for _, item in ipairs(check.is_plain(diagonal) and diagonal or {}) do
+  for _, item in ipairs(check.is_plain(diagonal) and check.list(diagonal, "the diagonal") or {}) do
     symbolic = symbolic or (type(item) == "table" and not check.is_plain(item))
   end
   local size = symbolic and #diagonal or select(2, vector(diagonal, "the diagonal"))
   check.that(
-    type(diagonal) ~= "number" and size <= MAX_MATRIX,
+    (type(diagonal) == "table" or getmetatable(diagonal) == native.array_metatable)
+      and size <= MAX_MATRIX,
     diagonal,
     "the diagonal",
     "a list of at most 1000 numbers"

@@ -124,12 +124,13 @@ end
 ---@return any[]
 function check.list(value, name)
   check.that(check.is_plain(value), value, name, "a list")
-  local count = 0
+  local count, whole = 0, true
   for _ in pairs(value) do
     count = count + 1
-    if value[count] == nil then
-      check.fail("%s must be a list without gaps or named keys", name)
-    end
+    whole = whole and value[count] ~= nil
+  end
+  if not whole or value[count + 1] ~= nil then -- with a default value, `ipairs` would never end
+    check.fail("%s must be a list without gaps or named keys", name)
   end
   return value
 end

@@ -90,7 +90,8 @@ end
 ---@param map number|alpaca.Array whatever has the grid's shape
 ---@return alpaca.Mesh
 function Mesh.new(x, y, map)
-  local shape = type(map) == "number" and {} or map.shape
+  local shape = (type(map) == "table" or getmetatable(map) == native.array_metatable) and map.shape
+    or {}
   if #shape ~= 2 or shape[1] < 2 or shape[2] < 2 then
     check.fail(
       "this needs a two-dimensional grid of at least 2 × 2 points, not one of shape (%s)",

@@ -114,6 +114,7 @@ end
 ---@return string
 function printing.value(value)
   if getmetatable(value) ~= native.array_metatable then
+    check.that(getmetatable(value) == native.complex_metatable, value, "the value", "an array")
     return printing.number(native.values(value, "the value"), 14)
   end
   local lines, shape = array_lines(value, {}, ""), value.shape

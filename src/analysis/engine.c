@@ -1,6 +1,7 @@
 #include "analysis/engine.h"
 
 #include <omp.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -25,6 +26,39 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
         worker->searches = NULL;
     }
     return true;
+}
+
+static void *do_nothing(void *argument)
+{
+    return argument;
+}
+
+/* Each thread keeps its stack until it is joined, so all of them are held at once. */
+static int spare_threads(int wanted)
+{
+    pthread_t thread;
+    if (wanted == 0 || pthread_create(&thread, NULL, do_nothing, NULL) != 0)
+        return 0;
+    const int more = spare_threads(wanted - 1);
+    pthread_join(thread, NULL);
+    return 1 + more;
+}
+
+void engine_start_threads(struct engine *engine)
+{
+    if (engine->threads_started)
+        return;
+    engine->threads_started = true;
+    const int possible = 1 + spare_threads(engine->thread_count - 1);
+    if (possible < engine->thread_count) {
+        while (engine->thread_count > (possible + 1) / 2) /* the work needs room too */
+            free(engine->workers[--engine->thread_count].searches);
+        omp_set_num_threads(engine->thread_count);
+    }
+#pragma omp parallel num_threads(engine->thread_count)
+    {
+#pragma omp barrier
+    }
 }
 
 void engine_free(struct engine *engine)

@@ -24,6 +24,7 @@ struct worker {
 struct engine {
     const struct physics *physics;
     int thread_count;
+    bool threads_started;
     struct worker *workers;
 };
 
@@ -31,6 +32,10 @@ struct engine {
 bool engine_init(struct engine *engine, const struct physics *physics, int threads,
                  struct error *error);
 void engine_free(struct engine *engine);
+
+/* OpenMP ends the program if it cannot start a thread. This starts them, once, and makes do with
+ * fewer under a cap on memory or processes. */
+void engine_start_threads(struct engine *engine);
 
 /* Makes room for the searches of a catalogue of this size. */
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error);

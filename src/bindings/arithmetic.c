@@ -116,7 +116,8 @@ static int l_binary(lua_State *L)
     const enum operation operation = (int)lua_tointeger(L, lua_upvalueindex(1));
     lua_settop(L, 2);
     /* An expression on the right knows better what to do. */
-    if (lua_istable(L, 2) && luaL_getmetafield(L, 2, events[operation]) != LUA_TNIL) {
+    if (lua_istable(L, 2) && luaL_getmetafield(L, 2, events[operation]) != LUA_TNIL &&
+        lua_tocfunction(L, -1) != l_binary) {
         lua_insert(L, 1);
         lua_call(L, 2, 1);
         return 1;

@@ -119,9 +119,10 @@ static int l_index(lua_State *L)
         push_row(L, 1, row);
         return 1;
     }
-    push_item(L, values.element, array_item(&values.array, row));
     if (values.element == ELEMENT_COUPLINGS)
-        tie_couplings(L, 1, row);
+        push_tied_couplings(L, 1, row);
+    else
+        push_item(L, values.element, array_item(&values.array, row));
     return 1;
 }
 

@@ -1,5 +1,6 @@
 #include "bindings/json.h"
 
+#include "base/files.h"
 #include "bindings/options.h"
 #include "bindings/values.h"
 #include "couplings/format.h"
@@ -138,7 +139,6 @@ void push_json(lua_State *L, const cJSON *json, const char *source)
 struct encoder {
     lua_State *L;
     enum json_purpose purpose;
-    long nodes;
 };
 
 struct place {
@@ -151,11 +151,8 @@ static cJSON *put(struct encoder *encoder, struct place place, cJSON *node)
 {
     if (!json_add(place.parent, place.key, node))
         fail(encoder->L, "not enough memory");
-    if (++encoder->nodes > JSON_MAX_ITEMS)
-        fail(encoder->L, "the value is too large for JSON: the limit is %d items", JSON_MAX_ITEMS);
     if (place.depth + (cJSON_IsArray(node) || cJSON_IsObject(node)) > JSON_MAX_DEPTH)
-        fail(encoder->L, "the value is nested more than %d levels deep, or contains itself",
-             JSON_MAX_DEPTH);
+        fail(encoder->L, "the value is nested more than %d levels deep", JSON_MAX_DEPTH);
     return node;
 }
 
@@ -265,9 +262,52 @@ static void put_value(struct encoder *encoder, struct place place)
     lua_settop(L, value - 1);
 }
 
+/* The items that the value on top will make, which it takes. A table that occurs many times is
+ * counted once, in the table at `counts`. Too deep a nesting is left for the encoder to refuse. */
+static double count_items(lua_State *L, int counts, int depth)
+{
+    enum { ITEMS_PER_COUPLINGS = 280 }; /* at most */
+    luaL_checkstack(L, 4, NULL);
+    double count = 1;
+    if (luaL_testudata(L, -1, ARRAY_TYPE)) {
+        const struct values values = peek_array(L, -1);
+        count = (double)shape_count(&values.array.shape) *
+                (values.element == ELEMENT_COUPLINGS ? ITEMS_PER_COUPLINGS : 1);
+    } else if (luaL_testudata(L, -1, COUPLINGS_TYPE)) {
+        count = ITEMS_PER_COUPLINGS;
+    } else if (lua_type(L, -1) == LUA_TSTRING) {
+        count += floor((double)lua_rawlen(L, -1) / sizeof(cJSON)); /* by the memory that it takes */
+    } else if (luaL_getmetafield(L, -1, "__name") != LUA_TNIL) {
+        lua_pop(L, 1); /* no part of JSON, as the encoder will say */
+    } else if (lua_istable(L, -1) && depth <= JSON_MAX_DEPTH) {
+        const void *table = lua_topointer(L, -1);
+        const int known = lua_rawgetp(L, counts, table);
+        if (known == LUA_TBOOLEAN)
+            fail(L, "JSON cannot hold a table that contains itself");
+        count = known == LUA_TNUMBER ? lua_tonumber(L, -1) : 1;
+        lua_pop(L, 1);
+        if (known == LUA_TNIL) {
+            lua_pushboolean(L, true); /* under way */
+            lua_rawsetp(L, counts, table);
+            for (lua_pushnil(L); lua_next(L, -2);)
+                count += count_items(L, counts, depth + 1);
+            lua_pushnumber(L, count);
+            lua_rawsetp(L, counts, table);
+        }
+    }
+    lua_pop(L, 1);
+    return count;
+}
+
 struct guard *push_json_of(lua_State *L, int index, enum json_purpose purpose)
 {
     index = lua_absindex(L, index);
+    lua_newtable(L);
+    lua_pushvalue(L, index);
+    if (count_items(L, lua_gettop(L) - 1, 0) > JSON_MAX_ITEMS)
+        fail(L, "the value is too large for JSON: the limit is %d items", JSON_MAX_ITEMS);
+    lua_pop(L, 1);
+
     struct guard *guard = push_json_guard(L);
     cJSON *holder = guard->object = cJSON_CreateArray();
     lua_pushvalue(L, index);
@@ -284,6 +324,9 @@ static int l_encode(lua_State *L)
     struct guard *guard = push_json_of(L, 1, JSON_TO_PRINT);
     push_json_text(L, guard->object, lua_toboolean(L, 2));
     guard_release(guard);
+    if (lua_rawlen(L, -1) >= FILE_MAX_BYTES)
+        warn_once(L, "this JSON exceeds %d MiB, so alpaca cannot read it back",
+                  FILE_MAX_BYTES >> 20);
     return 1;
 }
 

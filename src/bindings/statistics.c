@@ -166,6 +166,8 @@ static int l_significance(lua_State *L)
     double *Z = (double *)result.array.data;
 
     const size_t count = shape_count(&shape);
+    if (count > PARALLEL_POINTS)
+        engine_start_threads(host_engine(L));
     const int threads = host_engine(L)->thread_count;
     size_t bad = count;
 #pragma omp parallel for schedule(dynamic, PARALLEL_POINTS) reduction(min                          \

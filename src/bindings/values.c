@@ -5,7 +5,8 @@
 
 static const double MAX_BUFFER_BYTES = 4.0 * (1 << 30);
 
-/* The one user value is the buffer, the array or the couplings that the box looks into. */
+/* The first user value is the buffer, the array or the couplings that the box looks into. An owner
+ * of couplings has a second: a weak table of the items that have been handed out. */
 struct box {
     enum { BOX_OWNER, BOX_ROW, BOX_MATRIX } kind;
     struct values values; /* of an owner */
@@ -15,6 +16,7 @@ struct box {
 };
 
 enum { TIE_ARRAY = 1, TIE_ROW };
+enum { HANDED_OUT = 2 };
 
 size_t element_size(enum element element)
 {
@@ -104,7 +106,8 @@ struct values push_buffer(lua_State *L, enum element element, const struct shape
 static void push_box(lua_State *L, int target, const struct box *box)
 {
     target = lua_absindex(L, target);
-    *(struct box *)lua_newuserdatauv(L, sizeof *box, 1) = *box;
+    const int user_values = box->values.element == ELEMENT_COUPLINGS ? HANDED_OUT : 1;
+    *(struct box *)lua_newuserdatauv(L, sizeof *box, user_values) = *box;
     lua_pushvalue(L, target);
     lua_setiuservalue(L, -2, 1);
     luaL_setmetatable(L, ARRAY_TYPE);
@@ -276,12 +279,46 @@ void store_row(lua_State *L, int index, size_t row, int value_index)
     lua_pop(L, 1);
 }
 
-void tie_couplings(lua_State *L, int index, size_t row)
+/* Of the owner on top. */
+static void push_handed_out(lua_State *L)
 {
-    lua_pushvalue(L, index);
-    lua_setiuservalue(L, -2, TIE_ARRAY);
-    lua_pushinteger(L, (lua_Integer)row);
-    lua_setiuservalue(L, -2, TIE_ROW);
+    if (lua_getiuservalue(L, -1, HANDED_OUT) == LUA_TTABLE)
+        return;
+    lua_pop(L, 1);
+    lua_newtable(L);
+    lua_newtable(L);
+    set_string(L, "__mode", "v");
+    lua_setmetatable(L, -2);
+    lua_pushvalue(L, -1);
+    lua_setiuservalue(L, -3, HANDED_OUT);
+}
+
+/* An item is one object however often it is read; of two copies, one's assignments would be lost.
+ */
+void push_tied_couplings(lua_State *L, int index, size_t row)
+{
+    const struct trail trail = find_root(L, index);
+    size_t place = 0;
+    for (int axis = 0; axis < trail.depth; axis++)
+        place = (place + trail.row[trail.depth - 1 - axis]) *
+                trail.root->values.array.shape.extent[axis + 1];
+    place += row;
+    push_handed_out(L);
+    lua_rawgeti(L, -1, (lua_Integer)place);
+    const struct values items = peek_array(L, index);
+    const struct couplings *item = array_item(&items.array, row);
+    if (lua_isnil(L, -1) || !couplings_equal(lua_touserdata(L, -1), item)) {
+        lua_pop(L, 1);
+        push_item(L, ELEMENT_COUPLINGS, item);
+        lua_pushvalue(L, index);
+        lua_setiuservalue(L, -2, TIE_ARRAY);
+        lua_pushinteger(L, (lua_Integer)row);
+        lua_setiuservalue(L, -2, TIE_ROW);
+        lua_pushvalue(L, -1);
+        lua_rawseti(L, -3, (lua_Integer)place);
+    }
+    lua_replace(L, -3);
+    lua_pop(L, 1);
 }
 
 void assign_couplings(lua_State *L, int index, const struct couplings *changed)

@@ -69,8 +69,8 @@ void push_matrix(lua_State *L, int index, const struct slot *slot);
 /* array[row] = the value at `value`, which is broadcast to the row's shape. */
 void store_row(lua_State *L, int index, size_t row, int value);
 
-/* Makes the couplings on top, taken from array[row], pass later assignments on to the array. */
-void tie_couplings(lua_State *L, int index, size_t row);
+/* The couplings array[row], which pass later assignments on to the array. */
+void push_tied_couplings(lua_State *L, int index, size_t row);
 
 /* Gives the couplings at `index` new values. */
 void assign_couplings(lua_State *L, int index, const struct couplings *changed);

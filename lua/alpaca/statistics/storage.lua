@@ -120,6 +120,8 @@ local function read_entry(saved)
     check.that(type(curve) ~= "string", curve, "a saved curve", "a list of points")
     return catalogue.adopt(saved.definition)
   end
+  catalogue.parse(saved.observable)
+  check.string(saved.experiment, "an experiment")
   return selection.entries(selection.of_measurements({ saved.observable, saved.experiment }, {})[1])[1]
 end
 

@@ -286,6 +286,7 @@ function metatable.__add(a, b)
 end
 
 function metatable.__sub(a, b)
+  state_from(b)
   return a + -1 * b
 end
 
