@@ -4,8 +4,11 @@
 #include "base/text.h"
 
 #include <ctype.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+static const char DIGITS[] = "0123456789";
 
 /* In 1,234 or 1.234 the mark may as well group thousands; in 0,234 or 1.5 it surely does not. */
 enum mark { POINT, COMMA, MARKS };
@@ -19,6 +22,7 @@ struct marks {
 struct row {
     int line, count, number_count;
     int leading_figures; /* how many fields, from the first on, look much like numbers */
+    int mass_field;      /* the first that is headed as a mass, from 1; or 0 */
     struct marks marks;
     double value[COLUMNS_MAX];
     const char *first_word; /* the first field that is not a number */
@@ -66,11 +70,25 @@ static bool begins_comment(const char *start, const char *end, const char *next)
     return !after_digit || !(attached || strchr(",;\t\"", next[1 + strspn(next + 1, " ")]));
 }
 
+/* The length of a spreadsheet's #N/A or #DIV/0!, which must not pass for a comment; or 0. */
+static size_t error_cell_length(const char *text)
+{
+    if (*text != '#')
+        return 0;
+    const size_t word = 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    if (word > 3 && (text[word] == '!' || text[word] == '?'))
+        return word + 1;
+    return word == strlen("#N/A") && strncmp(text, "#N/A", word) == 0 ? word : 0;
+}
+
 /* Drops the comment and brings look-alike characters to ASCII. */
 static void simplify(char *line)
 {
     char *out = line;
-    for (const char *in = line; *in && !begins_comment(line, out, in);) {
+    for (const char *in = line, *cell_end = line; *in;) {
+        cell_end = in < cell_end ? cell_end : in + error_cell_length(in);
+        if (in >= cell_end && begins_comment(line, out, in))
+            break;
         char character = *in;
         size_t length = 1;
         for (size_t i = 0; (character & 0x80) && i < sizeof look_alikes / sizeof *look_alikes;
@@ -95,14 +113,15 @@ static char *trim(char *text, const char *padding)
     return text;
 }
 
-/* In "1,5 2,5" blanks separate; in "1,5", "1, 5" and "m a,limit" commas do. */
+/* In "1,5 2,5" blanks separate; in "1,5", "1, 5", "m a,limit" and "a 1.5,2.5" commas do. */
 static char separator_of(const char *line)
 {
     if (strchr(line, ';'))
         return ';';
     const char *comma = strchr(line, ',');
     for (const char *c = comma; c; c = strchr(c + 1, ','))
-        if (c == line || !isdigit((unsigned char)c[-1]) || !isdigit((unsigned char)c[1]))
+        if (c == line || !isdigit((unsigned char)c[-1]) || !isdigit((unsigned char)c[1]) ||
+            c[1 + strspn(c + 1, DIGITS)] == '.')
             return ',';
     return comma && !strpbrk(line, " \t") ? ',' : ' ';
 }
@@ -143,12 +162,11 @@ static bool parse_number(const char *field, double *value)
 
 static void note_mark(struct marks *marks, const char *number, int line)
 {
-    static const char digits[] = "0123456789";
-    const char *first = number + strspn(number, "+-"), *sign = first + strspn(first, digits);
+    const char *first = number + strspn(number, "+-"), *sign = first + strspn(first, DIGITS);
     if (*sign != '.' && *sign != ',')
         return;
     const enum mark mark = *sign == ',' ? COMMA : POINT;
-    if (*first == '0' || sign == first || sign - first > 3 || strspn(sign + 1, digits) != 3 ||
+    if (*first == '0' || sign == first || sign - first > 3 || strspn(sign + 1, DIGITS) != 3 ||
         sign[4] != '\0') {
         marks->sure[mark] = true;
     } else if (!marks->doubtful[mark]) {
@@ -184,6 +202,14 @@ static bool check_marks(const struct marks *marks, struct error *error)
     return true;
 }
 
+static bool names_mass(const char *field)
+{
+    static const char *const names[] = { "m", "ma", "m_a", "mass", "Mass", NULL };
+    char word[8];
+    snprintf(word, sizeof word, "%.*s", (int)strcspn(field, " [(/"), field);
+    return name_index(names, word) >= 0;
+}
+
 static struct row parse_row(char *line, int number)
 {
     simplify(line);
@@ -201,6 +227,8 @@ static struct row parse_row(char *line, int number)
         } else if (!row.first_word) {
             row.first_word = field;
         }
+        if (row.mass_field == 0 && row.first_word && names_mass(field))
+            row.mass_field = row.count + 1;
         if (row.leading_figures == row.count && !strchr(field, ' ') &&
             isdigit((unsigned char)field[strspn(field, "+-.<>~")]))
             row.leading_figures++;
@@ -252,6 +280,7 @@ static bool append(struct columns *columns, const struct row *row, struct error 
 static bool is_mistyped(const struct row *above, const struct row *first)
 {
     return above->leading_figures >= 2 ||
+           (above->count == first->count + 1 && above->number_count == first->count) ||
            (above->count == first->count && 2 * above->number_count >= above->count);
 }
 
@@ -277,6 +306,8 @@ bool columns_parse(char *text, struct columns *columns, struct error *error)
             }
             if (is_mistyped(&header, &row))
                 return not_a_number(&header, error);
+            if (header.count == row.count && header.mass_field > 1)
+                columns->late_mass_line = header.line;
         }
         if (!append(columns, &row, error))
             return false;
@@ -315,6 +346,9 @@ static const char *other_layout(const struct columns *columns)
 
 bool columns_check_curve(const struct columns *columns, struct error *error)
 {
+    if (columns->late_mass_line > 0)
+        return failure(error, "line %d: the mass must be the first column",
+                       columns->late_mass_line);
     const char *doubt =
         columns->column_count == 3 && columns->row_count > 1 ? other_layout(columns) : NULL;
     if (doubt)

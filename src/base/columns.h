@@ -25,6 +25,7 @@ struct columns {
     int *line;                      /* of each row in the file */
     const struct energy_unit *unit; /* the first that the header names in brackets, or NULL */
     int other_unit_line;            /* where the header goes on to name another, or 0 */
+    int late_mass_line;             /* of a header that puts the mass after another column, or 0 */
 };
 
 /* Overwrites the text. Errors begin with "line N". Call columns_free in either case. */

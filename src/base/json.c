@@ -115,10 +115,13 @@ static cJSON *parse_strictly(const char *text, struct error *error)
     if (!root && errno == ENOMEM) {
         (void)out_of_memory(error);
     } else if (!root) {
-        const int shown = (int)strcspn(end, "\n");
+        const char *from = end; /* cJSON may have gone past the mistake */
+        while (from > text && from[-1] != '\n' && (end - from < 10 || (*from & 0xC0) == 0x80))
+            from--;
+        const int shown = (int)strcspn(from, "\n");
         if (*end)
             error_set(error, "line %d: invalid JSON near '%.*s'", text_line_at(text, end),
-                      shown < 30 ? shown : 30, end);
+                      shown < 40 ? shown : 40, from);
         else
             error_set(error, "line %d: the JSON ends too early", text_line_at(text, end));
     } else if (!finish(root, &text, error)) {
