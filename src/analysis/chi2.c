@@ -113,8 +113,35 @@ static void list_memberships(struct job *job)
             job->member[job->first[request->groups[g].entries[i] + 1]++] = g;
 }
 
-static bool visit_sums(const struct grid *grid, const struct chi2_request *request,
-                       sums_consumer *consume, void *results, struct error *error)
+static bool lacks_table(const struct job *job, int e)
+{
+    const struct measurement *entry = job->request->catalogue->entry[e];
+    return job->first[e] < job->first[e + 1] && entry->file.path && entry->full.count == 0;
+}
+
+/* In parallel first. What fails there is tried again in order, so the error is always the same. */
+static bool load_tables(struct engine *engine, const struct job *job, struct error *error)
+{
+    struct measurement **entry = job->request->catalogue->entry;
+    const char *folder = job->request->tables_folder;
+    int first = 0;
+    while (first < job->entry_count && !lacks_table(job, first))
+        first++;
+    if (job->request->tier != TIER_FULL || first == job->entry_count)
+        return true;
+#pragma omp parallel for schedule(dynamic) num_threads(engine->thread_count)
+    for (int e = first; e < job->entry_count; e++)
+        if (lacks_table(job, e))
+            measurement_load_table(entry[e], folder, &(struct error){ 0 });
+    for (int e = first; e < job->entry_count; e++)
+        if (lacks_table(job, e) && !measurement_load_table(entry[e], folder, error))
+            return false;
+    return true;
+}
+
+static bool visit_groups(const struct grid *grid, const struct chi2_request *request,
+                         block_visitor *visitor, sums_consumer *consume, void *results,
+                         struct error *error)
 {
     size_t memberships = 0;
     for (int g = 0; g < request->group_count; g++)
@@ -132,8 +159,9 @@ static bool visit_sums(const struct grid *grid, const struct chi2_request *reque
     bool done = (job.first && job.member && job.sums) || out_of_memory(error);
     if (done)
         list_memberships(&job);
-    done = done && engine_reserve_searches(grid->engine, job.entry_count, error) &&
-           grid_visit(grid, sum_block, &job, error);
+    done = done && load_tables(grid->engine, &job, error) &&
+           engine_reserve_searches(grid->engine, job.entry_count, error) &&
+           grid_visit(grid, visitor, &job, error);
     free(job.first);
     free(job.member);
     free(job.sums);
@@ -158,7 +186,8 @@ static void store_totals(struct job *job, struct sums *sums, const uint32_t *pla
 bool chi2_totals(const struct grid *grid, const struct chi2_request *request, double *const *chi2,
                  double *const *dof, struct error *error)
 {
-    return visit_sums(grid, request, store_totals, &(struct totals){ chi2, dof }, error);
+    return visit_groups(grid, request, sum_block, store_totals, &(struct totals){ chi2, dof },
+                        error);
 }
 
 /* The first group with the largest χ² at each point, or -1. */
@@ -191,7 +220,7 @@ static void store_leaders(struct job *job, struct sums *sums, const uint32_t *pl
 bool chi2_leaders(const struct grid *grid, const struct chi2_request *request, double *leader,
                   struct error *error)
 {
-    return visit_sums(grid, request, store_leaders, leader, error);
+    return visit_groups(grid, request, sum_block, store_leaders, leader, error);
 }
 
 /* For each column, the winners at the best rank so far. "Anywhere" is one column of one rank. */
@@ -262,7 +291,7 @@ bool chi2_winners(const struct grid *grid, const struct chi2_request *request,
                                calloc(columns + 1, sizeof(size_t)),
                                calloc(columns * groups + 1, sizeof(bool)) };
     const bool done = ((winners.rank && winners.wins) || out_of_memory(error)) &&
-                      visit_sums(grid, request, store_winners, &winners, error);
+                      visit_groups(grid, request, sum_block, store_winners, &winners, error);
     memset(wins, 0, groups * sizeof *wins);
     for (size_t i = 0; done && i < columns * groups; i++)
         wins[i % groups] |= winners.wins[i];
@@ -297,7 +326,5 @@ bool chi2_explain(const struct grid *grid, const struct chi2_request *request,
     if (grid->count != 1)
         return failure(error, "only a single point can be explained, not an array of shape %s",
                        shape_text(&grid->shape).text);
-    struct job job = { .request = request, .results = rows };
-    return engine_reserve_searches(grid->engine, request->catalogue->count, error) &&
-           grid_visit(grid, explain_block, &job, error);
+    return visit_groups(grid, request, explain_block, NULL, rows, error);
 }

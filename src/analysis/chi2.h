@@ -10,13 +10,13 @@ struct group {
     const int *entries; /* distinct catalogue indices */
 };
 
-/* For TIER_FULL the tables of all its entries must have been loaded. */
 struct chi2_request {
     const struct catalogue *catalogue;
     enum tier tier;
     double min_probability;
     int group_count;
     const struct group *groups;
+    const char *tables_folder; /* for TIER_FULL; each table is loaded when it is first needed */
 };
 
 /* chi2[g] and dof[g] take grid->count values for group g. */

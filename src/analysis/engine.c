@@ -69,6 +69,29 @@ void engine_free(struct engine *engine)
     *engine = (struct engine){ 0 };
 }
 
+bool engine_set_yukawas(struct engine *engine, const struct flavour_rotations *rotations,
+                        struct couplings *sets, size_t count, struct error *error)
+{
+    enum { CHUNK = 16 };
+    if (count > CHUNK)
+        engine_start_threads(engine);
+    bool failed = false;
+#pragma omp parallel for schedule(dynamic, CHUNK)                                                  \
+    num_threads(engine->thread_count) if (count > CHUNK)
+    for (size_t i = 0; i < count; i++) {
+        struct runner *runner = &engine->workers[omp_get_thread_num()].runner;
+        struct error cause;
+        if (!set_standard_yukawas(runner, rotations, &sets[i], &cause)) {
+#pragma omp critical(engine_failure)
+            {
+                failed = true;
+                *error = cause;
+            }
+        }
+    }
+    return !failed;
+}
+
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error)
 {
     for (int i = 0; i < engine->thread_count; i++) {

@@ -37,6 +37,10 @@ void engine_free(struct engine *engine);
  * fewer under a cap on memory or processes. */
 void engine_start_threads(struct engine *engine);
 
+/* set_standard_yukawas for many sets, each at its own scale. */
+bool engine_set_yukawas(struct engine *engine, const struct flavour_rotations *rotations,
+                        struct couplings *sets, size_t count, struct error *error);
+
 /* Makes room for the searches of a catalogue of this size. */
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error);
 

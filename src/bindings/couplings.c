@@ -71,32 +71,69 @@ static const struct mat3 *read_rotation(lua_State *L, int options, const char *n
     return V;
 }
 
-/* new_couplings(values, scale, basis, {ew_scale, VuL, ...}) -> ALPcouplings */
+/* The options {ew_scale, VuL, ...} of the constructor. */
+struct frame {
+    double ew_scale;
+    struct mat3 left[FERMION_TYPE_COUNT], right[FERMION_TYPE_COUNT];
+    struct flavour_rotations rotations; /* point into the two above */
+};
+
+static void read_frame(lua_State *L, int options, struct frame *frame)
+{
+    check_table(L, options, "the options");
+    frame->ew_scale = lua_getfield(L, options, "ew_scale") == LUA_TNIL
+                          ? host_runner(L)->inputs->default_ew_scale
+                          : check_real(L, -1, "ew_scale");
+    for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
+        frame->rotations.left[f] =
+            read_rotation(L, options, left_rotation_names[f], &frame->left[f]);
+        frame->rotations.right[f] =
+            read_rotation(L, options, right_rotation_names[f], &frame->right[f]);
+    }
+}
+
+/* new_couplings(values, scale, basis, options) -> ALPcouplings */
 static int l_new(lua_State *L)
 {
     check_table(L, 1, "the values of the couplings");
-    check_table(L, 4, "the options");
-    lua_settop(L, 4);
-    struct runner *runner = host_runner(L);
-    const double ew_scale = lua_getfield(L, 4, "ew_scale") == LUA_TNIL
-                                ? runner->inputs->default_ew_scale
-                                : check_real(L, -1, "ew_scale");
+    struct frame frame;
+    read_frame(L, 4, &frame);
     const double scale = check_real(L, 2, "scale");
     struct couplings couplings;
     struct error error;
-    check(L, couplings_init(&couplings, check_basis(L, 3), scale, ew_scale, &error), &error);
+    check(L, couplings_init(&couplings, check_basis(L, 3), scale, frame.ew_scale, &error), &error);
     for (lua_pushnil(L); lua_next(L, 1); lua_pop(L, 1))
         read_slot(L, lua_gettop(L), check_slot(L, -2, couplings.basis), &couplings);
-
-    struct mat3 left[FERMION_TYPE_COUNT], right[FERMION_TYPE_COUNT];
-    struct flavour_rotations rotations;
-    for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
-        rotations.left[f] = read_rotation(L, 4, left_rotation_names[f], &left[f]);
-        rotations.right[f] = read_rotation(L, 4, right_rotation_names[f], &right[f]);
-    }
-    check(L, set_standard_yukawas(runner, &rotations, &couplings, &error), &error);
+    check(L, set_standard_yukawas(host_runner(L), &frame.rotations, &couplings, &error), &error);
     warn_if_not_hermitian(L, &couplings);
     *push_couplings(L) = couplings;
+    return 1;
+}
+
+/* zero_couplings(scales, basis, options) -> a set for each scale */
+static int l_zero(lua_State *L)
+{
+    enum { SETS_PER_WAVE = 4096 };
+    const struct array scales = check_reals(L, 1, "scale");
+    const enum basis basis = check_basis(L, 2);
+    struct frame frame;
+    read_frame(L, 3, &frame);
+    const struct values result = push_buffer(L, ELEMENT_COUPLINGS, &scales.shape);
+    struct couplings *sets = (struct couplings *)result.array.data;
+    const size_t count = shape_count(&scales.shape);
+    struct error error;
+    for (size_t first = 0; first < count; first += SETS_PER_WAVE) {
+        const size_t wave = count - first < SETS_PER_WAVE ? count - first : SETS_PER_WAVE;
+        for (size_t i = first; i < first + wave; i++)
+            check(L,
+                  couplings_init(&sets[i], basis, array_real(&scales, i), frame.ew_scale, &error),
+                  &error);
+        check(L, engine_set_yukawas(host_engine(L), &frame.rotations, sets + first, wave, &error),
+              &error);
+        if (host_of(L)->interrupted)
+            fail(L, "interrupted");
+    }
+    publish_values(L, -1, &result, false);
     return 1;
 }
 
@@ -282,6 +319,7 @@ void open_couplings(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         { "new_couplings", l_new },
+        { "zero_couplings", l_zero },
         { "fill_couplings", l_fill },
         { "match_run", l_match_run },
         { "couplings_to_table", l_to_table },

@@ -47,8 +47,7 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
             fail(L, "callback must be a function, not %s", describe(L, -1));
         listener.callback = lua_gettop(L);
     }
-    if (shape_count(&evaluation->shape) > 1)
-        engine_start_threads(host_engine(L));
+    engine_start_threads(host_engine(L));
     const struct progress progress = { report, &listener };
     struct grid grid;
     struct error error;

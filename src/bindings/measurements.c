@@ -5,23 +5,19 @@
 #include "bindings/json.h"
 #include "bindings/values.h"
 
-int check_entry(lua_State *L, int index, enum tier tier)
+int check_entry(lua_State *L, int index)
 {
-    const struct catalogue *catalogue = host_catalogue(L);
-    const int entry =
-        (int)check_integer(L, index, "a measurement's index", 1, catalogue->count) - 1;
-    struct error error;
-    if (tier == TIER_FULL)
-        check(L,
-              measurement_load_table(catalogue->entry[entry], host_of(L)->folders.tables, &error),
-              &error);
-    return entry;
+    return (int)check_integer(L, index, "a measurement's index", 1, host_catalogue(L)->count) - 1;
 }
 
 static const struct measurement *check_measurement(lua_State *L, int index, enum tier tier)
 {
-    const int entry = check_entry(L, index, tier);
-    return host_catalogue(L)->entry[entry];
+    const int entry = check_entry(L, index);
+    struct measurement *measurement = host_catalogue(L)->entry[entry];
+    struct error error;
+    if (tier == TIER_FULL)
+        check(L, measurement_load_table(measurement, host_of(L)->folders.tables, &error), &error);
+    return measurement;
 }
 
 /* measurement_count() -> integer */

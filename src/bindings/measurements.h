@@ -3,5 +3,5 @@
 
 #include "bindings/host.h"
 
-/* The index from 0. For the full tier, the entry's table is loaded. */
-int check_entry(lua_State *L, int index, enum tier tier);
+/* An index of the catalogue, counted from 0. */
+int check_entry(lua_State *L, int index);

@@ -100,6 +100,10 @@ static _Noreturn void run_child(void)
     signal(SIGPROF, SIG_DFL);
     setitimer(ITIMER_PROF, &(struct itimerval){ .it_value.tv_sec = MAX_SECONDS }, NULL);
     cJSON_InitHooks(&(cJSON_Hooks){ allocate_for_json, capped_free });
+    /* The parent's other threads do not exist here, and OpenMP would wait for them. */
+    job.host->threads = 1;
+    if (job.host->engine.thread_count > 1)
+        job.host->engine.thread_count = 1;
 
     lua_State *L = lua_newstate(allocate_for_lua, NULL);
     if (!L)

@@ -45,13 +45,14 @@ static struct chi2_request check_request(lua_State *L)
         lua_rawseti(L, -3, g + 1);
         for (int i = 0; i < count; i++) {
             lua_rawgeti(L, -1, i + 1);
-            entries[i] = check_entry(L, -1, request.tier);
+            entries[i] = check_entry(L, -1);
             lua_pop(L, 1);
         }
         groups[g] = (struct group){ count, entries };
         lua_pop(L, 1);
     }
     request.groups = groups;
+    request.tables_folder = host_of(L)->folders.tables;
     return request;
 }
 

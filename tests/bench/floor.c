@@ -76,13 +76,12 @@ static void evaluate_map(const char *data, const char *tables)
             &error);
     struct group all = { 0, entries };
     for (int i = 0; i < catalogue.count; i++) {
-        require(!tables || measurement_load_table(catalogue.entry[i], tables, &error), &error);
         if (!catalogue.entry[i]->projection && !catalogue.entry[i]->superseded)
             entries[all.count++] = i;
     }
     const struct grid_inputs inputs = top_philic_inputs(&engine.workers[0].runner);
-    const struct chi2_request request = { &catalogue, tables ? TIER_FULL : TIER_SUMMARY, 0, 1,
-                                          &all };
+    const struct chi2_request request = { &catalogue, tables ? TIER_FULL : TIER_SUMMARY, 0, 1, &all,
+                                          tables };
     struct grid grid;
     require(grid_init(&grid, &engine, &inputs, &(struct progress){ keep_going }, &error) &&
                 chi2_totals(&grid, &request, (double *[]){ chi2 }, (double *[]){ dof }, &error),

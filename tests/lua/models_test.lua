@@ -110,6 +110,13 @@ t.test("a model file gives the model that the same code gives in a script", func
   end
 end)
 
+t.test("a model file can build many couplings after the caller has used threads", function()
+  local code = "alpaca.uvmodels.u_DFSZ:get_couplings({}, alpaca.linspace(1e3, 1e4, 100))"
+  t.write("many.lua", code .. "\nreturn alpaca.uvmodels.u_DFSZ")
+  local script = code .. "\nprint(alpaca.uvmodels.load('many.lua').name)"
+  t.equal(t.run(script, "OMP_NUM_THREADS=2 timeout 60"), "u-DFSZ\n")
+end)
+
 t.test("errors in a model file name the file and the line", function()
   t.write(
     "slip.lua",

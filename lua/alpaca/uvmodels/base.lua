@@ -109,12 +109,8 @@ local function frames_of(model, scale, eps, options)
   if traits.texture then
     return require("alpaca.uvmodels.flaxion").frames(traits.texture, scale, eps, options)
   end
-  local function frame(one_scale)
-    return native.new_couplings({}, one_scale, BASIS, options)
-  end
-  return getmetatable(scale) == native.array_metatable
-      and native.broadcast(native.compact(scale):map(frame), scale.shape)
-    or frame(scale)
+  local frames = native.zero_couplings(native.compact(scale), BASIS, options)
+  return type(scale) == "number" and frames or native.broadcast(frames, scale.shape)
 end
 
 -- Parameters may be keywords as well, so the shared convention does not quite fit.
@@ -158,7 +154,7 @@ function ModelBase:get_couplings(substitutions, scale, options)
   substitutions, scale, options = split_arguments(substitutions, scale, options)
   local list = entries_of(self)
   local values = entries.check_values(substitutions, parameters_of(self, list), title_of(self))
-  scale = check.is_plain(scale) and native.values(scale, "scale") or scale
+  scale = native.values(scale, "scale")
   return entries.evaluate(list, values, frames_of(self, scale, values.eps, options), BASIS)
 end
 

@@ -17,6 +17,7 @@ local HARMLESS <const> = tables.set({
   "broadcast", "broadcast_shape", "compact", "complex", "coupling_slots", "couplings_from_table",
   "couplings_to_table", "describe", "fail", "fill_couplings", "json_decode", "json_encode", "linspace",
   "match_run", "nearest", "new_couplings", "pin", "reshape", "running_sources", "slice", "values", "warn",
+  "zero_couplings",
 })
 
 -- Objects lead to further methods, such as couplings:save. So files are cut off where all of those
