@@ -78,10 +78,10 @@ end)
 
 t.test("the ranges of masses, scales and couplings", function()
   run_cases({
-    { "alpaca.decay_length({ 1e-50, 100 }, c, { 1e100, 1e-10 })" },
+    { "alpaca.decay_length({ 1e-50, 100 }, c, { 1e50, 1e-10 })" },
     { "alpaca.decay_length(9e-51, c, 1e3)", "below the limit of 1e-50" },
     { "alpaca.decay_length(101, c, 1e3)", "above the electroweak scale" },
-    { "alpaca.decay_length(1, c, 2e100)", "outside [1e-10, 1e+100]" },
+    { "alpaca.decay_length(1, c, 2e50)", "outside [1e-10, 1e+50]" },
     { 'alpaca.ALPcouplings({}, 1e100, "derivative_above")', "outside" },
     { 'alpaca.ALPcouplings({ cG = 1e200 }, 2, "RL_below")', "'cG'" },
   })
