@@ -28,6 +28,14 @@ foreach path : listing.stdout().split()
   test(name, in_scratch, args: arguments, env: test_environment, depends: modules, timeout: 300)
 endforeach
 
+# Declared so that the linters know how to compile it; tests/fuzz/run builds the fuzzer itself.
+static_library(
+  'fuzz',
+  files('fuzz/lua_host.c', 'fuzz/parsers.c'),
+  dependencies: [library_dependency, lua],
+  build_by_default: false,
+)
+
 floor = executable(
   'floor',
   'bench/floor.c',

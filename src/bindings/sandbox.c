@@ -172,7 +172,7 @@ static enum verdict push_answer(lua_State *L, struct child *child)
     luaL_Buffer text;
     luaL_buffinit(L, &text);
     for (ssize_t got = 1; got != 0;) {
-        got = read(child->pipe, luaL_prepbuffer(&text), LUAL_BUFFERSIZE);
+        got = read(child->pipe, luaL_prepbuffsize(&text, BUFSIZ), BUFSIZ);
         if (got > 0) {
             luaL_addsize(&text, (size_t)got);
         } else if (got < 0 && (errno != EINTR || host_of(L)->interrupted)) {

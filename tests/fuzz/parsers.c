@@ -1,4 +1,4 @@
-/* The fuzzer's entry points, and the targets that are written in C. ALPACA_FUZZ names the target.
+/* The fuzzer's entry point, and the targets that are written in C. ALPACA_FUZZ names the target.
  * Beyond not crashing, whatever a parser accepts must be usable, and must read back if written. */
 #include "fuzz.h"
 
@@ -15,7 +15,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-int LLVMFuzzerInitialize(int *argc, char ***argv);
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
 static struct host host = { .threads = 1 };
@@ -165,10 +164,8 @@ static void fuzz_sector(struct bytes *input)
     cJSON_Delete(json);
 }
 
-int LLVMFuzzerInitialize(int *argc, char ***argv)
+static void start(void)
 {
-    (void)argc;
-    (void)argv;
     const char *root = getenv("ALPACA_SOURCE");
     target = getenv("ALPACA_FUZZ");
     require(root && target, "run the fuzzer through tests/fuzz/run");
@@ -179,7 +176,6 @@ int LLVMFuzzerInitialize(int *argc, char ***argv)
     require(host.physics && physics_load(host.physics, host.folders.data, &error) &&
                 engine_init(&host.engine, host.physics, host.threads, &error),
             error.message);
-    return 0;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
@@ -189,7 +185,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     static void (*const targets[])(struct bytes *) = {
         fuzz_names, fuzz_npy, fuzz_table, fuzz_couplings, fuzz_measurements, fuzz_sector,
     };
+    if (!target)
+        start();
     struct bytes input = { calloc(size + 1, 1), size };
+    require(input.data, "not enough memory");
     memcpy(input.data, data, size);
     const int index = name_index(names, target);
     if (index >= 0)

@@ -160,6 +160,7 @@ t.test("finalisers may change what a binding is reading", function()
       local sector, runs = alpaca.sectors.Sector("a", "b", { "epsK" }), 0
       local function litter()
         setmetatable({}, { __gc = function()
+          if not sector then return end -- Lua frees nothing that is made while it closes
           runs = runs + 1
           list[2] = runs % 2 == 0 and { 3, 4 } or { alpaca.I, ("x"):rep(runs % 3), 5 }
           a[2][2], sector.name = runs % 2 == 0 and 1 or alpaca.I, "name " .. runs
@@ -174,6 +175,7 @@ t.test("finalisers may change what a binding is reading", function()
         a[1] = (a * 1)[1]
         assert(a:totable()[1][1] == 1 and sector.tex == "b")
       end
+      sector = nil
       print(runs > 20)]]
       )
   )
