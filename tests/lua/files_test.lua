@@ -356,4 +356,20 @@ t.test("a misspelt key of a saved result is reported", function()
   each_key_is_checked(text, alpaca.statistics.load, { __class__ = true })
 end)
 
+t.test("a damaged saved result is refused, and cannot name a file to be read", function()
+  local file =
+    alpaca.json.decode(written(alpaca.statistics.get_chi2("epsK", 1, t.top_philic(), 1e6)))
+  t.write("curve.txt", "0.5 1e-6\n1.5 2e-6\n")
+  for problem, measurement in pairs({
+    ["an observable must be"] = {},
+    ["an experiment must be"] = { observable = "epsK" },
+    ["a saved curve must be"] = { definition = entry_with({ curve = "curve.txt" }) },
+  }) do
+    alpaca.json.dump(tables.merged(file, { measurements = { measurement } }), "damaged.json")
+    t.raises(function()
+      alpaca.statistics.load("damaged.json")
+    end, "damaged.json", problem)
+  end
+end)
+
 t.done()
