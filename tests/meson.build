@@ -29,7 +29,7 @@ foreach path : listing.stdout().split()
 endforeach
 
 # Declared so that the linters know how to compile it; tests/fuzz/run builds the fuzzer itself.
-static_library(
+fuzz = static_library(
   'fuzz',
   files('fuzz/lua_host.c', 'fuzz/parsers.c'),
   dependencies: [library_dependency, lua],
@@ -43,5 +43,6 @@ floor = executable(
   link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log'],
   build_by_default: false,
 )
+alias_target('extras', fuzz, floor)
 benchmark('floor', floor, args: meson.project_source_root() / 'data', verbose: true)
 benchmark('work', alpaca, args: files('bench/run.lua'), env: test_environment, timeout: 600, verbose: true)

@@ -89,7 +89,8 @@ local function take_keywords(signature, keywords, values, lone)
     end
     if place ~= IGNORED then
       if values[place] ~= nil then
-        check.fail("%s: '%s' is given twice", signature.name, signature.names[place])
+        local hint = lone and "; a list of several needs braces of its own" or ""
+        check.fail("%s: '%s' is given twice%s", signature.name, signature.names[place], hint)
       end
       values[place] = value
     end

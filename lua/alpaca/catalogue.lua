@@ -203,11 +203,12 @@ local groups = setmetatable({}, { __mode = "v" })
 ---@param members alpaca.Entry[] in any order, perhaps repeated
 ---@return alpaca.Group
 function catalogue.group(members)
-  local seen, group = {}, { unions = tables.weak(), has_tables = false }
+  local seen, group = {}, { unions = tables.weak(), has_tables = false, projections = 0 }
   for _, entry in ipairs(members) do
     if not seen[entry.index] then
       seen[entry.index], group[#group + 1] = true, entry.index
       group.has_tables = group.has_tables or entry.table ~= nil
+      group.projections = group.projections + (entry.projection and 1 or 0)
     end
   end
   table.sort(group)

@@ -1,6 +1,7 @@
 --- The coordinates of a two-dimensional grid, given as axes or as meshes.
 local check = require("alpaca.check")
 local native = require("alpaca.native")
+local provenance = require("alpaca.provenance")
 
 ---@class alpaca.Mesh
 ---@field rows integer
@@ -85,11 +86,30 @@ local function coordinate(given, name, rows, columns)
   }
 end
 
+local function is_axis(given, axis)
+  local values = native.values(given, "an axis")
+  return values == axis.values or values == 1 / axis.values
+end
+
+-- On a square grid, a Scan's axes in the wrong order would fit, and give a wrong picture.
+local function check_not_exchanged(x, y, axes)
+  for own, given in ipairs(axes[2] and { x, y } or {}) do
+    if is_axis(given, axes[3 - own]) and not is_axis(given, axes[own]) then
+      check.fail(
+        "%s has the values of '%s', the scan's other axis; to exchange the axes, give the meshes scan.y and scan.x",
+        own == 1 and "x" or "y",
+        axes[3 - own].name
+      )
+    end
+  end
+end
+
 ---@param x alpaca.Numbers
 ---@param y alpaca.Numbers
 ---@param map number|alpaca.Array whatever has the grid's shape
+---@param origin? alpaca.Provenance by default that of the map
 ---@return alpaca.Mesh
-function Mesh.new(x, y, map)
+function Mesh.new(x, y, map, origin)
   local shape = (type(map) == "table" or getmetatable(map) == native.array_metatable) and map.shape
     or {}
   if #shape ~= 2 or shape[1] < 2 or shape[2] < 2 then
@@ -98,6 +118,7 @@ function Mesh.new(x, y, map)
       table.concat(shape, ", ")
     )
   end
+  check_not_exchanged(x, y, (origin or provenance.of(map)).axes or {})
   local rows, columns = shape[1], shape[2]
   return setmetatable({
     rows = rows,

@@ -42,7 +42,11 @@ local function predict(measure, names, s, ma, couplings, fa, br_dark, options)
     if type(results[i]) ~= "number" then
       provenance.note(
         results[i],
-        { quantity = ("%s of %s"):format(measure, name), unit = unit_of(name, measure) }
+        {
+          quantity = ("%s of %s"):format(measure, name),
+          unit = unit_of(name, measure),
+          options = options,
+        }
       )
     end
   end
@@ -128,7 +132,6 @@ local function by_channel(measure, ma, couplings, fa, br_dark, options)
     couplings = native.values(couplings, "couplings"),
     fa = native.values(fa, "fa"),
     br_dark = native.values(br_dark == nil and 0 or br_dark, "br_dark"),
-    options = options,
   }
   local results = predict(
     measure,
@@ -146,7 +149,7 @@ local function by_channel(measure, ma, couplings, fa, br_dark, options)
   end
   return provenance.note(
     channels,
-    { quantity = measure, unit = unit_of("a", measure), inputs = inputs }
+    { quantity = measure, unit = unit_of("a", measure), inputs = inputs, options = options }
   )
 end
 

@@ -6,6 +6,8 @@ local tables = require("alpaca.tables")
 ---@field unit? string
 ---@field model? string
 ---@field tier? string
+---@field options? table the keywords that it was computed with
+---@field measurements? string how many a χ² has
 ---@field axes? { name: string, values: alpaca.Array }[] those of a Scan: x, and perhaps y
 ---@field inputs? table the arguments that gave a table of channels
 

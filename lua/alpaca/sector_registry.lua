@@ -129,7 +129,7 @@ end
 --- A misspelt name is an error: as nil it would silently drop out of a list.
 registry.defaults = setmetatable({}, {
   __index = function(_, name)
-    return registry.check_sector(name)
+    return math.type(name) ~= "integer" and registry.check_sector(name) or nil
   end,
   __pairs = function()
     local i = 0

@@ -13,7 +13,8 @@ local tables = require("alpaca.tables")
 ---@field Sector alpaca.SectorClass
 local sectors = { default_sectors = registry.defaults }
 
---- A named choice of measurements, with the style of its line in a plot.
+--- A named choice of measurements, with the style of its line in a plot. Its lists read as copies:
+--- to change one, assign the whole field.
 ---@class alpaca.Sector
 ---@field name string
 ---@field tex string

@@ -119,6 +119,9 @@ struct values check_values(lua_State *L, int index, const char *name)
     luaL_checkstack(L, 6, NULL);
     if (lua_isnoneornil(L, index))
         fail(L, "%s is missing", name);
+    if (lua_istable(L, index) &&
+        luaL_callmeta(L, index, "__value")) /* symbolic, if no symbol is left */
+        lua_replace(L, index);
     if (luaL_testudata(L, index, ARRAY_TYPE))
         return hold_array(L, index);
 

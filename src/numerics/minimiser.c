@@ -4,8 +4,8 @@
 #include <math.h>
 
 /* Along a flat direction the simplex never shrinks, so the search also ends when it stalls. */
-static const double STALL_GAIN = 1e-4;
-enum { STALL_ITERATIONS = 10 };
+static const double STALL_GAIN = 1e-7;
+enum { STALL_ITERATIONS = 15 };
 
 struct search {
     const struct minimisation *problem;

@@ -44,6 +44,17 @@ t.test("a measurement shared by two sectors counts once", function()
   end
 end)
 
+t.test("the same inputs count as the same, however they are spelt or stored", function()
+  chi2:save("same.json")
+  for _, same in ipairs({
+    statistics.load("same.json"),
+    get_chi2("BKinv", ma, { c }, y:totable(), 0, 0, { integrator = "scipy", beta = "full" }),
+  }) do
+    t.equal(statistics.ChiSquaredList({ chi2[1], same[1] }):chi2_tot(), chi2[1]:chi2_tot())
+  end
+  t.equal(#get_chi2(alpaca.sectors.default_sectors, 1, c, 1e6), 16)
+end)
+
 t.test("results with other inputs combine only where they share no measurement", function()
   local other = get_chi2({ "epsK", "Kpiinv" }, x, 2 * c, y)
   t.equal(

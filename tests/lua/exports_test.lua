@@ -410,4 +410,33 @@ t.test("a value that does not fit is an error, and the old file stays", function
   end, "the name of a folder")
 end)
 
+t.test("headers record the options and the projections", function()
+  local scan = alpaca.Scan({
+    model = alpaca.uvmodels.u_DFSZ,
+    x = { "ma", { 0.5 } },
+    y = { "fa", { 1e3, 1e9 } },
+    ew_scale = 91,
+  })
+  alpaca.export.csv(
+    scan:limit("B+ -> K+ mu mu", { integrator = "leadinglog", exclude_projections = false }),
+    "set.csv"
+  )
+  t.contains(
+    t.read("set.csv"),
+    "ew_scale = 91",
+    "# options: integrator = leadinglog",
+    "7, of which 4 are projections"
+  )
+  alpaca.export.slha({ ma = 1, couplings = t.top_philic(), fa = 1e4, beta = "ytop" }, "set.slha")
+  t.contains(t.read("set.slha"), "# options: beta = ytop")
+end)
+
+t.test("an edited table of channels is refused, not exported as it was", function()
+  local ratios = alpaca.alp_channels_branching_ratios(1.2, t.top_philic(), 1e6)
+  ratios["a -> muon muon"] = 0.5
+  t.raises(function()
+    alpaca.export.slha(ratios, "edited.slha")
+  end, "'a -> muon muon'", "changed")
+end)
+
 t.done()

@@ -186,10 +186,21 @@ t.test("symbolic couplings index, assign, add and scale", function()
   end, "X_t")
   t.raises(function()
     alpaca.decay_width("a", 1, copy, 1e3)
-  end, "symbolic")
+  end, "X_e, X_t", "subs")
   t.raises(function()
     copy:save("c.json")
   end, "subs")
+end)
+
+t.test("without a symbol, expressions and symbolic couplings serve as numbers", function()
+  local c = t.top_philic()
+  t.equal(
+    alpaca.decay_length(rational(1, 2), rational(1, 4) * c, 1e3),
+    alpaca.decay_length(0.5, c / 4, 1e3)
+  )
+  t.raises(function()
+    alpaca.decay_length(2 * x, c, 1e3)
+  end, "2 x")
 end)
 
 t.done()

@@ -112,10 +112,30 @@ t.test("model parameters, functions and options take part", function()
   assert(math.abs(statistics.fit(sector, definition).best.ct - 2) > 0.01)
 end)
 
+t.test("a tiny best value in a range that holds zero is found, with its interval", function()
+  local function model(point)
+    return point.k * c
+  end
+  local scale, error = 1e-6, 0.02 / math.sqrt(3)
+  for _, range in ipairs({ { -1, 1 }, { -10, 0 }, { 0, 1000 } }) do
+    local fit = statistics.fit {
+      sector,
+      model = model,
+      ma = TRUTH.ma,
+      br_dark = TRUTH.br_dark,
+      fa = scale * TRUTH.fa,
+      free = { k = range },
+    }
+    local sign, low, high = fit.best.k < 0 and -1 or 1, fit:interval("k")
+    t.near({ sign * fit.best.k, high - low }, { scale, scale * error }, 2e-3)
+    t.lacks(tostring(fit), "at a bound")
+  end
+end)
+
 t.test("definitions that make no sense are refused", function()
   t.raises(function()
     one_parameter({ 1e9, 1e3 })
-  end, "'fa'", "low < high")
+  end, "'fa'", "low < high", "1e+09")
   t.raises(function()
     statistics.fit(sector, { model = c, ma = 1, fa = 1e3 })
   end, "free")

@@ -293,4 +293,43 @@ t.test("a falling or linear axis gives the same intervals", function()
   t.equal(limit({ 1e12, 1e13 }), {})
 end)
 
+t.test("an edge in a cell that holds zero is good to 1e-4 too", function()
+  local function intervals(values)
+    local function model(point)
+      return point.k * t.top_philic()
+    end
+    return Scan({
+      model,
+      x = { "ma", { 0.05 } },
+      y = { "k", values },
+      fa = alpaca.rational(1),
+      br_dark = 1,
+    }):limit("Kpiinv")[1]
+  end
+  local edge = intervals(alpaca.geomspace(1e-12, 1, 50))[1].low
+  local both = intervals({ -1, 0, 100 })
+  t.near(
+    { -both[1].high, both[2].low, intervals({ 1e-12, -1 })[1].high },
+    { edge, edge, -edge },
+    1e-4
+  )
+end)
+
+t.test("a scan cannot be changed, and its axes cannot be exchanged by mistake", function()
+  local ma, fa = { 0.1, 1 }, { 1e4, 1e9 }
+  local scan = Scan({ model = t.top_philic(), x = { "ma", ma }, y = { "fa", fa } })
+  local chi2 = scan:get_chi2("all")
+  t.raises(function()
+    scan.fa = 1
+  end, "cannot be changed", "'fa'")
+  t.raises(function()
+    chi2:contour(fa, ma)
+  end, "'fa'", "meshes")
+  t.raises(function()
+    alpaca.plotting.exclusionplot(1 / alpaca.array(fa), ma, chi2)
+  end, "'fa'", "meshes")
+  local x, y = chi2:contour(ma, fa)
+  t.equal({ chi2:contour(scan.y, scan.x) }, { y, x })
+end)
+
 t.done()

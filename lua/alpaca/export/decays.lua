@@ -24,14 +24,27 @@ local SHORT_NAMES <const> = {
   eta_prime = "etap",
 }
 
+-- The export is computed from a table's inputs, so an edit of its numbers would be lost.
+local function check_unchanged(given, arguments, quantity)
+  for name, values in pairs(observables[("alp_channels_%ss"):format(quantity)](arguments)) do
+    if given[name] ~= values then
+      check.fail(
+        "'%s' has been changed in this table; only channels as computed can be exported",
+        name
+      )
+    end
+  end
+end
+
 -- The keywords of an observable, and what is known of where they came from.
 local function arguments_of(value)
   local scan, facts = require("alpaca.scan").state(value), provenance.of(value)
   if scan then
     return scan.inputs, scan.origin
   elseif facts.inputs then
-    local arguments = tables.merged(facts.inputs, facts.inputs.options)
-    arguments.options, arguments.callback = nil, nil
+    local arguments = tables.merged(facts.inputs, facts.options)
+    arguments.callback = nil
+    check_unchanged(value, arguments, facts.quantity)
     return arguments, facts
   end
   check.that(
@@ -78,7 +91,7 @@ local function evaluate(value, model)
     width = as_list(width, shape),
     ma = as_list(arguments.ma, shape),
     length = as_list(observables.decay_length(arguments), shape),
-    facts = tables.merged(facts, { model = model }),
+    facts = tables.merged(provenance.of(ratios), facts, { model = model }),
     point = describe_range("fa", arguments.fa, " GeV")
       .. ", "
       .. describe_range("br_dark", arguments.br_dark or 0, ""),

@@ -2,6 +2,7 @@
 local call = require("alpaca.call")
 local check = require("alpaca.check")
 local native = require("alpaca.native")
+local parts = require("alpaca.statistics.parts")
 local provenance = require("alpaca.provenance")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.tables")
@@ -34,14 +35,8 @@ local function numbers_of(value, name)
     check.fail("couplings are saved as JSON, with alpaca.json.dump")
   end
   -- A single number cannot carry its origin, so that is taken from the result itself.
-  local facts = provenance.of(value)
-  if results.is(value) then
-    local part = results.all_parts(value)[1]
-    facts = tables.merged(
-      part and part.evaluation.origin or {},
-      { quantity = "significance", unit = "sigma", tier = value.tier }
-    )
-  end
+  local facts = results.is(value) and parts.facts(results.parts(value), "significance", "sigma")
+    or provenance.of(value)
   return provenance.note(array, facts), shape, element, facts
 end
 
@@ -57,6 +52,12 @@ local function csv_text(value, model, unit)
   if is_limit(value) then
     check.that(unit == nil, unit, "unit", "left out for limits, which know theirs")
     return require("alpaca.export.limits").csv(value, facts)
+  elseif
+    check.is_plain(value)
+    and check.is_plain(value[1])
+    and type(next(value[1])) == "string"
+  then
+    check.fail("a list of records, such as that of explain, is saved with alpaca.json.dump")
   elseif check.is_plain(value) and next(value) ~= nil and value[1] == nil then
     local named = {}
     for name, column in pairs(value) do

@@ -42,7 +42,17 @@ function text.row(values)
   return table.concat(cells, ",") .. "\n"
 end
 
---- Comment lines with the version, the model and the data tier, and then `lines`.
+local function settings(facts)
+  local given = tables.map(tables.keys(facts.options or {}), function(key)
+    return key ~= "callback" and ("%s = %s"):format(key, facts.options[key])
+  end)
+  return tables.joined(
+    { #given > 0 and "options: " .. table.concat(given, ", ") or nil },
+    { facts.measurements and "measurements: " .. facts.measurements }
+  )
+end
+
+--- Comment lines with the version, the model, the data tier and the settings, and then `lines`.
 ---@param facts alpaca.Provenance
 ---@param lines string[]
 ---@return string
@@ -52,7 +62,7 @@ function text.header(facts, lines)
       "written by alpaca " .. native.version,
       "model: " .. (facts.model or "not named"),
       "data tier: " .. (facts.tier or require("alpaca.catalogue").tier() .. " (of this run)"),
-    }, lines),
+    }, settings(facts), lines),
     function(line)
       return "# " .. line:gsub("%c", " ") .. "\n"
     end

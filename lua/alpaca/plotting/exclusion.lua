@@ -117,7 +117,8 @@ function exclusion.draw(ax, x, y, chi2, global)
   end
   -- Where nothing is constraining the list is empty, and the grid is that of the coordinates.
   local x_shape, y_shape = select(2, native.values(x, "x")), select(2, native.values(y, "y"))
-  local mesh = Mesh.new(x, y, { shape = shape or { y_shape[1], x_shape[#x_shape] } })
+  local origin = all[1] and all[1].evaluation.origin
+  local mesh = Mesh.new(x, y, { shape = shape or { y_shape[1], x_shape[#x_shape] } }, origin)
 
   local panel = axes.panel(ax)
   local ground = { kind = "fill", layer = "ground", style = { colour = style.WHITE } }
@@ -136,7 +137,7 @@ function exclusion.draw(ax, x, y, chi2, global)
     local probed = #shaded > 0 and shaded or sum_if_any(items)
     panel.probe = { mesh = mesh, parts = #probed > 0 and probed or nil }
   end
-  arrange(panel, mesh, all[1] and all[1].evaluation.origin)
+  arrange(panel, mesh, origin)
 end
 
 return exclusion

@@ -20,6 +20,7 @@ local definition = {}
 ---@class alpaca.Definition
 ---@field source alpaca.Source
 ---@field given table<string, number|function>
+---@field frame table ew_scale, VuL, ...
 ---@field varied string[] the axes, or the free parameters
 
 definition.DEFAULT_EW_SCALE = native.new_couplings({}, 1, "RL_below", {}).ew_scale
@@ -146,6 +147,8 @@ function definition.read(keywords, varied)
         name
       )
     elseif name ~= "model" then
+      value = type(value) == "table" and not check.is_plain(value) and native.values(value, name)
+        or value
       given[name] = check.that(
         type(value) == "function" or check.is_finite(value),
         value,
@@ -157,7 +160,8 @@ function definition.read(keywords, varied)
   if keywords.model == nil then
     check.fail("the keyword 'model' is missing")
   end
-  local read = { source = source_of(keywords.model, frame), given = given, varied = varied }
+  local read =
+    { source = source_of(keywords.model, frame), given = given, frame = frame, varied = varied }
   local defined, has_function = tables.merged(given), read.source.of_point ~= nil
   for _, name in ipairs(varied) do
     if defined[name] ~= nil then

@@ -29,7 +29,7 @@ function scan.state(value)
 end
 
 local function read_axis(axis, label)
-  check.that(check.is_plain(axis) and #axis == 2, axis, label, "{ name, values }")
+  check.that(check.is_plain(axis) and #axis == 2, axis, label, "an axis { name, values }")
   local name = definition.name_of(axis[1])
   local values, shape, element = native.values(axis[2], ("the values of '%s'"):format(name))
   if
@@ -44,11 +44,11 @@ local function read_axis(axis, label)
 end
 
 local function describe_model(read)
-  local constants = tables.map(tables.keys(read.given), function(name)
-    return ("%s = %s"):format(
-      name,
-      type(read.given[name]) == "number" and ("%.10g"):format(read.given[name]) or "a function"
-    )
+  local given = tables.merged(read.given, read.frame)
+  local constants = tables.map(tables.keys(given), function(name)
+    local kind = type(given[name])
+    local other = kind == "function" and "a function" or "a matrix"
+    return ("%s = %s"):format(name, kind == "number" and ("%.10g"):format(given[name]) or other)
   end)
   return read.source.name
     .. (#constants > 0 and (" (%s)"):format(table.concat(constants, ", ")) or "")
@@ -65,6 +65,9 @@ end
 function scan.Scan(keywords)
   local rest = tables.merged(check.table(keywords, "the definition of a Scan"))
   rest.x, rest.y = nil, nil
+  if rest.model == nil then
+    rest.model, rest[1] = rest[1], nil
+  end
   local axes =
     { read_axis(keywords.x, "x"), keywords.y ~= nil and read_axis(keywords.y, "y") or nil }
   local read = definition.read(
@@ -217,6 +220,10 @@ call.publish_methods(Scan, scan.state, {
   get_chi2 = { required = 1, keywords = CHI2_KEYWORDS },
   limit = { required = 1, keywords = CHI2_KEYWORDS },
 })
+
+function metatable.__newindex(_, key)
+  check.fail("a Scan cannot be changed; make a new one with another '%s'", key)
+end
 
 function metatable.__tostring(object)
   local state = state_of[object] or check.fail("expected a Scan")

@@ -22,6 +22,8 @@ local limit = {}
 
 local TOLERANCE <const> = 5e-5 -- on the width of the last bracket, relative to y
 
+local TINY <const> = 1e-30 -- of a cell
+
 local Finder = {}
 Finder.__index = Finder
 
@@ -47,24 +49,18 @@ function Finder:evaluation_at(edges, ys)
   )
 end
 
-local function identity(y)
-  return y
-end
-
--- Between two values of one sign the search is in the logarithm, which makes the tolerance relative.
+-- The search is in asinh(y/tiny). Even in a cell that holds zero, its tolerance is then a relative one.
 function Finder:new_edge(x, inside, z_inside, outside, z_outside)
-  local sign = inside < 0 and -1 or 1
-  local edge, to_search, tolerance =
-    { x = x, to_y = identity }, identity, TOLERANCE * 1e-3 * math.abs(inside - outside)
-  if inside * outside > 0 then
-    function edge.to_y(t)
-      return sign * math.exp(t)
-    end
-    function to_search(y)
-      return math.log(sign * y)
-    end
-    tolerance = TOLERANCE * math.min(1, 10 * math.abs(math.log(inside / outside)))
+  local tiny = TINY * math.max(math.abs(inside), math.abs(outside))
+  local function to_search(y)
+    return (y < 0 and -1 or 1) * math.log(math.abs(y / tiny) + math.sqrt((y / tiny) ^ 2 + 1))
   end
+  local edge = { x = x }
+  function edge.to_y(t)
+    local y = tiny * (math.exp(t) - math.exp(-t)) / 2
+    return math.min(math.max(y, math.min(inside, outside)), math.max(inside, outside))
+  end
+  local tolerance = TOLERANCE * math.min(1, 10 * math.abs(to_search(inside) - to_search(outside)))
   edge.bracket = Bracket.new(
     to_search(inside),
     self:excess(z_inside),

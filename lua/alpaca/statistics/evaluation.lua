@@ -2,6 +2,7 @@
 --- evaluated when it is asked for, so a result does not cost memory for every measurement.
 local catalogue = require("alpaca.catalogue")
 local native = require("alpaca.native")
+local tables = require("alpaca.tables")
 local usage = require("alpaca.biblio.usage")
 
 ---@class alpaca.Evaluation
@@ -134,20 +135,37 @@ function Evaluation:sum(group)
   return self.sums[group]
 end
 
+local alike = tables.weak()
+
+local function is_alike(a, b)
+  if
+    a.tier ~= b.tier
+    or table.concat(a.shape, " ") ~= table.concat(b.shape, " ")
+    or (a.options.min_probability or 0) ~= (b.options.min_probability or 0)
+    or not native.same_theory(a.options, b.options)
+  then
+    return false
+  end
+  for _, name in ipairs(Evaluation.INPUTS) do
+    local x, y = native.broadcast(a[name], a.shape), native.broadcast(b[name], b.shape)
+    if native.compact(x) ~= native.compact(y) and x ~= y then
+      return false
+    end
+  end
+  return true
+end
+
 --- Whether both give the same χ² for every measurement.
 ---@param other alpaca.Evaluation
 ---@return boolean
 function Evaluation:matches(other)
-  if self == other then
-    return true
+  if self ~= other and not alike[self] then
+    alike[self] = tables.weak()
   end
-  for _, name in ipairs(Evaluation.INPUTS) do
-    if self[name] ~= other[name] then
-      return false
-    end
+  if self ~= other and alike[self][other] == nil then
+    alike[self][other] = is_alike(self, other)
   end
-  return self.tier == other.tier
-    and native.json_encode(self.options) == native.json_encode(other.options)
+  return self == other or alike[self][other]
 end
 
 --- The same at fewer points.

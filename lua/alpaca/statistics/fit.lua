@@ -4,7 +4,8 @@
 --- result for each mass, so χ² alone is lowest wherever that result can be met, signal or not.
 ---
 --- Each free parameter is mapped to [0, 1]. The simplex moves freely, and its coordinates are folded
---- back at the bounds. It starts from the best of many seeded random points.
+--- back at the bounds. It starts from the best of many seeded random points. In a range that holds
+--- zero the best value may be tiny, so steps and tolerances shrink with the distance from zero.
 local Bracket = require("alpaca.roots")
 local call = require("alpaca.call")
 local catalogue = require("alpaca.catalogue")
@@ -37,7 +38,9 @@ local START_SPACING <const> = 0.05 -- two starts differ by this much in some coo
 local MAX_ITERATIONS <const> = 400 -- for each free parameter
 local TOLERANCE <const> = 1e-6
 local EDGE_TOLERANCE <const> = 1e-3 -- of the distance from the best point
-local PROFILE_STEPS <const> = 24 -- from the best point to a bound
+local FIRST_STEP <const>, GROWTH <const>, LONGEST_STEP <const> = 2e-3, 1.6, 0.06 -- of a profile
+local DECADES <const> = 12 -- below a range that holds zero, where a third of the samples go
+local NEAR_ZERO <const> = 0.05
 
 local problem_of = tables.weak()
 
@@ -52,6 +55,12 @@ function Problem:value(n, u)
   local low, high = self.low[n], self.high[n]
   local value = self.logarithmic[n] and low * (high / low) ^ u or low + (high - low) * u
   return math.min(math.max(value, low), high)
+end
+
+-- The unit of steps and tolerances at a coordinate.
+function Problem:unit(n, u)
+  local distance = self.zero[n] and math.abs(u - self.zero[n]) or 0
+  return distance > 0 and math.min(math.max(distance, 10 ^ -DECADES) / NEAR_ZERO, 1) or 1
 end
 
 function Problem:inputs(samples)
@@ -102,14 +111,14 @@ function Problem:descend(start, fixed, step)
   end
   local function objective(...)
     for i, n in ipairs(moving) do
-      u[n] = fold((select(i, ...)))
+      u[n] = fold(start[n] + self:unit(n, start[n]) * select(i, ...))
     end
     local difference = self:chi2({ u })[1]
     return difference > 0 and math.log(1 + difference) or difference
   end
   if #moving > 0 then
-    local x = tables.map(moving, function(n)
-      return start[n]
+    local x = tables.map(moving, function()
+      return 0
     end)
     local best = native.minimise(objective, x, step, TOLERANCE, MAX_ITERATIONS * #moving)
     objective(table.unpack(best))
@@ -123,6 +132,14 @@ function Problem:random()
   local z = (self.state ~ self.state >> 30) * 0xBF58476D1CE4E5B9
   z = (z ~ z >> 27) * 0x94D049BB133111EB
   return ((z ~ z >> 31) >> 11) / 2 ^ 53
+end
+
+function Problem:sample(n)
+  local u = (1 + 2 * OVERSHOOT) * self:random() - OVERSHOOT
+  if self.zero[n] and self:random() < 1 / 3 then
+    u = fold(self.zero[n] + (u < 0.5 and -1 or 1) * 10 ^ (-DECADES * self:random()))
+  end
+  return math.min(math.max(u, 0), 1)
 end
 
 local function is_apart(u, others)
@@ -143,8 +160,7 @@ function Problem:starts(count, sample_count, fixed, at)
   local samples = {}
   for i = 1, sample_count do
     samples[i] = tables.map(self.names, function(_, n)
-      local u = (1 + 2 * OVERSHOOT) * self:random() - OVERSHOOT
-      return n == fixed and at or math.min(math.max(u, 0), 1)
+      return n == fixed and at or self:sample(n)
     end)
   end
   local chi2, order, starts = self:chi2(samples), tables.keys(samples), {}
@@ -173,32 +189,38 @@ function Problem:profile(n, at, near, enough)
   return least
 end
 
+function Problem:crossing(n, inside, outside, level)
+  local from = self.best.u[n]
+  local bracket = Bracket.new(
+    inside.u[n],
+    level - inside.chi2,
+    outside.u[n],
+    level - outside.chi2,
+    10 ^ -DECADES * EDGE_TOLERANCE
+  )
+  while
+    not bracket:is_done()
+    and math.abs(bracket.outside - bracket.inside)
+      > EDGE_TOLERANCE * math.abs(bracket.inside - from)
+  do
+    local trial = self:profile(n, bracket:next_point(), inside, math.huge)
+    bracket:narrow(trial.u[n], level - trial.chi2)
+    inside = trial.chi2 < level and trial or inside
+  end
+  return bracket:middle()
+end
+
 -- Walks from the best point towards a bound, in steps that grow, until the profile crosses the level.
 function Problem:edge(n, bound, level)
-  local inside = self.best
-  for step = 1, PROFILE_STEPS do
-    local trial = self:profile(
-      n,
-      self.best.u[n] + (bound - self.best.u[n]) * (step / PROFILE_STEPS) ^ 2,
-      inside,
-      level
-    )
+  local inside, from = self.best, self.best.u[n]
+  local step = FIRST_STEP * self:unit(n, from)
+  while inside.u[n] ~= bound do
+    local at = bound == 0 and math.max(inside.u[n] - step, 0) or math.min(inside.u[n] + step, 1)
+    local trial = self:profile(n, at, inside, level)
     if trial.chi2 > level then
-      local bracket = Bracket.new(
-        inside.u[n],
-        level - inside.chi2,
-        trial.u[n],
-        level - trial.chi2,
-        math.abs(trial.u[n] - self.best.u[n]) * EDGE_TOLERANCE + TOLERANCE
-      )
-      while not bracket:is_done() do
-        trial = self:profile(n, bracket:next_point(), inside, math.huge)
-        bracket:narrow(trial.u[n], level - trial.chi2)
-        inside = trial.chi2 < level and trial or inside
-      end
-      return self:value(n, bracket:middle())
+      return self:value(n, self:crossing(n, inside, trial, level))
     end
-    inside = trial
+    inside, step = trial, math.min(math.max(step, (GROWTH - 1) * math.abs(at - from)), LONGEST_STEP)
   end
   return self:value(n, bound)
 end
@@ -236,7 +258,7 @@ function metatable.__tostring(result)
     lines[n + 1] = ("  %s = %.5g%s"):format(
       name,
       result.best[name],
-      math.min(u, 1 - u) < 1e-4 and "  (at a bound)" or ""
+      math.min(u, 1 - u) < 1e-4 * problem:unit(n, u) and "  (at a bound)" or ""
     )
   end
   return table.concat(
@@ -270,6 +292,7 @@ local function read_problem(transitions, keywords)
     low = {},
     high = {},
     logarithmic = {},
+    zero = {}, -- its coordinate, in the ranges that hold it
     options = tables.merged(check.table(keywords.options or {}, "options")),
     seed = check.integer(keywords.seed or 1, "seed", math.mininteger, math.maxinteger),
   }, Problem)
@@ -285,12 +308,11 @@ local function read_problem(transitions, keywords)
       and #range == 2
       and check.is_finite(range[1])
       and check.is_finite(range[2])
-    check.that(
-      valid and range[1] < range[2],
-      range,
-      ("the range of '%s'"):format(name),
-      "{ low, high } with low < high"
-    )
+    check.that(valid, range, ("the range of '%s'"):format(name), "two numbers { low, high }")
+    if range[1] >= range[2] then
+      check.fail("the range of '%s' must have low < high, not { %g, %g }", name, range[1], range[2])
+    end
+    problem.zero[n] = range[1] <= 0 and range[2] >= 0 and -range[1] / (range[2] - range[1]) or nil
     problem.low[n], problem.high[n] = range[1] + 0.0, range[2] + 0.0
     problem.logarithmic[n] = range[1] > 0 and range[2] / range[1] >= LOGARITHMIC_RATIO
   end
@@ -302,6 +324,12 @@ end
 ---@param keywords table
 ---@return alpaca.Fit
 function fit.run(transitions, keywords)
+  if keywords == nil and check.is_plain(transitions) then -- one table holds it all
+    local all = transitions
+    keywords = tables.merged(all, check.table(all[2] or all.definition or {}, "the definition"))
+    transitions = all[1] or all.transitions
+    keywords[1], keywords[2], keywords.transitions, keywords.definition = nil, nil, nil, nil
+  end
   local problem = read_problem(transitions, keywords)
   local count = check.integer(keywords.starts or 8, "starts", 1, 1000)
   local starts = problem:starts(count, count * SAMPLES_PER_START * #problem.names)

@@ -30,11 +30,7 @@ local function handed_out(values, own, quantity, unit)
   if type(values) == "number" then
     return values
   end
-  local facts = tables.merged(
-    own[1].evaluation.origin or {},
-    { quantity = quantity, unit = unit, tier = parts.tier(own) }
-  )
-  return provenance.note(native.values(values, quantity), facts)
+  return provenance.note(native.values(values, quantity), parts.facts(own, quantity, unit))
 end
 
 --- The sum of χ² over the measurements.
@@ -196,7 +192,7 @@ end
 function ChiSquared:contour(x, y, sigma)
   local own = results.parts(self)
   local height = parts.significance(own)
-  local mesh = require("alpaca.mesh").new(x, y, height)
+  local mesh = require("alpaca.mesh").new(x, y, height, own[1] and own[1].evaluation.origin)
   local xs, ys =
     mesh:place(native.contour(height, check.positive(sigma == nil and 2 or sigma, "sigma")))
   return native.values(xs, "x"), (native.values(ys, "y"))

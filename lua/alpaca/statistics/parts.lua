@@ -148,4 +148,23 @@ function parts.tier(list)
   return list[1] and list[1].evaluation.tier, false
 end
 
+--- What to say of a quantity that comes from these parts.
+---@param list alpaca.Part[]
+---@param quantity string
+---@param unit string
+---@return alpaca.Provenance
+function parts.facts(list, quantity, unit)
+  local evaluation, count, projections = list[1] and list[1].evaluation or {}, 0, 0
+  for _, part in ipairs(list) do
+    count, projections = count + #part.group, projections + part.group.projections
+  end
+  return tables.merged(evaluation.origin or {}, {
+    quantity = quantity,
+    unit = unit,
+    tier = parts.tier(list),
+    options = evaluation.options,
+    measurements = ("%d, of which %d are projections"):format(count, projections),
+  })
+end
+
 return parts

@@ -69,6 +69,9 @@ function request.resolve(transitions, options)
     include_superseded = options.include_superseded,
   }
   options.exclude_projections, options.include_superseded = nil, nil
+  if transitions == registry.defaults then
+    transitions = registry.default_names()
+  end
   local single = not check.is_plain(transitions) or catalogue.is_name(transitions)
   local items, all = {}, nil
   for i, transition in

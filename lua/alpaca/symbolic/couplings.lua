@@ -302,6 +302,17 @@ function metatable.__div(c, divisor)
   return symbolic_couplings.scaled(c, 1 / expression.from(divisor))
 end
 
+function metatable.__value(c)
+  local parameters = state_from(c).parameters
+  if #parameters > 0 then
+    check.fail(
+      "these couplings are symbolic: give numbers for %s with subs",
+      table.concat(parameters, ", ")
+    )
+  end
+  return c:subs({})
+end
+
 function metatable.__tostring(c)
   local printing, state = require("alpaca.printing"), state_from(c)
   return require("alpaca.symbolic.listing").text(

@@ -136,6 +136,14 @@ function metatable.__eq(a, b)
   return terms_of[a] ~= nil and terms_of[b] ~= nil and #terms_of[a - b] == 0
 end
 
+function metatable.__value(x)
+  local value = x:subs({})
+  if expression.is(value) then
+    check.fail("a number is needed here, not the expression %s", x)
+  end
+  return value
+end
+
 function metatable.__tostring(x)
   return require("alpaca.symbolic.notation").text(terms(x))
 end

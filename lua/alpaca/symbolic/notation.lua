@@ -44,8 +44,9 @@ function TEXT.fraction(above, below, several)
   return above .. "/" .. (several and "(" .. below .. ")" or below)
 end
 
-function LATEX.fraction(above, below)
-  return ("\\frac{%s}{%s}"):format(above, below)
+function LATEX.fraction(above, below, several)
+  local only_sum = not several and below:match("^\\left%((.*)\\right%)$")
+  return ("\\frac{%s}{%s}"):format(above, only_sum or below)
 end
 
 -- Without its sign.

@@ -121,6 +121,7 @@ local function split_arguments(values, scale, options)
       type(scale) == "number" and scale or values,
       type(scale) == "table" and scale or options
   end
+  options = type(options) == "number" and { ew_scale = options } or options
   local keywords = tables.merged(check.table(options == nil and {} or options, "the keywords"))
   if check.is_plain(scale) and scale[1] == nil then
     keywords, scale = tables.merged(scale, keywords), nil
