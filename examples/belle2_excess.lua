@@ -6,6 +6,7 @@ local data = { "bsa_lfu" }
 local fit = alpaca.statistics.fit(data, {
   model = model,
   free = { ma = { 1, 3 }, fa = { 1e5, 1e8 }, br_dark = { 0, 1 } },
+  starts = 3,
 })
 print(fit)
 print(
