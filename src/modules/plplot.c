@@ -147,7 +147,8 @@ static bool has_device(const char *device)
 static void find_device(const void *device)
 {
     if (!has_device(device))
-        leave_plplot("its cairo drivers are missing; install the package plplot-driver-cairo");
+        leave_plplot("it finds no cairo driver; it needs the package plplot-driver-cairo, and "
+                     "room for a temporary file");
 }
 
 /* open("pdf" | "svg" | "png", width, height, scale) -> canvas */

@@ -309,6 +309,27 @@ t.test("the stored sample still opens", function()
   t.equal(#sample:split_measurements(), 7)
 end)
 
+t.test(
+  "evaluating another version's result anew gives a warning, and reading it does not",
+  function()
+    chi2:save("ours.json")
+    t.write("old.json", (t.read("ours.json"):gsub('"program":"[^"]*"', '"program":"0.9"')))
+    t.lacks(select(2, t.run('alpaca.statistics.load("old.json"):significance()')), "anew")
+    t.contains(
+      select(2, t.run('alpaca.statistics.load("old.json"):split_measurements()[1]:dof()')),
+      "alpaca 0.9",
+      "anew"
+    )
+  end
+)
+
+t.test("an observable with nothing but projections gives a warning", function()
+  local _, errors = t.run(
+    [[alpaca.statistics.get_chi2("KS -> pi0 e e", 0.1, alpaca.ALPcouplings({}, 1, "RL_below"), 1e3)]]
+  )
+  t.contains(errors, "'KS -> pi0 e e' has only projected")
+end)
+
 t.test("explain ranks the measurements, and its rows add up to get_chi2", function()
   for _, point in ipairs({ { 0.1, 1e6 }, { 0.5, 1e5 }, { 2, 1e4 }, { 8, 1e3 } }) do
     local rows, total, dof =

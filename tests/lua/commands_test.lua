@@ -79,6 +79,13 @@ t.test("exclude takes any two axes, sector files and projections", function()
   )
 end)
 
+t.test("exclude widens its default range where the largest fa is excluded", function()
+  t.contains(
+    command("exclude flaxion_benchmark eps=0.2 --ma 0.02:0.05:2 --sectors Kpiinv -o a.csv"),
+    "fa from 1000 to 1e+12"
+  )
+end)
+
 t.test("decays prints a table, or writes a plot or all the ratios", function()
   local ratio = alpaca.branching_ratio("a -> mu mu", 0.5, dfsz(1e6), 1e6)
   t.contains(
@@ -110,24 +117,21 @@ t.test("point --json is strict JSON with the numbers of the interface", function
   local report, chi2 =
     alpaca.json.decode(text), alpaca.statistics.get_chi2("all", 0.5, dfsz(1e6), 1e6, 0, 0.25)
   t.lacks(text, "NaN")
-  t.equal(
-    {
-      report.ctau,
-      report.chi2,
-      report.dof,
-      report.significance,
-      report.excluded,
-      #report.measurements,
-    },
-    {
-      alpaca.decay_length(0.5, dfsz(1e6), 1e6, 0.25),
-      chi2:chi2_tot(),
-      chi2:dof(),
-      chi2:significance(),
-      true,
-      133,
-    }
-  )
+  t.equal({
+    report.ctau,
+    report.chi2,
+    report.dof,
+    report.significance,
+    report.excluded,
+    #report.measurements,
+  }, {
+    alpaca.decay_length(0.5, dfsz(1e6), 1e6, 0.25),
+    chi2:chi2_tot(),
+    chi2:dof(),
+    chi2:significance(),
+    true,
+    133,
+  })
   t.equal(report.branching_ratios["a -> dark"], 0.25)
 end)
 

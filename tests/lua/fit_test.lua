@@ -132,6 +132,21 @@ t.test("a tiny best value in a range that holds zero is found, with its interval
   end
 end)
 
+t.test("what min_probability removes at the point is removed for the Standard Model too", function()
+  local options = { min_probability = 0.9 } -- only 60% of the decays are invisible
+  local fit = statistics.fit(
+    sector,
+    {
+      model = c,
+      ma = TRUTH.ma,
+      br_dark = TRUTH.br_dark,
+      free = { fa = { 1e3, 1e9 } },
+      options = options,
+    }
+  )
+  t.near({ fit.best.fa, fit.dof, fit.chi2_sm }, { TRUTH.fa, 2, 2 / 0.02 ^ 2 }, 1e-4)
+end)
+
 t.test("definitions that make no sense are refused", function()
   t.raises(function()
     one_parameter({ 1e9, 1e3 })

@@ -60,6 +60,18 @@ t.test("definitions that make no sense are refused", function()
   end, "cG = 0")
 end)
 
+t.test("Dynkin labels name the same fermions as dimensions do", function()
+  t.equal(uvmodels.HeavyFermion({ 0, 2 }, 2, X, 1), uvmodels.HeavyFermion("6_bar", "2", X, 1))
+  t.contains(tostring(uvmodels.HeavyFermion(8, 1, 0, X)), "(1, 1)", "PQ = X")
+end)
+
+t.test("an expression times a matrix is a matrix of expressions", function()
+  local model =
+    uvmodels.ModelBase("m", { cuR = X * alpaca.diag({ 0, 0, 1 }), ceR = alpaca.eye(3) / X })
+  local c = model:get_couplings({ X = 4 }, 1e3)
+  t.equal({ c.cuR, c.ceR }, { alpaca.diag({ 0, 0, 4 }), alpaca.eye(3) / 4 })
+end)
+
 t.test("a derived class has its own init and all the methods", function()
   local Universal = uvmodels.ModelBase:extend()
   function Universal:init(name, c)

@@ -125,6 +125,18 @@ t.test("a function that reads a second axis only at some points is still right",
   )
 end)
 
+t.test("a function can walk the point with pairs", function()
+  local seen = {}
+  local function fa(point)
+    for name, value in pairs(point) do
+      seen[name] = value
+    end
+    return 1e6
+  end
+  Scan({ model = QED_DFSZ, x = MA, beta = 0.4, fa = fa })
+  t.equal(seen, { ma = 2, beta = 0.4 })
+end)
+
 t.test("the callback reaches the number of points", function()
   local last
   Scan { model = t.top_philic(), x = MA, y = FA }:get_chi2("all", {

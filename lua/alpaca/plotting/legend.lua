@@ -63,6 +63,7 @@ function legend.configure(panel, loc, options)
     or settings.size
   settings.pad = options.borderaxespad and check.number(options.borderaxespad, "borderaxespad")
     or settings.pad
+  check.that(math.abs(settings.pad or 0) <= 100, settings.pad, "borderaxespad", "at most 100")
   if options.frameon ~= nil then
     settings.bare = not check.flag(options.frameon, "frameon", true)
   end
