@@ -69,27 +69,29 @@ void engine_free(struct engine *engine)
     *engine = (struct engine){ 0 };
 }
 
-bool engine_set_yukawas(struct engine *engine, const struct flavour_rotations *rotations,
-                        struct couplings *sets, size_t count, struct error *error)
+bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_t first, size_t end,
+                      struct couplings *sets, struct error *error)
 {
     enum { CHUNK = 16 };
-    if (count > CHUNK)
+    const bool many = end - first > CHUNK;
+    if (many)
         engine_start_threads(engine);
-    bool failed = false;
-#pragma omp parallel for schedule(dynamic, CHUNK)                                                  \
-    num_threads(engine->thread_count) if (count > CHUNK)
-    for (size_t i = 0; i < count; i++) {
+    size_t failed = end;
+#pragma omp parallel for schedule(dynamic, CHUNK) num_threads(engine->thread_count) if (many)
+    for (size_t i = first; i < end; i++) {
         struct runner *runner = &engine->workers[omp_get_thread_num()].runner;
+        const double scale = array_real(&zero->scales, i);
         struct error cause;
-        if (!set_standard_yukawas(runner, rotations, &sets[i], &cause)) {
+        if (!couplings_init(&sets[i], zero->basis, scale, zero->ew_scale, &cause) ||
+            !set_standard_yukawas(runner, zero->rotations, &sets[i], &cause)) {
 #pragma omp critical(engine_failure)
-            {
-                failed = true;
+            if (i < failed) {
+                failed = i;
                 *error = cause;
             }
         }
     }
-    return !failed;
+    return failed == end;
 }
 
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error)

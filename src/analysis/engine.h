@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "base/array.h"
 #include "couplings/runner.h"
 #include "measurements/search.h"
 #include "processes/predictor.h"
@@ -37,9 +38,17 @@ void engine_free(struct engine *engine);
  * fewer under a cap on memory or processes. */
 void engine_start_threads(struct engine *engine);
 
-/* set_standard_yukawas for many sets, each at its own scale. */
-bool engine_set_yukawas(struct engine *engine, const struct flavour_rotations *rotations,
-                        struct couplings *sets, size_t count, struct error *error);
+/* couplings_init and set_standard_yukawas for sets[first] to sets[end − 1], each at its own scale.
+ */
+struct zero_sets {
+    enum basis basis;
+    struct array scales;
+    double ew_scale;
+    const struct flavour_rotations *rotations;
+};
+
+bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_t first, size_t end,
+                      struct couplings *sets, struct error *error);
 
 /* Makes room for the searches of a catalogue of this size. */
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error);

@@ -8,7 +8,7 @@
 #include <omp.h>
 #include <stdlib.h>
 
-enum { SETS_PER_WAVE = 2048 };
+enum { SETS_PER_WAVE = 2048, PARALLEL_SORT = 100000 };
 
 /* Rough times in units of one point's, only to apportion the progress. */
 enum { EVOLUTION_COST = 200, SET_COST = 3, MASS_COST = 200 };
@@ -75,17 +75,34 @@ static bool find_distinct_masses(struct grid *grid, const struct array *ma, stru
     return true;
 }
 
-/* A counting sort, row by row of the last axis. */
-static void place_points(struct grid *grid, const struct array *mass_index, uint32_t *next)
+/* A counting sort, row by row of the last axis, of the points with masses number `from` to `to`
+ * − 1. */
+static void place_points(struct grid *grid, const struct array *mass_index, size_t from, size_t to)
 {
+    uint32_t *next = grid->first + 1;
     const int last = grid->shape.rank - 1;
     const size_t length = last >= 0 ? grid->shape.extent[last] : 1;
     const ptrdiff_t stride = last >= 0 ? mass_index->stride[last] : 0;
     for (size_t row = 0; row < grid->count; row += length) {
         const char *index = array_item(mass_index, row);
-        for (size_t i = 0; i < length; i++, index += stride)
-            grid->order[next[*(const uint32_t *)index]++] = (uint32_t)(row + i);
+        for (size_t i = 0; i < length; i++, index += stride) {
+            const uint32_t mass = *(const uint32_t *)index;
+            if (mass >= from && mass < to)
+                grid->order[next[mass]++] = (uint32_t)(row + i);
+        }
     }
+}
+
+static void place_all_points(struct grid *grid, const struct array *mass_index)
+{
+    const size_t masses = grid->mass_count, parts = (size_t)grid->engine->thread_count;
+    if (grid->count < PARALLEL_SORT) {
+        place_points(grid, mass_index, 0, masses);
+        return;
+    }
+#pragma omp parallel for num_threads(grid->engine->thread_count)
+    for (size_t part = 0; part < parts; part++)
+        place_points(grid, mass_index, masses * part / parts, masses * (part + 1) / parts);
 }
 
 static bool sort_by_mass(struct grid *grid, const struct array *masses, struct error *error)
@@ -108,7 +125,7 @@ static bool sort_by_mass(struct grid *grid, const struct array *masses, struct e
             grid->first[m] += grid->first[m - 1];
         const struct array dense = array_dense(index, sizeof *index, &ma.shape);
         const struct array broadcast = array_broadcast(&dense, &grid->shape);
-        place_points(grid, &broadcast, grid->first + 1);
+        place_all_points(grid, &broadcast);
     }
     free(index);
     return allocated || out_of_memory(error);

@@ -5,7 +5,7 @@
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */
-enum { TASK_POINTS = 16 * BLOCK_POINTS, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 16 };
+enum { TASK_POINTS = 16 * BLOCK_POINTS, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
     double ma;

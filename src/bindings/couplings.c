@@ -118,18 +118,14 @@ static int l_zero(lua_State *L)
     const enum basis basis = check_basis(L, 2);
     struct frame frame;
     read_frame(L, 3, &frame);
+    const struct zero_sets zero = { basis, scales, frame.ew_scale, &frame.rotations };
     const struct values result = push_buffer(L, ELEMENT_COUPLINGS, &scales.shape);
     struct couplings *sets = (struct couplings *)result.array.data;
     const size_t count = shape_count(&scales.shape);
     struct error error;
     for (size_t first = 0; first < count; first += SETS_PER_WAVE) {
-        const size_t wave = count - first < SETS_PER_WAVE ? count - first : SETS_PER_WAVE;
-        for (size_t i = first; i < first + wave; i++)
-            check(L,
-                  couplings_init(&sets[i], basis, array_real(&scales, i), frame.ew_scale, &error),
-                  &error);
-        check(L, engine_set_yukawas(host_engine(L), &frame.rotations, sets + first, wave, &error),
-              &error);
+        const size_t end = count - first < SETS_PER_WAVE ? count : first + SETS_PER_WAVE;
+        check(L, engine_zero_sets(host_engine(L), &zero, first, end, sets, &error), &error);
         if (host_of(L)->interrupted)
             fail(L, "interrupted");
     }

@@ -2,7 +2,7 @@
 local now = require("alpaca.native").now
 local printing = require("alpaca.printing")
 
-local REPEATS = 7
+local REPEATS = 15
 local program, folder = assert(os.getenv("ALPACA_PROGRAM")), arg[0]:match("^(.*)/")
 
 local function median(values)
