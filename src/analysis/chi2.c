@@ -9,9 +9,10 @@
 
 static const double WINNING_SIGNIFICANCE = 2;
 
-/* A group's sums over one block. */
+/* A group's sums over one block. Aligned, so that no two threads write to one cache line. */
 struct sums {
-    double chi2[BLOCK_POINTS], dof[BLOCK_POINTS];
+    _Alignas(128) double chi2[BLOCK_POINTS];
+    double dof[BLOCK_POINTS];
     bool started; /* if not, both are zero and unset */
 };
 
@@ -152,7 +153,7 @@ static bool visit_groups(const struct grid *grid, const struct chi2_request *req
         .entry_count = request->catalogue->count,
         .first = calloc((size_t)request->catalogue->count + 2, sizeof(int)),
         .member = malloc((memberships + 1) * sizeof(int)),
-        .sums = malloc((all_sums + 1) * sizeof(struct sums)),
+        .sums = aligned_alloc(_Alignof(struct sums), (all_sums + 1) * sizeof(struct sums)),
         .consume = consume,
         .results = results,
     };
