@@ -5,7 +5,7 @@ PROGRAM_PACKAGES="gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libgs
 TEST_PACKAGES="libcmocka-dev poppler-utils python3"
 # Without these, the tests that need them are skipped.
 OPTIONAL_TEST_PACKAGES="libopenmpi-dev openmpi-bin chromium texlive-latex-base python3-numpy git
-  xz-utils man-db locales"
+  iproute2 man-db locales"
 LINT_PACKAGES="clang-format clang-tidy libomp-dev lua-check shellcheck"
 
 # Installs those of the named Debian packages that are missing, or prints the command that does.

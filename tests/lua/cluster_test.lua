@@ -10,11 +10,17 @@ alpaca.experimental_data.tables("summary")
 local has_mpi = t.exists(t.program:match("^(.*)/") .. "/src/modules/alpaca_mpi.so")
   and select(3, t.shell("command -v mpirun")) == 0
 
+-- mpirun listens on every interface, whatever it is told. Where it can, it gets a network of its own
+-- with nothing but loopback, in which it is root.
+local ALONE <const> = [[unshare -rn sh -c 'ip link set lo up && exec "$@"' sh]]
+local isolated = select(3, t.shell(ALONE .. " true")) == 0
+
 -- Open MPI's own leaks are not ours. hwloc would look for displays.
 local MPIRUN <const> = table.concat({
   'TMPDIR="$PWD" HWLOC_COMPONENTS=-gl ASAN_OPTIONS="${ASAN_OPTIONS-}:detect_leaks=0"',
+  isolated and ALONE or "",
   "mpirun -np 2 --host localhost:2 --oversubscribe --bind-to none --timeout 120",
-  t.succeeds("id -u") == "0\n" and "--allow-run-as-root" or "",
+  (isolated or t.succeeds("id -u") == "0\n") and "--allow-run-as-root" or "",
   "--mca plm isolated --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo",
   '--mca btl_vader_backing_directory "$PWD" --mca odls_base_sigkill_timeout 0',
   '"$alpaca" --threads 1',
@@ -229,19 +235,16 @@ t.test("a job resumes from the sample of the checkpoint format, with its citatio
     t.equal(computed, expected)
     assert(tables.set(alpaca.biblio.citations.keys())["Ema:2016ops"])
     got[6] = got[6].cG
-    t.equal(
-      got,
-      {
-        0.1,
-        { { 1.5 }, { math.huge } },
-        { true, false, -4, name = "three" },
-        nil,
-        1 - 2 * alpaca.I,
-        2.5,
-        -7,
-        -8,
-      }
-    )
+    t.equal(got, {
+      0.1,
+      { { 1.5 }, { math.huge } },
+      { true, false, -4, name = "three" },
+      nil,
+      1 - 2 * alpaca.I,
+      2.5,
+      -7,
+      -8,
+    })
     t.equal(t.exists("checkpoint-1.rank1"), false)
   end
 end)
