@@ -94,6 +94,16 @@ bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_
     return failed == end;
 }
 
+bool engine_take_ratio_above_one(struct engine *engine)
+{
+    bool found = false;
+    for (int i = 0; i < engine->thread_count; i++) {
+        found |= engine->workers[i].predictor.ratio_above_one;
+        engine->workers[i].predictor.ratio_above_one = false;
+    }
+    return found;
+}
+
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error)
 {
     for (int i = 0; i < engine->thread_count; i++) {

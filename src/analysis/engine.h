@@ -50,6 +50,9 @@ struct zero_sets {
 bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_t first, size_t end,
                       struct couplings *sets, struct error *error);
 
+/* Whether any thread has predicted a branching ratio above 1 since this was last asked. */
+bool engine_take_ratio_above_one(struct engine *engine);
+
 /* Makes room for the searches of a catalogue of this size. */
 bool engine_reserve_searches(struct engine *engine, int count, struct error *error);
 

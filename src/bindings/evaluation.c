@@ -54,6 +54,7 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
     const bool done = grid_init(&grid, host_engine(L), &evaluation->inputs, &progress, &error) &&
                       work(&grid, context, &error);
     const struct grid_findings findings = grid.findings;
+    const bool ratio_above_one = engine_take_ratio_above_one(host_engine(L));
     grid_free(&grid);
     if (listener.failed)
         lua_error(L);
@@ -64,6 +65,9 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
     if (findings.above_cutoff)
         warn_once(L, "ma exceeds the cut-off 4π fa at some points, where the effective theory does "
                      "not hold");
+    if (ratio_above_one)
+        warn_once(L, "a branching ratio exceeds 1: fa is too small for the effective theory to "
+                     "hold at some points");
     lua_pop(L, 1);
     lua_pushnumber(L, findings.lightest);
     lua_pushnumber(L, findings.heaviest);

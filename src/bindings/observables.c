@@ -37,20 +37,6 @@ static bool predict_all(const struct grid *grid, void *context, struct error *er
     return grid_predict(grid, job->observables, job->count, job->results, error);
 }
 
-static void warn_if_above_one(lua_State *L, const struct observable *observable,
-                              const double *value, size_t count)
-{
-    if (observable->kind != OBSERVABLE_PRODUCTION && observable->kind != OBSERVABLE_OFFSHELL)
-        return;
-    for (size_t i = 0; i < count; i++) {
-        if (value[i] > 1) {
-            warn_once(L, "a branching ratio exceeds 1: fa is too small for the effective theory to "
-                         "hold at some points");
-            return;
-        }
-    }
-}
-
 /* predict(<grid>, {name, ...}, measure, s?) -> <findings>, {result, ...} */
 static int l_predict(lua_State *L)
 {
@@ -70,8 +56,6 @@ static int l_predict(lua_State *L)
     job.results = push_result_buffers(L, &evaluation.shape, job.count);
     const int list = lua_gettop(L) - 1;
     evaluate(L, &evaluation, predict_all, &job);
-    for (int n = 0; n < job.count; n++)
-        warn_if_above_one(L, &job.observables[n], job.results[n], shape_count(&evaluation.shape));
     publish_results(L, list, &evaluation.shape);
     lua_pushvalue(L, list);
     return 4;

@@ -60,15 +60,6 @@ VECTORISED void compare(struct search *search, const struct predictions *in, dou
     }
 }
 
-VECTORISED static int count_above(const double *value, int count, double threshold)
-{
-    long above = 0;
-#pragma omp simd reduction(+ : above)
-    for (int i = 0; i < count; i++)
-        above += value[i] > threshold;
-    return (int)above;
-}
-
 /* The signature probability is at most 1, so a prediction below the lowest limit is allowed. */
 bool compare_quickly(struct search *search, const struct predictions *in, double min_probability,
                      struct comparison *out)

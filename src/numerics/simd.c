@@ -45,3 +45,12 @@ VECTORISED void vector_log(double *x, int count)
         FOR_EACH_POINT (i, LANES)
             lane[i] = log(lane[i]);
 }
+
+VECTORISED int count_above(const double *value, int count, double threshold)
+{
+    long above = 0;
+#pragma omp simd reduction(+ : above)
+    for (int i = 0; i < count; i++)
+        above += value[i] > threshold;
+    return (int)above;
+}

@@ -30,3 +30,6 @@ static inline int padded(int count)
 void vector_exp(double *x, int count);
 void vector_expm1(double *x, int count);
 void vector_log(double *x, int count);
+
+/* How many of the first `count` values exceed the threshold. */
+int count_above(const double *value, int count, double threshold);

@@ -7,6 +7,7 @@ void predictor_init(struct predictor *predictor, const struct physics *physics)
     predictor->physics = physics;
     predictor->model = NULL;
     predictor->ma = 0;
+    predictor->ratio_above_one = false;
 }
 
 void predictor_start_block(struct predictor *predictor, enum conventions conventions, double ma)
@@ -229,4 +230,6 @@ void predict(struct predictor *p, const struct observable *observable, double *o
         oscillation(p, observable->index, out);
         break;
     }
+    if (observable->kind == OBSERVABLE_PRODUCTION || observable->kind == OBSERVABLE_OFFSHELL)
+        p->ratio_above_one = p->ratio_above_one || count_above(out, p->block.count, 1) > 0;
 }

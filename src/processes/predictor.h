@@ -14,6 +14,7 @@ struct predictor {
     const struct physics *physics;
     const struct decay_model *model;
     double ma;
+    bool ratio_above_one; /* in some prediction since the caller last cleared this */
 
     struct {
         bool decays, production[PRODUCTION_COUNT], oscillation[OSCILLATING_MESONS];

@@ -330,6 +330,16 @@ t.test("an observable with nothing but projections gives a warning", function()
   t.contains(errors, "'KS -> pi0 e e' has only projected")
 end)
 
+t.test("a branching ratio above 1 inside a χ² gives a warning", function()
+  local code =
+    [[alpaca.statistics.get_chi2("BKinv", 1, alpaca.ALPcouplings({ cuR = 1 }, 1e4, "derivative_above"), %g)]]
+  t.contains(
+    select(2, t.run(code:format(10))),
+    "snippet.lua:1: warning: a branching ratio exceeds 1"
+  )
+  t.lacks(select(2, t.run(code:format(1e4))), "warning")
+end)
+
 t.test("explain ranks the measurements, and its rows add up to get_chi2", function()
   for _, point in ipairs({ { 0.1, 1e6 }, { 0.5, 1e5 }, { 2, 1e4 }, { 8, 1e3 } }) do
     local rows, total, dof =
