@@ -5,6 +5,7 @@
 #include "base/error.h"
 
 #include <cJSON.h>
+#include <math.h>
 
 enum { JSON_MAX_DEPTH = 200, JSON_MAX_ITEMS = 50000000 };
 
@@ -12,10 +13,11 @@ enum { JSON_MAX_DEPTH = 200, JSON_MAX_ITEMS = 50000000 };
 cJSON *json_parse(const char *text, struct error *error);
 cJSON *json_read(const char *path, struct error *error);
 
-/* Whether a number of such a tree was written without a point or an exponent. */
+/* Whether a number is whole and, if it was parsed, written without a point or an exponent.
+ * The mark alone would not do: cJSON's own constructors put the truncated number in its place. */
 static inline bool json_is_integer(const cJSON *number)
 {
-    return number->valueint != 0;
+    return number->valueint != 0 && number->valuedouble == trunc(number->valuedouble);
 }
 
 /* The member of an object, or NULL if it is absent or null. */

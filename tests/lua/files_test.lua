@@ -372,4 +372,8 @@ t.test("a damaged saved result is refused, and cannot name a file to be read", f
   end
 end)
 
+t.test("a JSON number with nothing before its point keeps its fraction", function()
+  t.equal(alpaca.json.decode("[-.5, 2, 2.5]"), { -0.5, 2, 2.5 })
+end)
+
 t.done()

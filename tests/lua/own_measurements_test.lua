@@ -126,4 +126,17 @@ t.test("a list with one bad entry adds nothing", function()
   t.equal(data.get_measurements("B+ -> K+ a").Good, nil)
 end)
 
+t.test("a saved result keeps the masses of the user's curve to the last digit", function()
+  local points = { { 0.5, 1e-9 }, { 1.5, 1e-12 }, { 3.7, 1e-9 } }
+  data.add(entry("Dip", { value = false, curve = points }))
+  local chi2 = get_chi2("BKinv", { 1.2, 1.5, 3.5 }, c, 1e6, { br_dark = 1 })
+  chi2:save("dip.json")
+  local output = t.run([[
+    local chi2 = alpaca.statistics.load("dip.json"):extract_measurements({ "B+ -> K+ a", "Dip" })
+    io.write(alpaca.json.encode(chi2:chi2_tot()))]])
+  local expected = chi2:extract_measurements({ "B+ -> K+ a", "Dip" }):chi2_tot()
+  assert(expected:min() > 0)
+  t.equal(output, alpaca.json.encode(expected))
+end)
+
 t.done()
