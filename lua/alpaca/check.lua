@@ -135,6 +135,20 @@ function check.list(value, name)
   return value
 end
 
+--- The items of a table that has nothing beyond its first two.
+---@param value table
+---@param name string
+---@return any first
+---@return any second
+function check.pair(value, name)
+  for key in pairs(value) do
+    if key ~= 1 and key ~= 2 then
+      check.fail("%s has two items, so its key '%s' would have no effect", name, key)
+    end
+  end
+  return value[1], value[2]
+end
+
 ---@param value any
 ---@param name string
 ---@param choices string[]

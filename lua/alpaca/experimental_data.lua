@@ -154,6 +154,7 @@ call.publish(experimental_data, "get_measurements", { required = 1 })
 function experimental_data.add(entry)
   catalogue.entries()
   native.add_measurements(entry)
+  require("alpaca.sector_registry").follow_additions()
 end
 call.publish_plain(experimental_data, "add")
 

@@ -69,24 +69,24 @@ function registry.group(sector, filter)
   return known.groups[state]
 end
 
-local definitions, names, built = nil, {}, {}
+local definitions, names, built = {}, {}, {}
 
 local function load_definitions()
-  definitions = {}
-  for i, definition in ipairs(files.data("sectors.json").sectors) do
-    definitions[definition.name], names[i] = definition, definition.name
+  if #names == 0 then
+    for i, definition in ipairs(files.data("sectors.json").sectors) do
+      definitions[definition.name], names[i] = definition, definition.name
+    end
   end
-  return definitions
 end
 
----@return string[] in the manual's order
+---@return string[] # in the manual's order
 function registry.default_names()
-  return definitions and names or (load_definitions() and names)
+  load_definitions()
+  return names
 end
 
 local entries_in_all = 0
 
--- The sector "all" follows the user's additions.
 local function extend_all()
   local entries = catalogue.entries()
   if #entries > entries_in_all then
@@ -104,12 +104,20 @@ local function extend_all()
   end
 end
 
+--- To be called when the user has added measurements: the sector "all" follows them.
+function registry.follow_additions()
+  if built.all then
+    extend_all()
+  end
+end
+
 ---@param name any
 ---@return alpaca.Sector?
 function registry.default(name)
-  if name == "all" and (definitions or load_definitions()) then
+  load_definitions()
+  if name == "all" then
     extend_all()
-  elseif not built[name] and (definitions or load_definitions())[name] then
+  elseif not built[name] and definitions[name] then
     built[name] = native.new_sector(definitions[name])
   end
   return built[name]
@@ -120,7 +128,7 @@ end
 ---@return alpaca.Sector
 function registry.check_sector(value)
   if registry.is_sector(value) then
-    return value == built.all and registry.default("all") or value
+    return value
   end
   check.that(type(value) == "string", value, "a sector", "a Sector or the name of a default one")
   return registry.default(value) or check.unknown("sector", value, registry.default_names(), true)
@@ -130,6 +138,12 @@ end
 registry.defaults = setmetatable({}, {
   __index = function(_, name)
     return math.type(name) ~= "integer" and registry.check_sector(name) or nil
+  end,
+  __newindex = function(_, name)
+    check.fail(
+      "default_sectors takes no new '%s'; give your Sector itself wherever one is needed",
+      name
+    )
   end,
   __pairs = function()
     local i = 0

@@ -298,4 +298,17 @@ t.test("a limit in the wrong unit gives a warning, and a bad file an error", fun
   end, "did you mean 'eV'")
 end)
 
+t.test("a size or a range with a third item is refused", function()
+  local figure = alpaca.plotting.figure()
+  t.raises(function()
+    figure:set_size_inches { 5, 4, 3 }
+  end, "two items")
+  t.raises(function()
+    figure:set_size_inches({ 5, 4 }, 3)
+  end, "a figure's size")
+  t.raises(function()
+    figure:gca():set_xlim({ 1, 2, 3 })
+  end, "two items")
+end)
+
 t.done()

@@ -203,4 +203,14 @@ t.test("a failure has status 1", function()
   end
 end)
 
+t.test("x and y are variables like any other", function()
+  t.write("x.lua", 'return alpaca.uvmodels.ModelBase("x", { cB = alpaca.symbol("x") })')
+  local report = alpaca.json.decode((command("point x.lua x=3 --ma 1 --fa 1e6 --json")))
+  local c = alpaca.ALPcouplings({ cB = 3 }, 4e6 * math.pi, "derivative_above")
+  t.near(report.ctau, alpaca.decay_length(1, c, 1e6), 1e-12)
+  local _, errors, status = t.shell('"$alpaca" point x.lua x=3 y=2 --ma 1 --fa 1e6')
+  t.equal(status, 2)
+  t.contains(errors, "nothing uses the variable 'y'")
+end)
+
 t.done()

@@ -203,4 +203,9 @@ t.test("without a symbol, expressions and symbolic couplings serve as numbers", 
   end, "2 x")
 end)
 
+t.test("numeric couplings keep their smallest entries beside a symbol", function()
+  local c = alpaca.ALPcouplings({ cG = 1, cW = 1e-15 }, 1e3, "derivative_above")
+  t.equal((c * x):subs({ x = 1 }), c)
+end)
+
 t.done()

@@ -134,16 +134,13 @@ end)
 
 t.test("what min_probability removes at the point is removed for the Standard Model too", function()
   local options = { min_probability = 0.9 } -- only 60% of the decays are invisible
-  local fit = statistics.fit(
-    sector,
-    {
-      model = c,
-      ma = TRUTH.ma,
-      br_dark = TRUTH.br_dark,
-      free = { fa = { 1e3, 1e9 } },
-      options = options,
-    }
-  )
+  local fit = statistics.fit(sector, {
+    model = c,
+    ma = TRUTH.ma,
+    br_dark = TRUTH.br_dark,
+    free = { fa = { 1e3, 1e9 } },
+    options = options,
+  })
   t.near({ fit.best.fa, fit.dof, fit.chi2_sm }, { TRUTH.fa, 2, 2 / 0.02 ^ 2 }, 1e-4)
 end)
 
@@ -166,6 +163,45 @@ t.test("definitions that make no sense are refused", function()
   t.raises(function()
     one_parameter({ 1e3, 1e9 }):interval("ma")
   end, "'ma'", "fa")
+end)
+
+t.test("an interval rests on the data and the model of its fit", function()
+  local model = alpaca.uvmodels.ModelBase("top", { cuR = alpaca.diag { 0, 0, 1 } })
+  local transitions = { "B+ -> K*+ a" }
+  local entry = {
+    observable = transitions[1],
+    experiment = "Before",
+    signature = "invisible",
+    kind = "measurement",
+    value = 1e-5,
+    errors = { 1e-6, 1e-6 },
+    detector = { r_max = 100 },
+  }
+  alpaca.experimental_data.add(entry)
+  local fit = statistics.fit(
+    transitions,
+    { model = model, ma = 2, br_dark = 1, free = { fa = { 1e4, 1e8 } } }
+  )
+  local before, tier = { fit:interval("fa") }, alpaca.experimental_data.tables()
+  entry.experiment, entry.value = "After", 2e-5
+  alpaca.experimental_data.add(entry)
+  transitions[2], model.couplings.cuR[3][3] = "B+ -> K+ a", 2
+  alpaca.experimental_data.tables("summary")
+  local after = { fit:interval("fa") }
+  alpaca.experimental_data.tables(tier)
+  t.equal(after, before)
+end)
+
+t.test("a range given twice, or a keyword inside one, is refused", function()
+  local function fit(free)
+    statistics.fit("BKinv", { model = c, ma = 2, free = free })
+  end
+  t.raises(function()
+    fit { fa = { 1e4, 1e8 }, [alpaca.symbol("fa")] = { 1e5, 1e6 } }
+  end, "'fa' is given twice")
+  t.raises(function()
+    fit { fa = { 1e4, 1e8, log = false } }
+  end, "the range of 'fa'", "'log'")
 end)
 
 t.done()

@@ -145,4 +145,22 @@ t.test("errors in a model file name the file and the line", function()
   end, "none.lua", "model")
 end)
 
+t.test("get_couplings loses none of its arguments", function()
+  t.equal(QED_DFSZ:get_couplings({ beta = 1, scale = 1e3 }, { ew_scale = 91 }).ew_scale, 91)
+  t.equal(QED_DFSZ:get_couplings({ { beta = 1 }, 1e3 }, nil, 91).ew_scale, 91)
+  t.equal(uvmodels.u_DFSZ:get_couplings(1e3, { ew_scale = 91 }).ew_scale, 91)
+  for _, case in ipairs {
+    { "'scale' is given twice", { beta = 1 }, 1e3, { scale = 2e3 } },
+    { "'scale' is given twice", { { beta = 1 }, 1e3, scale = 2e3 } },
+    { "'beta' is given twice", { { beta = 1 }, 1e3, beta = 2 } },
+    { "'ew_scale' is given twice", { beta = 1 }, { scale = 1e3, ew_scale = 91 }, 92 },
+    { "too many arguments", 1e3, { ew_scale = 91 }, { VdL = alpaca.eye(3) } },
+    { "the keywords must be a table", 1e3, alpaca.array { 1, 2 } },
+  } do
+    t.raises(function()
+      QED_DFSZ:get_couplings(table.unpack(case, 2))
+    end, case[1])
+  end
+end)
+
 t.done()

@@ -344,4 +344,25 @@ t.test("a scan cannot be changed, and its axes cannot be exchanged by mistake", 
   t.equal({ chi2:contour(scan.y, scan.x) }, { y, x })
 end)
 
+t.test("a scan's limits do not follow later changes to its model or its rotations", function()
+  local model = uvmodels.ModelBase("third family", { cqL = alpaca.diag { 0, 0, 1 } })
+  local VuL = alpaca.eye(3)
+  local y = { "fa", alpaca.geomspace(1e4, 1e9, 8) }
+  local scan = Scan { model = model, x = { "ma", { 0.1 } }, y = y, VuL = VuL }
+  local before = scan:limit("Kpiinv")
+  t.equal(before[1][1].high_open, false)
+  model.couplings.cqL[3][3] = 5
+  VuL[2][2], VuL[2][3], VuL[3][2], VuL[3][3] = 0, 1, 1, 0
+  t.equal(scan:limit("Kpiinv"), before)
+end)
+
+t.test("a variable given twice, or a keyword inside an axis, is refused", function()
+  t.raises(function()
+    Scan { model = QED_DFSZ, x = MA, y = FA, beta = 1, [uvmodels.beta] = 0.2 }
+  end, "'beta' is given twice")
+  t.raises(function()
+    Scan { model = QED_DFSZ, x = { "ma", { 1, 2 }, log = true }, y = FA, beta = 1 }
+  end, "the axis x", "'log'")
+end)
+
 t.done()

@@ -191,4 +191,27 @@ t.test("initialize_sectors reads a folder", function()
   end, "absent")
 end)
 
+t.test("a default sector cannot be replaced, since its name would not follow", function()
+  t.raises(function()
+    defaults.BKinv = mine()
+  end, "default_sectors", "'BKinv'")
+end)
+
+t.test("the sector 'all' has an addition even if it was taken before", function()
+  local all, observable = defaults.all, "Upsilon(2S) -> gamma a"
+  local count = #all:get_measurements()
+  t.equal(all:contains_observable(observable), false)
+  alpaca.experimental_data.add {
+    observable = observable,
+    experiment = "Mine",
+    signature = "invisible",
+    kind = "limit",
+    cl = 0.9,
+    value = 1e-6,
+    detector = { r_max = 100 },
+  }
+  t.equal(#all:get_measurements(), count + 1)
+  t.equal(all:exclude_observables("epsK"):contains_observable(observable), true)
+end)
+
 t.done()

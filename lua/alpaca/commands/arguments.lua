@@ -191,6 +191,9 @@ function arguments.subject(read)
   return model, name, variables
 end
 
+-- A variable with one of these names goes to a Scan as a symbol.
+local SCAN_KEYWORDS <const> = tables.set({ "x", "y", "model" })
+
 --- A Scan whose axes are the variables with a range: ma first, fa last.
 ---@param model any
 ---@param variables table<string, number|alpaca.Array>
@@ -201,7 +204,8 @@ function arguments.scan(model, variables, count)
   local definition, names = { model = model }, {}
   for _, name in ipairs(tables.keys(variables)) do
     if type(variables[name]) == "number" then
-      definition[name] = variables[name]
+      definition[SCAN_KEYWORDS[name] and require("alpaca.symbolic").symbol(name) or name] =
+        variables[name]
     else
       table.insert(names, name == "ma" and 1 or #names + 1, name)
     end

@@ -85,6 +85,20 @@ local function shared_fact(name, facts, columns)
   return facts[name] or (#found > 0 and table.concat(found, "; ") or nil)
 end
 
+-- Each column may have been computed in another way, unless the table was computed as a whole.
+local function settings_of(facts, columns)
+  if facts.options then
+    return text.settings(facts)
+  end
+  local lines = {}
+  for _, column in ipairs(columns) do
+    for _, line in ipairs(text.settings(provenance.of(column.values))) do
+      lines[#lines + 1] = ("column %s, %s"):format(column.name, line)
+    end
+  end
+  return lines
+end
+
 --- A line of names, and then a line for each point. The columns broadcast against each other.
 ---@param named table<string, alpaca.Numbers>
 ---@param facts alpaca.Provenance
@@ -110,7 +124,9 @@ function csv.columns(named, facts)
   end)
   local origin =
     { model = shared_fact("model", facts, columns), tier = shared_fact("tier", facts, columns) }
-  local lines = { text.header(origin, { "units: " .. table.concat(units, ", ") }), text.row(names) }
+  local notes =
+    tables.joined(settings_of(facts, columns), { "units: " .. table.concat(units, ", ") })
+  local lines = { text.header(origin, notes), text.row(names) }
   for row = 1, count_of(shape) do
     lines[row + 2] = text.row(tables.map(lists, function(list)
       return list[row]

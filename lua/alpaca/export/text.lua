@@ -42,7 +42,10 @@ function text.row(values)
   return table.concat(cells, ",") .. "\n"
 end
 
-local function settings(facts)
+--- The lines of a header that give the options and the measurements.
+---@param facts alpaca.Provenance
+---@return string[]
+function text.settings(facts)
   local given = tables.map(tables.keys(facts.options or {}), function(key)
     return key ~= "callback" and ("%s = %s"):format(key, facts.options[key])
   end)
@@ -62,7 +65,7 @@ function text.header(facts, lines)
       "written by alpaca " .. native.version,
       "model: " .. (facts.model or "not named"),
       "data tier: " .. (facts.tier or require("alpaca.catalogue").tier() .. " (of this run)"),
-    }, settings(facts), lines),
+    }, text.settings(facts), lines),
     function(line)
       return "# " .. line:gsub("%c", " ") .. "\n"
     end

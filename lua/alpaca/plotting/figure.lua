@@ -73,8 +73,8 @@ end
 ---@return alpaca.Figure self
 ---@usage ax.figure:set_size_inches(5, 4)
 function Figure:set_size_inches(w, h)
-  if check.is_plain(w) then
-    w, h = w[1], w[2]
+  if check.is_plain(w) and h == nil then
+    w, h = check.pair(w, "a figure's size")
   end
   local sheet = sheet_of[self]
   for _, inches in ipairs({ w or false, h or false }) do

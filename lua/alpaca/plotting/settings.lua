@@ -18,15 +18,12 @@ local SCALES <const> = { "linear", "log" }
 
 local function set_limits(ax, key, low, high)
   if check.is_plain(low) and high == nil then
-    low, high = low[1], low[2]
+    low, high = check.pair(low, "the range of an axis")
   end
-  set(ax, key, "low", low ~= nil and check.number(low, "a limit") or axes.panel(ax)[key].low)
-  return set(
-    ax,
-    key,
-    "high",
-    high ~= nil and check.number(high, "a limit") or axes.panel(ax)[key].high
-  )
+  local axis = axes.panel(ax)[key]
+  axis.low = low ~= nil and check.number(low, "a limit") or axis.low
+  axis.high = high ~= nil and check.number(high, "a limit") or axis.high
+  return ax
 end
 
 --- Makes the x axis "linear" or "log".

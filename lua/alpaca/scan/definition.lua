@@ -20,6 +20,7 @@ local definition = {}
 ---@class alpaca.Definition
 ---@field source alpaca.Source
 ---@field given table<string, number|function>
+---@field defaults table<string, number|function>
 ---@field frame table ew_scale, VuL, ...
 ---@field varied string[] the axes, or the free parameters
 
@@ -37,19 +38,25 @@ local function benchmark_source(model)
   end
 end
 
+local function picked(values, names)
+  local own = {}
+  for _, name in ipairs(names) do
+    own[name] = values[name]
+  end
+  return own
+end
+
 local function model_source(model, frame)
-  local parameters = model:model_parameters()
+  local base, parameters = require("alpaca.uvmodels.base"), model:model_parameters()
   local source = { name = tostring(model.name), parameters = parameters, takes_scale = true }
   local function build(values)
-    local own = {}
-    for _, name in ipairs(parameters) do
-      own[name] = values[name]
-    end
-    return model:get_couplings(own, values.scale, frame)
+    return model:get_couplings(picked(values, parameters), values.scale, frame)
   end
-  -- A class with a get_couplings of its own may not expect arrays.
-  source[model.get_couplings == require("alpaca.uvmodels.base").ModelBase.get_couplings and "build" or "of_point"] =
-    build
+  if model.get_couplings == base.ModelBase.get_couplings then
+    model, source.build = base.snapshot(model), build -- limits and intervals build couplings later
+  else
+    source.of_point = build -- a get_couplings of the user's may not expect arrays
+  end
   return source
 end
 
@@ -83,11 +90,7 @@ local function source_of(model, frame)
     name = "symbolic couplings",
     parameters = symbolic.parameters(copy),
     build = function(values)
-      local own = {}
-      for _, name in ipairs(symbolic.parameters(copy)) do
-        own[name] = values[name]
-      end
-      return copy:subs(own)
+      return copy:subs(picked(values, symbolic.parameters(copy)))
     end,
   }
 end
@@ -97,21 +100,35 @@ end
 ---@return string
 function definition.name_of(key)
   local name = type(key) == "string" and key or require("alpaca.symbolic.expression").name_of(key)
-  return check.that(name, key, "a variable", "a name or a symbol") and name
+  check.that(name, key, "a variable", "a name or a symbol")
+  return name
+end
+
+--- The same table with names for keys.
+---@param map table by name or by symbol
+---@return table<string, any>
+function definition.by_name(map)
+  local named = {}
+  for key, value in pairs(map) do
+    local name = definition.name_of(key)
+    if named[name] ~= nil then
+      check.fail("'%s' is given twice", name)
+    end
+    named[name] = value
+  end
+  return named
+end
+
+-- Those that the source and the observables read, sorted.
+local function variables_of(source)
+  local common = { "ma", "fa", "br_dark", source.takes_scale and "scale" or nil }
+  return tables.keys(tables.set(tables.joined(common, source.parameters)))
 end
 
 local function describe_variables(source)
-  return table.concat(
-    tables.keys(
-      tables.set(
-        tables.joined(
-          { "ma", "fa", "br_dark" },
-          source.takes_scale and { "scale" } or {},
-          source.parameters
-        )
-      )
-    ),
-    ", "
+  return ("the variables of %s are %s"):format(
+    source.name,
+    table.concat(variables_of(source), ", ")
   )
 end
 
@@ -124,31 +141,29 @@ function definition.fail_unused(read, name)
   end
   local known = tables.joined({ "ma", "fa", "scale", "br_dark", "model" }, read.source.parameters)
   check.fail(
-    "nothing uses the variable '%s'; did you mean '%s'? (the variables of %s are %s)",
+    "nothing uses the variable '%s'; did you mean '%s'? (%s)",
     name,
     native.nearest(name, known),
-    read.source.name,
     describe_variables(read.source)
   )
 end
 
----@param keywords table the user's, without the keys that the caller has taken out
----@param varied string[]
----@return alpaca.Definition
-function definition.read(keywords, varied)
-  local given, frame, is_frame = {}, {}, tables.set(FRAME)
-  for key, value in pairs(keywords) do
-    local name = definition.name_of(key)
+-- The constants and functions, and apart from them the keywords of ALPcouplings.
+local function read_values(keywords)
+  local rest, given, frame, is_frame = tables.merged(keywords), {}, {}, tables.set(FRAME)
+  rest.model = nil
+  for name, value in pairs(definition.by_name(rest)) do
     if is_frame[name] then
-      frame[name] = value
+      frame[name] = native.values(value, name) -- a copy
     elseif name ~= "beta" and tables.set(call.RUNNING)[name] then
       check.fail(
         "the running keyword '%s' goes to a scan's methods, or under a fit's 'options'",
         name
       )
-    elseif name ~= "model" then
-      value = type(value) == "table" and not check.is_plain(value) and native.values(value, name)
-        or value
+    else
+      if type(value) == "table" and not check.is_plain(value) then -- such as a rational
+        value = native.values(value, name)
+      end
       given[name] = check.that(
         type(value) == "function" or check.is_finite(value),
         value,
@@ -157,48 +172,50 @@ function definition.read(keywords, varied)
       )
     end
   end
-  if keywords.model == nil then
-    check.fail("the keyword 'model' is missing")
-  end
-  local read =
-    { source = source_of(keywords.model, frame), given = given, frame = frame, varied = varied }
-  local defined, has_function = tables.merged(given), read.source.of_point ~= nil
-  for _, name in ipairs(varied) do
+  return given, frame
+end
+
+-- A function may read any variable, so with one the unused variables show only once it has run.
+local function check_variables(read)
+  local defined, has_function = tables.merged(read.given), read.source.of_point ~= nil
+  for _, name in ipairs(read.varied) do
     if defined[name] ~= nil then
       check.fail("'%s' is given twice", name)
     end
     defined[name] = true
   end
-  for _, value in pairs(given) do
+  for _, value in pairs(read.given) do
     has_function = has_function or type(value) == "function"
   end
-
-  local needed = tables.set(
-    tables.joined(
-      { "ma", "fa", "br_dark", read.source.takes_scale and "scale" or nil },
-      read.source.parameters
-    )
-  )
-  for _, name in ipairs(has_function and {} or tables.keys(defined)) do
-    if not needed[name] then
+  local needed = variables_of(read.source)
+  for _, name in ipairs(tables.keys(defined)) do
+    if not has_function and not tables.set(needed)[name] then
       definition.fail_unused(read, name)
     end
   end
-  local ew_scale = frame.ew_scale or definition.DEFAULT_EW_SCALE
-  read.defaults = { br_dark = 0.0, fa = read.source.default_fa }
-  function read.defaults.scale(point)
-    return math.max(4 * math.pi * point.fa, ew_scale)
-  end
-  for _, name in ipairs(tables.keys(needed)) do
+  for _, name in ipairs(needed) do
     if defined[name] == nil and read.defaults[name] == nil then
-      check.fail(
-        "'%s' needs a value (the variables of %s are %s)",
-        name,
-        read.source.name,
-        describe_variables(read.source)
-      )
+      check.fail("'%s' needs a value (%s)", name, describe_variables(read.source))
     end
   end
+end
+
+---@param keywords table the user's, without the keys that the caller has taken out
+---@param varied string[]
+---@return alpaca.Definition
+function definition.read(keywords, varied)
+  local given, frame = read_values(keywords)
+  if keywords.model == nil then
+    check.fail("the keyword 'model' is missing")
+  end
+  local source = source_of(keywords.model, frame)
+  local defaults = { br_dark = 0.0, fa = source.default_fa }
+  function defaults.scale(point)
+    return math.max(4 * math.pi * point.fa, frame.ew_scale or definition.DEFAULT_EW_SCALE)
+  end
+  local read =
+    { source = source, given = given, defaults = defaults, frame = frame, varied = varied }
+  check_variables(read)
   return read
 end
 

@@ -30,6 +30,7 @@ end
 
 local function read_axis(axis, label)
   check.that(check.is_plain(axis) and #axis == 2, axis, label, "an axis { name, values }")
+  check.pair(axis, "the axis " .. label)
   local name = definition.name_of(axis[1])
   local values, shape, element = native.values(axis[2], ("the values of '%s'"):format(name))
   if

@@ -7,6 +7,7 @@
 --- back at the bounds. It starts from the best of many seeded random points. In a range that holds
 --- zero the best value may be tiny, so steps and tolerances shrink with the distance from zero.
 local Bracket = require("alpaca.roots")
+local Evaluation = require("alpaca.statistics.evaluation")
 local call = require("alpaca.call")
 local catalogue = require("alpaca.catalogue")
 local check = require("alpaca.check")
@@ -73,17 +74,30 @@ function Problem:inputs(samples)
   return points.of_lists(self.definition, lists)
 end
 
-function Problem:result(inputs)
-  return statistics.get_chi2(tables.merged({ self.transitions }, inputs, self.options))
+-- get_chi2 reads the user's arguments once. Its measurements, options and tier then serve for good,
+-- so an interval rests on the data of its fit, whatever has been changed or added since.
+function Problem:result(inputs, changed_options)
+  if not self.first then
+    local arguments = tables.merged({ self.transitions }, inputs, self.options)
+    self.first = results.parts(statistics.get_chi2(arguments))[1]
+    return results.new({}, { self.first })
+  end
+  local first, group = self.first.evaluation, self.first.group
+  local options =
+    tables.merged(first.options, { callback = self.options.callback }, changed_options or {})
+  local evaluation =
+    Evaluation.new(inputs.ma, inputs.couplings, inputs.fa, inputs.br_dark, options, first.tier)
+  evaluation:prepare({ group })
+  options.callback = nil
+  return results.new({}, { { evaluation = evaluation, group = group } })
 end
 
 -- The Standard Model's χ², from the measurements that count for the ALP.
 function Problem:null(inputs, result)
   local ew_scale = math.max(DEFAULT_EW_SCALE, inputs.ma:max())
   local zero = native.new_couplings({}, ew_scale, "RL_below", { ew_scale = ew_scale })
-  local keywords = { couplings = zero, br_dark = 0, min_probability = 0 }
   local null =
-    statistics.get_chi2(tables.merged({ self.transitions }, inputs, self.options, keywords))
+    self:result(tables.merged(inputs, { couplings = zero, br_dark = 0 }), { min_probability = 0 })
   local chi2 = null:chi2_tot()
   if (self.options.min_probability or 0) > 0 then
     for _, entry in ipairs(parts.entries(results.parts(result))) do
@@ -280,12 +294,22 @@ function metatable.__tostring(result)
   )
 end
 
-local function read_problem(transitions, keywords)
-  local rest, ranges = tables.merged(check.table(keywords, "the definition of a fit")), {}
-  rest.free, rest.options, rest.starts, rest.seed = nil, nil, nil, nil
-  for key, range in pairs(check.table(keywords.free, "free")) do
-    ranges[definition.name_of(key)] = range
+local function read_range(range, label)
+  local valid = check.is_plain(range)
+    and #range == 2
+    and check.is_finite(range[1])
+    and check.is_finite(range[2])
+  local low, high = check.pair(check.that(valid, range, label, "two numbers { low, high }"), label)
+  if low >= high then
+    check.fail("%s must have low < high, not { %g, %g }", label, low, high)
   end
+  return low + 0.0, high + 0.0
+end
+
+local function read_problem(transitions, keywords)
+  local rest = tables.merged(check.table(keywords, "the definition of a fit"))
+  rest.free, rest.options, rest.starts, rest.seed = nil, nil, nil, nil
+  local ranges = definition.by_name(check.table(keywords.free, "free"))
   local problem = setmetatable({
     transitions = transitions,
     names = tables.keys(ranges),
@@ -297,24 +321,16 @@ local function read_problem(transitions, keywords)
     seed = check.integer(keywords.seed or 1, "seed", math.mininteger, math.maxinteger),
   }, Problem)
   check.integer(#problem.names, "the number of free parameters", 1, 20)
-  for _, name in ipairs({ "ma", "couplings", "fa", "br_dark" }) do
+  for _, name in ipairs(Evaluation.INPUTS) do
     if problem.options[name] ~= nil then
       check.fail("'%s' does not belong under 'options'; give it beside 'model'", name)
     end
   end
   for n, name in ipairs(problem.names) do
-    local range = ranges[name]
-    local valid = check.is_plain(range)
-      and #range == 2
-      and check.is_finite(range[1])
-      and check.is_finite(range[2])
-    check.that(valid, range, ("the range of '%s'"):format(name), "two numbers { low, high }")
-    if range[1] >= range[2] then
-      check.fail("the range of '%s' must have low < high, not { %g, %g }", name, range[1], range[2])
-    end
-    problem.zero[n] = range[1] <= 0 and range[2] >= 0 and -range[1] / (range[2] - range[1]) or nil
-    problem.low[n], problem.high[n] = range[1] + 0.0, range[2] + 0.0
-    problem.logarithmic[n] = range[1] > 0 and range[2] / range[1] >= LOGARITHMIC_RATIO
+    local low, high = read_range(ranges[name], ("the range of '%s'"):format(name))
+    problem.low[n], problem.high[n] = low, high
+    problem.zero[n] = low <= 0 and high >= 0 and -low / (high - low) or nil
+    problem.logarithmic[n] = low > 0 and high / low >= LOGARITHMIC_RATIO
   end
   problem.definition, problem.state = definition.read(rest, problem.names), problem.seed
   return problem

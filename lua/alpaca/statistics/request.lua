@@ -34,8 +34,7 @@ local function check_not_misspelt(name)
 end
 
 local function item_of(transition, filter)
-  local sector = registry.is_sector(transition) and registry.check_sector(transition)
-    or registry.default(transition)
+  local sector = registry.is_sector(transition) and transition or registry.default(transition)
   if sector then
     return { description = registry.description(sector), group = registry.group(sector, filter) }
   end

@@ -57,8 +57,8 @@ local function each_place(basis, visit)
   end
 end
 
--- The entries of the sum of monomial × numeric couplings.
-local function entries_of_directions(directions, basis)
+-- The entries of the sum of monomial × numeric couplings, without those that are only `rounding`.
+local function entries_of_directions(directions, basis, rounding)
   local list, largest = {}, {}
   each_place(basis, function(name, i, j)
     for _, direction in ipairs(directions) do
@@ -71,7 +71,7 @@ local function entries_of_directions(directions, basis)
     for _, direction in ipairs(directions) do
       local z = numeric.entry(direction.couplings, name, i, j)
       local function significant(x)
-        return math.abs(x) > ROUNDING * largest[direction] and x or 0
+        return math.abs(x) > rounding * largest[direction] and x or 0
       end
       z = native.complex(
         significant(native.elementary.real(z)),
@@ -114,7 +114,7 @@ local function state_from(c)
     local one = polynomial.constant(coefficient.ONE)
     return {
       frame = 0 * c,
-      entries = entries_of_directions({ { monomial = one, couplings = c } }, c.basis),
+      entries = entries_of_directions({ { monomial = one, couplings = c } }, c.basis, 0),
       parameters = {},
     }
   end
@@ -154,7 +154,7 @@ function Symbolic:match_run(scale_out, basis, options)
   for _, direction in ipairs(directions) do
     direction.couplings = direction.couplings:match_run(scale_out, basis, options)
   end
-  return create(frame, entries_of_directions(directions, basis), state.parameters)
+  return create(frame, entries_of_directions(directions, basis, ROUNDING), state.parameters)
 end
 
 --- The couplings in another basis at the same scale.

@@ -42,6 +42,18 @@ local function as_expressions(value)
   return expression.from(value)
 end
 
+--- A copy that later changes to the model do not reach.
+---@param model alpaca.Model
+---@return alpaca.Model
+function base.snapshot(model)
+  local copy = tables.merged(model, { couplings = {} })
+  for name, value in pairs(model.couplings) do
+    copy.couplings[name] = as_expressions(value)
+  end
+  base.traits[copy] = base.traits[model]
+  return setmetatable(copy, getmetatable(model))
+end
+
 --- Sets the name and the couplings. A derived class calls it from its own `init`.
 ---@param name string
 ---@param couplings? table<string, any> numbers, expressions or 3×3 matrices of them
@@ -113,31 +125,50 @@ local function frames_of(model, scale, eps, options)
   return type(scale) == "number" and frames or native.broadcast(frames, scale.shape)
 end
 
+local function add_once(arguments, more)
+  for key, value in pairs(more) do
+    if arguments[key] ~= nil then
+      check.fail("get_couplings: '%s' is given twice", key)
+    end
+    arguments[key] = value
+  end
+end
+
+local IS_KEYWORD <const> = tables.set(tables.joined(FRAME, { "scale" }))
+
+-- The parameters in a table that holds all the arguments. The others are added to `keywords`.
+local function parameters_among(all, keywords)
+  local values = {}
+  for key, value in pairs(all) do
+    if key == 1 or key == "substitutions" then
+      add_once(values, check.table(value, "the parameters"))
+    elseif key == 2 then
+      add_once(keywords, { scale = value })
+    else
+      add_once(IS_KEYWORD[key] and keywords or values, { [key] = value })
+    end
+  end
+  return values
+end
+
 -- Parameters may be keywords as well, so the shared convention does not quite fit.
 local function split_arguments(values, scale, options)
-  if type(values) == "number" then -- a model without parameters, or a flaxion's eps
-    values, scale, options =
-      type(scale) == "number" and { eps = values } or {},
-      type(scale) == "number" and scale or values,
-      type(scale) == "table" and scale or options
+  if type(values) == "number" and type(scale) == "number" then
+    values = { eps = values }
+  elseif type(values) == "number" then -- the scale, of a model without parameters
+    if scale ~= nil and options ~= nil then
+      check.fail("get_couplings: too many arguments")
+    end
+    values, scale, options = {}, values, scale or options
   end
   options = type(options) == "number" and { ew_scale = options } or options
   local keywords = tables.merged(check.table(options == nil and {} or options, "the keywords"))
-  if check.is_plain(scale) and scale[1] == nil then
-    keywords, scale = tables.merged(scale, keywords), nil
+  add_once(keywords, check.is_plain(scale) and scale[1] == nil and scale or { scale = scale })
+  values = check.table(values == nil and {} or values, "the parameters")
+  if keywords.scale == nil then
+    values = parameters_among(values, keywords)
   end
-  values = tables.merged(check.table(values == nil and {} or values, "the parameters"))
-  if scale == nil and keywords.scale == nil then -- one table holds it all
-    keywords, values = values, tables.merged(values[1] or values.substitutions or {})
-    scale, keywords[1], keywords[2], keywords.substitutions = keywords[2], nil, nil, nil
-    local is_keyword = tables.set(tables.joined(FRAME, { "scale" }))
-    for key, value in pairs(keywords) do
-      if not is_keyword[key] then
-        values[key], keywords[key] = value, nil
-      end
-    end
-  end
-  scale, keywords.scale = scale or keywords.scale, nil
+  scale, keywords.scale = keywords.scale, nil
   if scale == nil then
     check.fail("get_couplings: the argument 'scale' is missing")
   end
