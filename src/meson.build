@@ -72,6 +72,7 @@ library_sources = files(
   'measurements/catalogue.c',
   'measurements/comparison.c',
   'measurements/figures.c',
+  'measurements/full_tables.c',
   'measurements/measurement.c',
   'measurements/search.c',
   'measurements/sector.c',

@@ -1,6 +1,7 @@
 #include "analysis/chi2.h"
 
 #include "measurements/comparison.h"
+#include "measurements/full_tables.h"
 #include "numerics/significance.h"
 
 #include <omp.h>
@@ -75,8 +76,8 @@ static void sum_block(struct worker *worker, const uint32_t *places, void *conte
     for (int group = 0; group < request->group_count; group++)
         sums[group].started = false;
 
-    const struct observable *predicted =
-        NULL; /* the experiments of one observable are neighbours */
+    /* The experiments of one observable are mostly neighbours, and then share a prediction. */
+    const struct observable *predicted = NULL;
     double value[BLOCK_POINTS];
     for (int e = 0; e < job->entry_count; e++) {
         const struct measurement *entry = request->catalogue->entry[e];

@@ -38,8 +38,7 @@ void engine_free(struct engine *engine);
  * fewer under a cap on memory or processes. */
 void engine_start_threads(struct engine *engine);
 
-/* couplings_init and set_standard_yukawas for sets[first] to sets[end − 1], each at its own scale.
- */
+/* Coupling sets that are zero and differ only in their scale. */
 struct zero_sets {
     enum basis basis;
     struct array scales;
@@ -47,6 +46,7 @@ struct zero_sets {
     const struct flavour_rotations *rotations;
 };
 
+/* couplings_init and set_standard_yukawas for sets[first] to sets[end − 1]. */
 bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_t first, size_t end,
                       struct couplings *sets, struct error *error);
 

@@ -61,7 +61,7 @@ bool file_read(const char *path, struct bytes *content, struct error *error)
     return failure_in(error, "cannot read '%s'", path);
 }
 
-static int folder_length(const char *path)
+int folder_length(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? (int)(slash - path) + 1 : 0;

@@ -13,5 +13,8 @@ struct bytes {
     size_t size;
 };
 
+/* How much of a path is its folder, with the last slash. */
+int folder_length(const char *path);
+
 bool file_read(const char *path, struct bytes *content, struct error *error);
 bool file_write(const char *path, const void *data, size_t size, struct error *error);

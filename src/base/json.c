@@ -59,11 +59,6 @@ static void restore_python_number(cJSON *node)
     }
 }
 
-static int compare_keys(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static bool check_distinct_keys(const cJSON *object, struct error *error)
 {
     const char **keys = calloc((size_t)cJSON_GetArraySize(object) + 1, sizeof *keys);
@@ -72,7 +67,7 @@ static bool check_distinct_keys(const cJSON *object, struct error *error)
     size_t count = 0;
     for (const cJSON *member = object->child; member; member = member->next)
         keys[count++] = member->string;
-    qsort(keys, count, sizeof *keys, compare_keys);
+    qsort(keys, count, sizeof *keys, compare_names);
     bool distinct = true;
     for (size_t i = 1; i < count && distinct; i++)
         if (strcmp(keys[i - 1], keys[i]) == 0)

@@ -61,6 +61,11 @@ void suggestion_report(const struct suggestion *suggestion, const char *what, st
         error_set(error, "unknown %s '%.200s'", what, suggestion->wanted);
 }
 
+int compare_names(const void *a, const void *b)
+{
+    return strcmp(*(const char *const *)a, *(const char *const *)b);
+}
+
 int name_index(const char *const names[], const char *name)
 {
     for (int i = 0; names[i]; i++)

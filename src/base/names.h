@@ -19,6 +19,9 @@ void suggestion_offer(struct suggestion *suggestion, const char *candidate);
 /* "unknown WHAT 'wanted'; did you mean 'nearest'?" */
 void suggestion_report(const struct suggestion *suggestion, const char *what, struct error *error);
 
+/* For qsort, on an array of strings. */
+int compare_names(const void *a, const void *b);
+
 /* The index of `name` in a NULL-terminated list, or -1. */
 int name_index(const char *const names[], const char *name);
 

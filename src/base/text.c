@@ -102,6 +102,12 @@ bool text_read(const char *path, struct bytes *text, struct error *error)
     return failure_in(error, "%s", path);
 }
 
+bool text_copy(const char *text, char **copy, struct error *error)
+{
+    *copy = text ? strdup(text) : NULL;
+    return !text || *copy || out_of_memory(error);
+}
+
 int text_line_at(const char *text, const char *position)
 {
     int line = 1;

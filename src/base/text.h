@@ -9,6 +9,9 @@ bool text_read(const char *path, struct bytes *text, struct error *error);
 /* Decodes in place; the bytes remain the caller's to free, on failure too. */
 bool text_decode(struct bytes *text, struct error *error);
 
+/* A copy for the caller to free; NULL stays NULL. */
+bool text_copy(const char *text, char **copy, struct error *error);
+
 /* The line, counted from 1, on which `position` lies. */
 int text_line_at(const char *text, const char *position);
 

@@ -1,4 +1,4 @@
-/* Errors, warnings and checks of arguments. */
+/* Errors, warnings, checks of arguments, and memory that an error cannot leak. */
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
@@ -70,6 +70,15 @@ void warn_once(lua_State *L, const char *format, ...)
         lua_pop(L, 1);
     }
     lua_pop(L, 2);
+}
+
+void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings)
+{
+    const struct slot *slot = couplings_find_non_hermitian(couplings);
+    if (slot)
+        warn_once(
+            L, "coupling '%s' is not %s, so the Lagrangian is not Hermitian; it is kept as given",
+            slot->name, slot->size == 1 ? "real" : "Hermitian");
 }
 
 const char *describe(lua_State *L, int index)
@@ -147,6 +156,15 @@ int check_choice(lua_State *L, int index, const char *name, const char *const ch
 void check_table(lua_State *L, int index, const char *name)
 {
     check_type(L, index, LUA_TTABLE, name, "a table");
+}
+
+size_t count_keys(lua_State *L, int table)
+{
+    table = lua_absindex(L, table);
+    size_t count = 0;
+    for (lua_pushnil(L); lua_next(L, table); lua_pop(L, 1))
+        count++;
+    return count;
 }
 
 void guard_release(struct guard *guard)

@@ -59,14 +59,6 @@ static struct shape guess_shape(lua_State *L, int index, const char *name)
     return shape;
 }
 
-static size_t count_keys(lua_State *L)
-{
-    size_t count = 0;
-    for (lua_pushnil(L); lua_next(L, -2); lua_pop(L, 1))
-        count++;
-    return count;
-}
-
 /* The first pass only looks, and finds the kind of the items. The second copies them. */
 struct walk {
     const char *name;
@@ -99,7 +91,7 @@ static void walk_nested(lua_State *L, struct walk *walk, const struct array *tar
         walk_item(L, walk, &item, target);
     } else if (!is_plain_table(L, -1)) {
         fail(L, "%s must consist of numbers or couplings, not %s", walk->name, describe(L, -1));
-    } else if (count_keys(L) != lua_rawlen(L, -1)) {
+    } else if (count_keys(L, -1) != lua_rawlen(L, -1)) {
         fail(L, "%s must be a list without gaps or named keys", walk->name);
     } else if (target->shape.rank == 0 || lua_rawlen(L, -1) != target->shape.extent[0]) {
         fail(L, "%s is ragged: its rows differ in length or depth", walk->name);

@@ -139,7 +139,7 @@ struct entry {
     struct values values;
 };
 
-/* Leaves the values in the list on top of the stack. */
+/* Keeps the values alive as item n of the table on top of the stack. */
 static struct entry check_entry_values(lua_State *L, int list, lua_Integer n, enum basis basis)
 {
     lua_rawgeti(L, list, n);
@@ -163,7 +163,8 @@ static int l_fill(lua_State *L)
     struct array sets = check_coupling_sets(L, 1, "the couplings");
     const enum basis basis = check_basis(L, 2);
     check_table(L, 3, "the entries");
-    const int count = (int)lesser((double)lua_rawlen(L, 3), COUPLING_VALUES);
+    luaL_argcheck(L, lua_rawlen(L, 3) <= COUPLING_VALUES, 3, "more entries than a set has");
+    const int count = (int)lua_rawlen(L, 3);
     struct entry entries[COUPLING_VALUES];
     struct shape shape = sets.shape;
     struct error error;

@@ -45,6 +45,7 @@ void push_user_location(lua_State *L);
 /* Errors and warnings name the user's line. Each warning is given once. */
 _Noreturn void fail(lua_State *L, const char *format, ...) PRINTF_LIKE(2);
 void warn_once(lua_State *L, const char *format, ...) PRINTF_LIKE(2);
+void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings);
 
 static inline void check(lua_State *L, bool succeeded, const struct error *error)
 {
@@ -63,6 +64,9 @@ const char *check_text(lua_State *L, int index, const char *name);
 bool check_flag(lua_State *L, int index, const char *name);
 int check_choice(lua_State *L, int index, const char *name, const char *const choices[]);
 void check_table(lua_State *L, int index, const char *name);
+
+/* Of any type; a list without gaps has as many as its length. */
+size_t count_keys(lua_State *L, int table);
 
 /* A userdata that frees a C object when it is collected, so that an error cannot leak it. */
 struct guard {

@@ -1,7 +1,7 @@
 #include "bindings/json.h"
 
 #include "base/files.h"
-#include "bindings/options.h"
+#include "base/names.h"
 #include "bindings/values.h"
 #include "couplings/format.h"
 
@@ -184,11 +184,6 @@ static void put_values(struct encoder *encoder, struct place place, const struct
     }
 }
 
-static int compare_keys(const void *a, const void *b)
-{
-    return strcmp(*(const char *const *)a, *(const char *const *)b);
-}
-
 static void put_value(struct encoder *encoder, struct place place);
 
 /* Keys are sorted, so that the same value always gives the same text. */
@@ -207,7 +202,7 @@ static void put_object(struct encoder *encoder, struct place place, int table, s
         lua_pushvalue(L, -1);
         lua_rawseti(L, -3, (lua_Integer)found);
     }
-    qsort(keys, found, sizeof *keys, compare_keys);
+    qsort(keys, found, sizeof *keys, compare_names);
     cJSON *object = put(encoder, place, cJSON_CreateObject());
     for (size_t i = 0; i < found; i++) {
         lua_pushstring(L, keys[i]);
@@ -219,9 +214,7 @@ static void put_object(struct encoder *encoder, struct place place, int table, s
 static void put_table(struct encoder *encoder, struct place place, int table)
 {
     lua_State *L = encoder->L;
-    size_t count = 0;
-    for (lua_pushnil(L); lua_next(L, table); lua_pop(L, 1))
-        count++;
+    const size_t count = count_keys(L, table);
     if (count != lua_rawlen(L, table)) {
         put_object(encoder, place, table, count);
         return;

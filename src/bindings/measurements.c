@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "bindings/json.h"
 #include "bindings/values.h"
+#include "measurements/full_tables.h"
 
 int check_entry(lua_State *L, int index)
 {

@@ -52,12 +52,3 @@ struct theory_options check_theory_options(lua_State *L, int index)
     lua_settop(L, top);
     return options;
 }
-
-void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings)
-{
-    const struct slot *slot = couplings_find_non_hermitian(couplings);
-    if (slot)
-        warn_once(
-            L, "coupling '%s' is not %s, so the Lagrangian is not Hermitian; it is kept as given",
-            slot->name, slot->size == 1 ? "real" : "Hermitian");
-}

@@ -9,5 +9,3 @@ struct theory_options {
 };
 
 struct theory_options check_theory_options(lua_State *L, int index);
-
-void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings);

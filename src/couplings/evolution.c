@@ -56,13 +56,13 @@ static bool integrate(const struct evolution *evolution, struct system *system, 
         return true;
     }
     const struct ode ode = {
-        state_slope,
-        system,
-        STATE_REALS,
-        YUKAWA_REALS,
-        evolution->options.tolerance,
-        .first_step =
-            greater(from / 4, 0.5), /* the scale of change grows with the distance to Λ_QCD */
+        .slope = state_slope,
+        .context = system,
+        .dimension = STATE_REALS,
+        .controlled = YUKAWA_REALS,
+        .tolerance = evolution->options.tolerance,
+        /* The scale of change grows with the distance to Λ_QCD. */
+        .first_step = greater(from / 4, 0.5),
     };
     return ode_solve(&ode, from, to, y, error) ||
            failure_in(error, "running from %g to %g GeV", evolution->from, evolution->to);

@@ -1,6 +1,9 @@
-/* doc/physics/running.md; [Bauer:2020jbp]. */
+/* doc/physics/running.md, "Rotation to the mass basis" and "Matching"; [Bauer:2020jbp].
+ * Scales and masses are in GeV, couplings have no unit, and s², c² belong to the weak angle. */
 #include "couplings/matching.h"
 
+/*     A = L_t/4 + 3/8 − (3/4)(1 − x + ln x)/(1 − x)²        x = m_t²/m_W²
+ *     W = 3α/(2π s²) · (1 − x + x ln x)/(1 − x)² */
 void matching_init(struct matching *matching, const struct running_inputs *inputs,
                    const struct yukawas *yukawas, double scale)
 {
@@ -18,6 +21,7 @@ void matching_init(struct matching *matching, const struct running_inputs *input
         3 * matching->alpha / (2 * M_PI * matching->s2) * (1 - x + x * log(x)) / square(1 - x);
 }
 
+/* c_γ = c_W + c_B,   c_γZ = c² c_W − s² c_B,   c_Z = c⁴ c_W + s⁴ c_B,   c_f → U_f† c_f U_f */
 struct broken_couplings rotate_to_mass_basis(const struct matching *matching,
                                              const struct unbroken_couplings *c)
 {
@@ -50,6 +54,7 @@ static double real_trace(const struct mat3 *c)
     return creal(mat3_trace(*c));
 }
 
+/* k_W = c_W + δ_W,   k_γZ = c_γZ + c² δ_W − s² δ_B,   k_Z = c_Z + c⁴ δ_W + s⁴ δ_B,   δ = c̃ − c */
 static struct loop_couplings loop_couplings(const struct matching *matching, bool tilde,
                                             const struct broken_couplings *c)
 {
@@ -67,7 +72,9 @@ static struct loop_couplings loop_couplings(const struct matching *matching, boo
     };
 }
 
-/* Δ_L for weak isospin T3 and charge Q. */
+/* For weak isospin T₃ and charge Q, with z = (T₃ − Q s²)/(s²c²):
+ *     Δ_L = 3/(8π²) { y_t² c_tt (T₃ − Q s²) L_t
+ *         + α² [ k_W (L_W − 19/6)/(2s⁴) + 2Q z k_γZ (L_Z − 13/6) + z² k_Z (L_Z − 19/6) ] } */
 static double left_shift(const struct matching *m, const struct loop_couplings *k, double T3,
                          double Q)
 {
@@ -78,7 +85,8 @@ static double left_shift(const struct matching *m, const struct loop_couplings *
     return 6 * LOOP_FACTOR * (k->top * (T3 - Q * s2) * m->L_t + square(m->alpha) * bosons);
 }
 
-/* Δ_R for charge Q. */
+/*     Δ_R = 3/(8π²) { −y_t² c_tt Q s² L_t
+ *         + α² Q² [ 2 k_γZ (L_Z − 13/6)/c² − k_Z (L_Z − 19/6)/c⁴ ] } */
 static double right_shift(const struct matching *m, const struct loop_couplings *k, double Q)
 {
     const double c2 = 1 - m->s2;

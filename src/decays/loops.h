@@ -3,10 +3,12 @@
 
 #include "numerics/scalar.h"
 
+/* f = arcsin(1/√τ), and for τ < 1:  π/2 + (i/2) ln[(1 + β)/(1 − β)],  β = √(1 − τ) */
 double complex loop_f(double tau);
 
 /* B₁ = 1 − τ f² */
 double complex loop_B1(double tau);
 
-/* For τ < 1 only. */
+/* For τ < 1 only, with y = (1 − β)/(1 + β):
+ *     g = 7/3 − 2/(3β) [ (ln y)²/4 + π²/12 + Li₂(−y) + (iπ/2) ln y ] */
 double complex loop_g(double tau);

@@ -64,6 +64,8 @@ struct mat3 scalar_matrix(const struct decay_model *model, enum particle scalar)
     }
 }
 
+/*     V_R(P, Q) = 2A Tr(R {P, Q}) + 2(B − A) Tr R Tr(PQ)
+ *                 + (C − 2A) [ Tr(RP) Tr Q + Tr(RQ) Tr P ] + 2(A + D) Tr R Tr P Tr Q */
 double scalar_vertex(const struct hadronic_couplings *g, struct mat3 R, struct mat3 P,
                      struct mat3 Q)
 {

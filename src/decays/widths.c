@@ -155,6 +155,12 @@ static void cite_mixing(const struct decay_model *model, struct citations *citat
     cite(citations, model->form_factor_sources.keys);
 }
 
+static void cite_vector_dominance(const struct decay_model *model, struct citations *citations)
+{
+    cite_mixing(model, citations);
+    cite(citations, "Fujiwara:1984mp");
+}
+
 static void cite_formula(const struct decay_model *model, enum channel_formula formula,
                          double lightest, double heaviest, struct citations *citations)
 {
@@ -172,7 +178,7 @@ static void cite_formula(const struct decay_model *model, enum channel_formula f
     case FORMULA_PHOTONS:
         cite(citations, "Bauer:2017ris Bauer:2020jbp");
         if (lightest < model->photon_ramp[1])
-            cite_formula(model, FORMULA_OMEGAS, lightest, heaviest, citations);
+            cite_vector_dominance(model, citations);
         break;
     case FORMULA_THREE_MESONS:
         cite_mixing(model, citations);
@@ -182,8 +188,7 @@ static void cite_formula(const struct decay_model *model, enum channel_formula f
         break;
     case FORMULA_GAMMA_PI_PI:
     case FORMULA_OMEGAS:
-        cite_mixing(model, citations);
-        cite(citations, "Fujiwara:1984mp");
+        cite_vector_dominance(model, citations);
         break;
     default:
         break;

@@ -1,12 +1,11 @@
 #include "measurements/catalogue.h"
 
-#include "base/text.h"
+#include "base/files.h"
 #include "measurements/figures.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 enum { FORMAT_VERSION = 1, MAX_ENTRIES = 10000 };
 
@@ -115,9 +114,8 @@ bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct er
     cJSON *json = json_read(path, error);
     if (!json)
         return false;
-    const char *slash = strrchr(path, '/');
     char folder[PATH_MAX];
-    snprintf(folder, sizeof folder, "%.*s", slash ? (int)(slash - path) + 1 : 0, path);
+    snprintf(folder, sizeof folder, "%.*s", folder_length(path), path);
     const bool added = catalogue_add(catalogue, json, folder, error);
     cJSON_Delete(json);
     return added || failure_in(error, "%s", path);
@@ -146,67 +144,4 @@ void catalogue_free(struct catalogue *catalogue)
     truncate_to(catalogue, 0);
     free(catalogue->entry);
     catalogue->entry = NULL;
-}
-
-struct path {
-    char text[PATH_MAX];
-};
-
-static struct path table_path(const struct measurement *measurement, const char *tables_folder)
-{
-    struct path path;
-    snprintf(path.text, sizeof path.text, "%s/%s", tables_folder, measurement->file.path);
-    return path;
-}
-
-bool catalogue_has_tables(const struct catalogue *catalogue, const char *tables_folder)
-{
-    for (int i = 0; i < catalogue->count; i++)
-        if (catalogue->entry[i]->file.path &&
-            access(table_path(catalogue->entry[i], tables_folder).text, F_OK) == 0)
-            return true;
-    return false;
-}
-
-bool table_file_verify(const struct table_file *file, const void *data, size_t size,
-                       struct error *error)
-{
-    if (size != file->bytes)
-        return failure(error, "it has %zu bytes instead of %zu", size, file->bytes);
-    return strcmp(sha256_of(data, size).hex, file->sha256.hex) == 0 ||
-           failure(error, "its SHA-256 checksum is wrong");
-}
-
-static bool parse_table(struct table *table, const struct table_file *file, struct bytes *content,
-                        struct error *error)
-{
-    if (file->layout == LAYOUT_MAP)
-        return table_from_npy(table, content, error);
-    struct columns columns = { 0 };
-    const bool parsed = text_decode(content, error) &&
-                        columns_parse(content->data, &columns, error) &&
-                        table_from_columns(table, &columns, file->layout, file->rows, error);
-    columns_free(&columns);
-    return parsed;
-}
-
-bool measurement_load_table(struct measurement *measurement, const char *tables_folder,
-                            struct error *error)
-{
-    if (!measurement->file.path || measurement->full.count > 0)
-        return true;
-    const struct path path = table_path(measurement, tables_folder);
-    struct bytes content;
-    struct error cause;
-    const bool loaded = file_read(path.text, &content, &cause) &&
-                        table_file_verify(&measurement->file, content.data, content.size, &cause) &&
-                        parse_table(&measurement->full, &measurement->file, &content, &cause);
-    free(content.data);
-    if (loaded)
-        return true;
-    table_free(&measurement->full);
-    return failure(error,
-                   "the table '%s' of %s (%s) is missing or damaged: %s. Run `alpaca data install` "
-                   "to mend it, or choose alpaca.experimental_data.tables(\"summary\")",
-                   path.text, measurement->name, measurement->experiment, cause.message);
 }

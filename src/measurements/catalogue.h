@@ -24,14 +24,3 @@ bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct er
 /* The index of an entry, or -1. A NULL experiment finds the observable's first. */
 int catalogue_find(const struct catalogue *catalogue, const struct observable *observable,
                    const char *experiment);
-
-/* Whether the folder holds any of the full tables. */
-bool catalogue_has_tables(const struct catalogue *catalogue, const char *tables_folder);
-
-/* Whether the bytes are those that the catalogue pins. */
-bool table_file_verify(const struct table_file *file, const void *data, size_t size,
-                       struct error *error);
-
-/* Reads and verifies an entry's full table, once. A damaged one is an error. */
-bool measurement_load_table(struct measurement *measurement, const char *tables_folder,
-                            struct error *error);

@@ -17,12 +17,6 @@ const char *experiment_name(const char *name)
     return strcmp(name, "Cristal Box") == 0 ? "Crystal Box" : name;
 }
 
-static bool copy_string(const char *text, char **copy, struct error *error)
-{
-    *copy = text ? strdup(text) : NULL;
-    return !text || *copy || out_of_memory(error);
-}
-
 static bool read_choice(const cJSON *json, const char *key, const char *const choices[], int *index,
                         struct error *error)
 {
@@ -54,9 +48,9 @@ static bool read_identity(struct measurement *m, const struct physics *physics, 
     if (!sources_from_json(json_member(json, "cite"), &m->sources))
         return failure(error,
                        "'cite' must be a short list of INSPIRE keys such as 'Belle:2018pzt'");
-    return copy_string(name, &m->name, error) &&
-           copy_string(experiment_name(experiment), &m->experiment, error) &&
-           copy_string(note, &m->note, error);
+    return text_copy(name, &m->name, error) &&
+           text_copy(experiment_name(experiment), &m->experiment, error) &&
+           text_copy(note, &m->note, error);
 }
 
 static bool read_kind(struct measurement *m, const cJSON *json, struct error *error)
@@ -173,7 +167,7 @@ static bool read_file(struct measurement *m, const cJSON *table, struct error *e
         return failure(error, "the layout '%s' does not fit this entry", layout_names[layout]);
     m->file = (struct table_file){ NULL, layout, (size_t)bytes, (size_t)rows };
     memcpy(m->file.sha256.hex, sha256, sizeof m->file.sha256.hex);
-    return copy_string(path, &m->file.path, error);
+    return text_copy(path, &m->file.path, error);
 }
 
 bool measurement_from_json(struct measurement *m, const struct physics *physics, const cJSON *json,
@@ -194,7 +188,7 @@ bool measurement_from_json(struct measurement *m, const struct physics *physics,
                  (!table || read_file(m, table, error) || failure_in(error, "table"));
 
     m->mass[1] = m->signature == SIGNATURE_FLAT ? INFINITY : m->parent_mass - m->sibling_mass;
-    if (valid && json_member(json, "curve")) { /* a curve says nothing beyond its ends */
+    if (valid && json_member(json, "curve")) { /* unless "mass" says otherwise, its own span */
         m->mass[0] = m->figures.mass[0];
         m->mass[1] = m->figures.mass[m->figures.count - 1];
     }

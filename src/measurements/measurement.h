@@ -21,7 +21,7 @@ struct measurement {
 
     enum signature signature;
     bool is_limit;
-    double cl, sigma; /* a limit has one of the two */
+    double cl, sigma; /* a limit has one or both; `sigma` prevails */
     double mass[2];
 
     bool is_map; /* then the detector is built in, and `ctau` is the range searched */

@@ -53,10 +53,10 @@ static bool add_selection(struct sector *sector, const char *observable, double 
         return out_of_memory(error);
     sector->selections = grown;
     struct selection *added = &grown[sector->count++];
-    *added = (struct selection){ strdup(observable), s, experiment ? strdup(experiment) : NULL,
-                                 strdup(key.text) };
-    return (added->observable && added->key && (!experiment || added->experiment)) ||
-           out_of_memory(error);
+    *added = (struct selection){ .s = s };
+    return text_copy(observable, &added->observable, error) &&
+           text_copy(experiment, &added->experiment, error) &&
+           text_copy(key.text, &added->key, error);
 }
 
 /* A YAML set is a map whose values are null. */
@@ -131,8 +131,7 @@ static bool read_text(const cJSON *json, const char *key, enum presence presence
     const char *text = NULL;
     if (!json_get_string(json, key, presence, &text, error))
         return at_node(json_member(json, key) ? json_member(json, key) : json, error);
-    *out = text ? strdup(text) : NULL;
-    return !text || *out || out_of_memory(error);
+    return text_copy(text, out, error);
 }
 
 bool sector_from_json(struct sector *sector, const cJSON *json, struct error *error)

@@ -34,6 +34,10 @@ static double conformal_z(const struct form_factor *F, double q2)
     return (r - r0) / (r + r0);
 }
 
+/*     z:           F = Σ a_k [z(q²) − z(0)]^k / (1 − q²/pole²)
+ *     rational:    F = F₀ / (1 − a x + b x²)        x = q²/m²
+ *     polynomial:  F = Σ a_k x^k
+ * F has no unit; each entry of data/production.json cites its own source. */
 double form_factor_at(const struct form_factor *F, double q2)
 {
     if (F->form == FORM_Z)

@@ -24,6 +24,9 @@ struct kaon_eigenstate kaon_eigenstate(const struct kaon_inputs *inputs, enum pa
     };
 }
 
+/*     W = −(G_F/√2) V_ud V_us (f_π²/4) Σ_operators g X
+ *     X = Δ (n_G c_G + n_u c_u + n_d c_d + n_s c_s) + x (c_s − c_d) + v (K + P − x) + A T_π + B T_η
+ * x, K and P are the squared masses of the ALP, the kaon and the pion, and Δ = K − P. */
 double kaon_weak_amplitude(const struct sm *sm, const struct kaon_inputs *inputs, bool charged,
                            double ma, struct kaon_couplings c)
 {

@@ -24,6 +24,8 @@ static const struct {
     [OSCILLATING_BS] = { PARTICLE_BS, PAIR_SB, true },
 };
 
+/* O₂ to O₅ in GeV⁴: as listed, or a bag parameter times its vacuum value in units of f²M²
+ * (doc/physics/offshell.md, "Meson mixing"). */
 static void read_matrix_elements(struct oscillating_constants *out, struct input entry, double M,
                                  double f)
 {

@@ -52,7 +52,8 @@ VECTORISED static double alpha_s_in_region(const struct sm *sm, int region, doub
     return M_PI / u;
 }
 
-/* One loop. The τ leaves with the charm quark; e, μ, u, d and s never leave. */
+/* At one loop, d(1/α_em)/d ln μ = −2S/(3π), with S = Σ N_f Q_f².
+ * The τ leaves with the charm quark; e, μ, u, d and s never leave. */
 static double alpha_em_in_region(const struct sm *sm, int region, double mu)
 {
     static const double S[FLAVOUR_REGIONS] = { 4, 19.0 / 3, 20.0 / 3, 8 };

@@ -5,6 +5,7 @@
 
 static const double STEP_TOLERANCE = 1e-11;
 
+/* 1/α_i(t) = 1/α_i(t₀) − b_i (t − t₀)/(2π) */
 static double run_gauge(double alpha0, double b, double dt)
 {
     return 1 / (1 / alpha0 - b * dt / (2 * M_PI));
@@ -83,6 +84,9 @@ static struct mat3 read_diagonal_yukawa(struct input boundary, const char *key, 
     return mat3_diagonal(M_SQRT2 * m[0] / v, M_SQRT2 * m[1] / v, M_SQRT2 * m[2] / v);
 }
 
+/* At m_Z, with masses in GeV; [Aebischer:2018bkb], [Straub:2018kue]:
+ *     v = (√2 G_F)^(−1/2),   1/α₂ = π v²/m_W²,   1/α₁ = 1/α_em − 1/α₂
+ *     Y_f = (√2/v) diag(m_f), and for the down quarks V times that */
 bool trajectory_solve(struct trajectory *trajectory, struct input_file *file, struct error *error)
 {
     const struct input boundary = input_block(file, "boundary");

@@ -1,8 +1,8 @@
 /* χ² of one measurement for a given prediction (doc/physics/statistics.md). */
 #include "support.h"
 
-#include "measurements/catalogue.h"
 #include "measurements/comparison.h"
+#include "measurements/full_tables.h"
 
 #include <stdlib.h>
 
