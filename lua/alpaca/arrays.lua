@@ -3,8 +3,6 @@ local call = require("alpaca.call")
 local check = require("alpaca.check")
 local native = require("alpaca.native")
 
----@class alpaca.Complex
-
 --- A number, an array, or nested lists of numbers.
 ---@alias alpaca.Numbers number|alpaca.Complex|alpaca.Array|table
 

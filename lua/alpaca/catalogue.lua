@@ -158,18 +158,19 @@ end
 ---@param filter { exclude_projections: boolean?, include_superseded: boolean? }
 ---@return boolean
 function catalogue.is_shown(entry, filter)
-  return not (
-      entry.projection and check.flag(filter.exclude_projections, "exclude_projections", true)
-    )
-    and not (
-      entry.superseded and not check.flag(filter.include_superseded, "include_superseded", false)
-    )
+  if entry.projection and check.flag(filter.exclude_projections, "exclude_projections", true) then
+    return false
+  end
+  return not entry.superseded or check.flag(filter.include_superseded, "include_superseded", false)
 end
 
 local Group = {}
 Group.__index = Group
 
---- A measurement is used if it covers any of the masses.
+--- The INSPIRE keys that it rests on. A measurement is used if it covers any of the masses.
+---@param lightest number
+---@param heaviest number
+---@return string[]
 function Group:sources(lightest, heaviest)
   local keys = {}
   for _, index in ipairs(self) do

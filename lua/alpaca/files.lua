@@ -66,17 +66,19 @@ end
 function files.user_file(variable, default, name)
   local base, home = os.getenv(variable), os.getenv("HOME")
   base = base ~= "" and base or (home and home .. "/" .. default)
-  return base
-      and pcall(native.make_folder, base .. "/alpaca")
-      and ("%s/alpaca/%s"):format(base, name)
-    or nil
+  if base and pcall(native.make_folder, base .. "/alpaca") then
+    return ("%s/alpaca/%s"):format(base, name)
+  end
 end
 
 -- Lua names only the first byte of a character that it does not know, such as a pasted minus sign.
 local function with_character(cause, text)
   local line, byte = cause:match(":(%d+): [^\n]* near '<\\(%d+)>'$")
+  if not line or tonumber(byte) < 0xC2 then
+    return cause
+  end
   local number = 0
-  for content in (line and tonumber(byte) >= 0xC2 and text or ""):gmatch("[^\n]*") do
+  for content in text:gmatch("[^\n]*") do
     number = number + 1
     local character = number == tonumber(line)
       and content:match(string.char(byte) .. "[\x80-\xBF]+")

@@ -180,12 +180,9 @@ function help.reference()
   for _, chapter in ipairs(manual.chapters()) do
     add("## " .. chapter.title)
     add(chapter.about and chapter.about.text or "")
-    add(
-      chapter.about
-          and #chapter.about.parameters > 0
-          and markdown_table("field", manual.rows(chapter.about))
-        or ""
-    )
+    if chapter.about and #chapter.about.parameters > 0 then
+      add(markdown_table("field", manual.rows(chapter.about)))
+    end
     for _, article in ipairs(chapter.articles) do
       local rows = manual.rows(article)
       add(("### `%s`\n\n%s"):format(manual.signature(article), article.text))

@@ -15,7 +15,7 @@ local manual = {}
 ---@class alpaca.Article: alpaca.Comment
 ---@field name string as it is called
 ---@field value any
----@field names string[] of the parameters and keywords
+---@field keywords string[] that its `options` takes
 
 local function source_lines(path)
   local lines = {}
@@ -130,17 +130,10 @@ local function outline()
     return getmetatable(object).__index
   end
   local function pick(...)
-    local picked = {}
-    for _, name in ipairs({ ... }) do
-      picked[name] = alpaca[name]
-    end
-    return picked
+    return tables.picked(alpaca, { ... })
   end
   local sector, figure = alpaca.sectors.default_sectors.BKinv, alpaca.plotting.subplots()
-  local sector_methods = {}
-  for _, name in ipairs(getmetatable(sector).__members) do
-    sector_methods[name] = sector[name]
-  end
+  local sector_methods = tables.picked(sector, getmetatable(sector).__members)
   -- stylua: ignore
   return {
     { "Arrays and numbers", { "meta/array", "Array" }, "alpaca.", require("alpaca.arrays") },
@@ -180,10 +173,9 @@ local function read_chapter(row)
   for n = 3, #row, 2 do
     local articles = {}
     for name, value in pairs(row[n + 1]) do
-      articles[#articles + 1] = type(name) == "string"
-          and not name:find("^__")
-          and article_of(row[n] .. name, value)
-        or nil
+      if type(name) == "string" and not name:find("^__") then
+        articles[#articles + 1] = article_of(row[n] .. name, value)
+      end
     end
     table.sort(articles, function(a, b)
       return a.line < b.line

@@ -40,14 +40,11 @@ local function predict(measure, names, s, ma, couplings, fa, br_dark, options)
   for i, name in ipairs(names) do
     usage.evaluation(subject_of(name, measure, s), lightest, heaviest, from_above)
     if type(results[i]) ~= "number" then
-      provenance.note(
-        results[i],
-        {
-          quantity = ("%s of %s"):format(measure, name),
-          unit = unit_of(name, measure),
-          options = options,
-        }
-      )
+      provenance.note(results[i], {
+        quantity = ("%s of %s"):format(measure, name),
+        unit = unit_of(name, measure),
+        options = options,
+      })
     end
   end
   return results
@@ -120,13 +117,10 @@ function observables.decay_length(ma, couplings, fa, br_dark, options)
   return predict("decay_length", { "a" }, nil, ma, couplings, fa, br_dark, options)[1]
 end
 
-local channel_names
-
 local function by_channel(measure, ma, couplings, fa, br_dark, options)
-  channel_names = channel_names
-    or tables.map(native.channels(), function(channel)
-      return channel.name
-    end)
+  local channel_names = tables.map(require("alpaca.channels").all, function(channel)
+    return channel.name
+  end)
   local inputs = {
     ma = native.values(ma, "ma"),
     couplings = native.values(couplings, "couplings"),

@@ -141,7 +141,10 @@ function repl.run(attempt)
   -- Ctrl-C may strike between two statements too.
   repeat
     local done, problem = pcall(loop)
-  until done or not tostring(problem):find("interrupted") and error(problem, 0)
+    if not done and not tostring(problem):find("interrupted") then
+      error(problem, 0)
+    end
+  until done
   return flawless
 end
 

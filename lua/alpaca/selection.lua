@@ -87,9 +87,9 @@ function selection.group(selections, filter)
   local members, named = {}, tables.merged(filter, { include_superseded = true })
   for _, selected in ipairs(selections) do
     for _, entry in ipairs(selection.entries(selected)) do
-      members[#members + 1] = catalogue.is_shown(entry, selected.experiment and named or filter)
-          and entry
-        or nil
+      if catalogue.is_shown(entry, selected.experiment and named or filter) then
+        members[#members + 1] = entry
+      end
     end
   end
   return catalogue.group(members)

@@ -67,6 +67,41 @@ function tables.keys(map)
   return keys
 end
 
+--- Of a shape, the number of items.
+---@param list integer[]
+---@return integer
+function tables.product(list)
+  local product = 1
+  for _, factor in ipairs(list) do
+    product = product * factor
+  end
+  return product
+end
+
+--- The members with these keys.
+---@generic K, V
+---@param source table<K, V>
+---@param keys K[]
+---@return table<K, V>
+function tables.picked(source, keys)
+  local picked = {}
+  for _, key in ipairs(keys) do
+    picked[key] = source[key]
+  end
+  return picked
+end
+
+--- The indices of a list, in the order of rising items.
+---@param list number[]
+---@return integer[]
+function tables.order(list)
+  local order = tables.keys(list)
+  table.sort(order, function(a, b)
+    return list[a] < list[b] or (list[a] == list[b] and a < b)
+  end)
+  return order
+end
+
 --- A table that does not keep its keys alive.
 ---@return table
 function tables.weak()

@@ -98,4 +98,35 @@ t.test("every public function has help with a description and an example", funct
   walk(alpaca, "alpaca.")
 end)
 
+t.test("every type that an annotation names is declared", function()
+  local declared = {}
+  for name in in_root("grep -rhE '^---@(class|alias) ' lua"):gmatch("@%a+ (alpaca[%w.]*)") do
+    declared[name] = true
+  end
+  local annotations = in_root("grep -rhE '^---@' lua | grep -v '^---@usage'")
+  for name in annotations:gmatch("alpaca%.%u%w*") do
+    assert(declared[name], name)
+  end
+end)
+
+t.test("editors are told of every member of alpaca and of every coupling", function()
+  local lua = t.root .. "/lua/alpaca/"
+  local own = t.read(lua .. "init.lua")
+  local inherited = t.read(lua .. "arrays.lua")
+    .. t.read(lua .. "observables.lua")
+    .. t.read(lua .. "symbolic/init.lua")
+  for name in pairs(alpaca) do
+    local field = "@field " .. name .. " "
+    assert(
+      (own .. inherited):find(field) or inherited:find("\nfunction %a+%." .. name .. "%("),
+      name
+    )
+  end
+  for _, basis in ipairs { "derivative_above", "massbasis_ew", "RL_below", "VA_below" } do
+    for _, slot in ipairs(require("alpaca.native").coupling_slots(basis)) do
+      t.contains(t.read(lua .. "meta/couplings.lua"), "@field " .. slot.name .. " ")
+    end
+  end
+end)
+
 t.done()

@@ -62,7 +62,9 @@ function usage.collector()
     if not before or range[1] < before[1] or range[2] > before[2] then
       usage.record(subject, range[1], range[2], seen)
       for _, key in ipairs(subject:sources(table.unpack(seen[subject]))) do
-        keys[#keys + 1], given[key] = not given[key] and key or nil, true
+        if not given[key] then
+          keys[#keys + 1], given[key] = key, true
+        end
       end
     end
   end

@@ -33,7 +33,10 @@ local function together(world, phase, ...)
     check.fail("rank %d has ended without this map; every rank must call it", ended)
   end
   for n, said in ipairs(all) do
-    all[n] = said:sub(1, 1) == SUCCESS and said:sub(2) or error(said:sub(2), 0)
+    if said:sub(1, 1) ~= SUCCESS then
+      error(said:sub(2), 0)
+    end
+    all[n] = said:sub(2)
   end
   return all
 end
@@ -159,7 +162,9 @@ end
 ---@usage alpaca.cluster.map(3, function(i) return i * i end)
 function cluster.map(n, f, checkpoint, seed)
   -- A map within an item draws its seed, or every item would see the same random numbers.
-  seed = seed == nil and (mapping and math.random(0) or 0) or seed
+  if seed == nil then
+    seed = mapping and math.random(0) or 0
+  end
   local job = {
     n = check.integer(n, "n", 0, MAX_ITEMS),
     seed = check.integer(seed, "seed", math.mininteger, math.maxinteger),

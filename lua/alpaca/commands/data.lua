@@ -44,8 +44,16 @@ local function read_checked(entry, folder)
     return nil, "missing"
   end
   local read, bytes = pcall(native.read_bytes, path)
-  local fault = read and native.table_fault(entry.index, bytes) or (not read and check.cause(bytes))
-  return not fault and bytes or nil, fault and "damaged: " .. fault
+  local fault
+  if read then
+    fault = native.table_fault(entry.index, bytes)
+  else
+    fault = check.cause(bytes)
+  end
+  if fault then
+    return nil, "damaged: " .. fault
+  end
+  return bytes
 end
 
 local function default_address()
@@ -167,9 +175,8 @@ function data.run(read)
   if #read.plain ~= 1 or next(read.assigned) then
     arguments.fail("say install or status")
   end
-  return actions[arguments.checked(check.choice, read.plain[1], "action", tables.keys(actions))](
-    read
-  )
+  local action = arguments.checked(check.choice, read.plain[1], "action", tables.keys(actions))
+  return actions[action](read)
 end
 
 return data

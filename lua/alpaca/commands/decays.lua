@@ -4,6 +4,7 @@ local arguments = require("alpaca.commands.arguments")
 local channels = require("alpaca.channels")
 local files = require("alpaca.files")
 local printing = require("alpaca.printing")
+local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.tables")
 
 local decays = { options = { ["--ma"] = "value", ["--fa"] = "value", ["-o"] = "list" } }
@@ -55,10 +56,10 @@ end
 ---@param read alpaca.Words
 function decays.run(read)
   local outputs = arguments.outputs(read, { "pdf", "png", "svg", "html", "csv" })
-  local model, name, variables = arguments.subject(read)
+  local model, name, variables = subject.read(read)
   variables.ma = variables.ma or alpaca.geomspace(0.01, 10, #outputs > 0 and 600 or 19)
   variables.fa = variables.fa or 1e6
-  local scan, names = arguments.scan(model, variables, 1)
+  local scan, names = subject.scan(model, variables, 1)
   local ratios = scan:alp_channels_branching_ratios()
   if #outputs == 0 then
     return print_table(scan, names[1] == "ma" and "ma [GeV]" or names[1], ratios)

@@ -2,6 +2,7 @@
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
 local files = require("alpaca.files")
+local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.tables")
 local tex = require("alpaca.tex")
 
@@ -96,18 +97,18 @@ end
 ---@param read alpaca.Words
 function exclude.run(read)
   local outputs = arguments.outputs(read, { "pdf", "png", "svg", "html", "csv" })
-  local model, name, variables = arguments.subject(read)
+  local model, name, variables = subject.read(read)
   if #outputs == 0 then
     arguments.fail("name a file to write, with -o")
   end
   local sectors, options =
-    arguments.sectors(read), { exclude_projections = not read.options["--projections"] }
+    subject.sectors(read), { exclude_projections = not read.options["--projections"] }
   local may_widen = add_defaults(variables, read.plain[1])
-  local scan, names = arguments.scan(model, variables, 2)
+  local scan, names = subject.scan(model, variables, 2)
   local chi2 = scan:get_chi2(sectors, options)
   if may_widen and chi2:slicing(POINTS):significance():max() > 5 then
     variables.fa = alpaca.geomspace(1e3, 1e12, POINTS)
-    scan = arguments.scan(model, variables, 2)
+    scan = subject.scan(model, variables, 2)
     chi2 = scan:get_chi2(sectors, options)
   end
 

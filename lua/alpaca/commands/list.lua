@@ -4,6 +4,7 @@ local catalogue = require("alpaca.catalogue")
 local check = require("alpaca.check")
 local native = require("alpaca.native")
 local printing = require("alpaca.printing")
+local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.tables")
 
 local list = { options = {} }
@@ -20,7 +21,7 @@ usage: alpaca list models|processes|measurements|sectors
 local rows_of = {}
 
 function rows_of.models()
-  local models, names = arguments.named_models()
+  local models, names = subject.named_models()
   local published = require("alpaca.call").published
   return { "name", "parameters", "E/N" },
     tables.map(names, function(name)

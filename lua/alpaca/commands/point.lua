@@ -3,6 +3,7 @@ local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
 local check = require("alpaca.check")
 local ranked = require("alpaca.commands.decays").ranked
+local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.tables")
 
 local point = {
@@ -34,9 +35,10 @@ local SIGMA <const>, SHOWN_ROWS <const>, SMALLEST_PRINTED <const> = 2, 8, 1e-3
 
 -- JSON has no NaN and no infinity.
 local function strict(value)
-  if type(value) ~= "table" then
-    return (type(value) ~= "number" or check.is_finite(value)) and value
-      or (value ~= false and alpaca.json.null)
+  if type(value) == "number" and not check.is_finite(value) then
+    return alpaca.json.null
+  elseif type(value) ~= "table" then
+    return value
   end
   local copy = {}
   for key, item in pairs(value) do
@@ -67,7 +69,7 @@ end
 --- Runs the command.
 ---@param read alpaca.Words
 function point.run(read)
-  local model, name, variables = arguments.subject(read)
+  local model, name, variables = subject.read(read)
   for variable, value in pairs(variables) do
     if type(value) ~= "number" then
       arguments.fail("%s must be one number here, not a range", variable)
@@ -77,9 +79,9 @@ function point.run(read)
     arguments.fail("--ma is missing")
   end
   local sectors, options =
-    arguments.sectors(read), { exclude_projections = not read.options["--projections"] }
+    subject.sectors(read), { exclude_projections = not read.options["--projections"] }
   local scan =
-    arguments.scan(model, tables.merged(variables, { ma = alpaca.array({ variables.ma }) }), 1)
+    subject.scan(model, tables.merged(variables, { ma = alpaca.array({ variables.ma }) }), 1)
   local inputs, ratios =
     require("alpaca.scan").state(scan).inputs, scan:alp_channels_branching_ratios()
   local chi2 = scan:get_chi2(sectors, options):slicing(1)

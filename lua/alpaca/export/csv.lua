@@ -10,14 +10,6 @@ local csv = {}
 
 local UNKNOWN_UNIT <const> = "as given"
 
-local function count_of(shape)
-  local count = 1
-  for _, extent in ipairs(shape) do
-    count = count * extent
-  end
-  return count
-end
-
 local function shape_text(shape)
   return ("(%s)"):format(table.concat(shape, ", "))
 end
@@ -51,7 +43,7 @@ function csv.matrix(array, shape, facts)
       text.row(axis.values:totable()):sub(1, -2)
     )
   end
-  local lines, count = { text.header(facts, notes) }, count_of(shape)
+  local lines, count = { text.header(facts, notes) }, tables.product(shape)
   if count > 0 then
     local width = #shape > 1 and shape[#shape] or 1
     local rows = native.reshape(array, { count // width, width })
@@ -120,14 +112,16 @@ function csv.columns(named, facts)
     names[n], units[n] = column.name, ("%s [%s]"):format(column.name, column.unit)
   end
   local lists = tables.map(columns, function(column)
-    return native.reshape(native.broadcast(column.values, shape), { count_of(shape) }):totable()
+    return native
+      .reshape(native.broadcast(column.values, shape), { tables.product(shape) })
+      :totable()
   end)
   local origin =
     { model = shared_fact("model", facts, columns), tier = shared_fact("tier", facts, columns) }
   local notes =
     tables.joined(settings_of(facts, columns), { "units: " .. table.concat(units, ", ") })
   local lines = { text.header(origin, notes), text.row(names) }
-  for row = 1, count_of(shape) do
+  for row = 1, tables.product(shape) do
     lines[row + 2] = text.row(tables.map(lists, function(list)
       return list[row]
     end))

@@ -110,10 +110,7 @@ local function final_states(channel)
 end
 
 local function write_against_mass(path, decay, values, factor, lines)
-  local order = tables.keys(decay.ma) -- FORESEE interpolates, so the masses must ascend
-  table.sort(order, function(a, b)
-    return decay.ma[a] < decay.ma[b]
-  end)
+  local order = tables.order(decay.ma) -- FORESEE interpolates, so the masses must ascend
   native.write_file(
     path,
     text.header(decay.facts, tables.joined({ decay.point }, lines))

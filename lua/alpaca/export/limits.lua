@@ -84,11 +84,8 @@ local function extend(strips, before, now)
 end
 
 local function strips_of(found, masses)
-  local order, strips, before = tables.keys(masses), {}, {}
-  table.sort(order, function(a, b)
-    return masses[a] < masses[b]
-  end)
-  for _, n in ipairs(order) do
+  local strips, before = {}, {}
+  for _, n in ipairs(tables.order(masses)) do
     local now = tables.map(found[n], function(interval)
       return { low = interval.low, high = interval.high, mass = masses[n] }
     end)

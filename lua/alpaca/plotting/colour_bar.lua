@@ -58,11 +58,11 @@ end, { remove = {} })
 ---@param side "right"|"top"
 ---@return number
 function colour_bar.room(panel, side)
-  local shown = panel.shading and not panel.shading.hidden
-  return shown
-      and (panel.shading.on_top and "top" or "right") == side
-      and GAP + THICKNESS + LETTERING
-    or 0
+  local shading = panel.shading
+  if not shading or shading.hidden or (shading.on_top and "top" or "right") ~= side then
+    return 0
+  end
+  return GAP + THICKNESS + LETTERING
 end
 
 ---@param pen alpaca.Pen

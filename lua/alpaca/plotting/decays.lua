@@ -31,7 +31,9 @@ local function read_curves(x, given)
     curves[#curves + 1], by_channel[curve.channel or name] = curve, curve
   end
   for n, channel in ipairs(channels.all) do
-    (by_channel[channel] or {}).order = n
+    if by_channel[channel] then
+      by_channel[channel].order = n
+    end
   end
   table.sort(curves, function(a, b)
     return a.order < b.order
@@ -45,8 +47,13 @@ local function without_overlap(curves, by_channel)
   local dropped = {}
   for _, curve in ipairs(curves) do
     local within = curve.channel and curve.channel.within or {}
-    dropped[curve] = dropped[curve] or by_channel[within[2]] ~= nil
-    dropped[by_channel[within[1]] or dropped] = true
+    local hadrons, own_sum = by_channel[within[1]], by_channel[within[2]]
+    if own_sum then
+      dropped[curve] = true
+    end
+    if hadrons then
+      dropped[hadrons] = true
+    end
   end
   return tables.map(curves, function(curve)
     return not dropped[curve] and curve

@@ -30,7 +30,7 @@ end
 ---@param x alpaca.Numbers
 ---@param y alpaca.Numbers
 ---@param fmt? string such as "r--" or "k*"
----@param options? alpaca.LineOptions and marker: "o", "s", "D", "^" or "*"
+---@param options? alpaca.LineOptions and marker: "o", ".", "s", "D", "^" or "*"
 ---@return alpaca.Axes self
 ---@usage ax:plot({ 0.01, 1 }, { 1e-6, 1e-5 }, { color = "k", ls = ":", label = "a line" })
 function Axes:plot(x, y, fmt, options)

@@ -102,9 +102,12 @@ end
 ---@param global any a result, false for none, or nil for the sum of `chi2`
 function exclusion.draw(ax, x, y, chi2, global)
   local items = results.items(chi2)
-  local shaded = global ~= false
-      and results.parts((global == nil or global == true) and items or global)
-    or {}
+  local shaded = {}
+  if global == nil or global == true then
+    shaded = results.parts(items)
+  elseif global then
+    shaded = results.parts(global)
+  end
   local all = tables.joined(shaded, results.all_parts(items))
   local shape = all[1] and all[1].evaluation.shape
   for _, part in ipairs(all) do

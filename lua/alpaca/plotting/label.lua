@@ -148,8 +148,9 @@ local function append(pieces, text, font, italic)
 end
 
 -- A sign has no room around it in a script, or where it belongs to what follows.
-local function append_spaced(pieces, text, font, room, binary)
-  local last = pieces[#pieces]
+local function append_sign(pieces, name, font)
+  local text, binary = RELATIONS[name] or OPERATORS[name], OPERATORS[name] ~= nil
+  local last, room = pieces[#pieces], binary and 0.2 or 0.25
   local spaced = not font.small
     and last
     and not (binary and (last.space or (last.text or ""):find("[(%[/]$")))
@@ -200,13 +201,7 @@ function Parser:command(pieces, font)
   elseif SPACES[name] then
     pieces[#pieces + 1] = { space = SPACES[name] }
   elseif RELATIONS[name] or OPERATORS[name] then
-    append_spaced(
-      pieces,
-      RELATIONS[name] or OPERATORS[name],
-      font,
-      RELATIONS[name] and 0.25 or 0.2,
-      OPERATORS[name]
-    )
+    append_sign(pieces, name, font)
   elseif FUNCTIONS[name] then
     pieces[#pieces + 1] = pieces[1] and not pieces[#pieces].space and { space = 0.12 } or nil
     append(pieces, name, font)
@@ -244,13 +239,7 @@ function Parser:mathematics(character, pieces, font)
   if character == "^" or character == "_" then
     self:script(pieces, font, character == "^" and "sup" or "sub")
   elseif RELATIONS[character] or OPERATORS[character] then
-    append_spaced(
-      pieces,
-      RELATIONS[character] or OPERATORS[character],
-      font,
-      RELATIONS[character] and 0.25 or 0.2,
-      OPERATORS[character]
-    )
+    append_sign(pieces, character, font)
   elseif font.script and character:find("^%u$") then
     append(
       pieces,

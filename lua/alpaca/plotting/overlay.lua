@@ -26,9 +26,10 @@ local function pieces_of(x, y)
   local pieces, first = {}, 1
   for n = 1, #x + 1 do
     if n > #x or x[n] ~= x[n] or y[n] ~= y[n] then
-      pieces[#pieces + 1] = n > first
-          and { x = table.move(x, first, n - 1, 1, {}), y = table.move(y, first, n - 1, 1, {}) }
-        or nil
+      if n > first then
+        pieces[#pieces + 1] =
+          { x = table.move(x, first, n - 1, 1, {}), y = table.move(y, first, n - 1, 1, {}) }
+      end
       first = n + 1
     end
   end

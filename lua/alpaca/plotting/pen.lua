@@ -21,6 +21,7 @@ function Pen.new(measure)
   return setmetatable({ strokes = {}, measure = measure, widths = {} }, Pen)
 end
 
+---@private
 function Pen:em_width(text, font)
   local key = (font.italic and "i" or "-") .. (font.bold and "b" or "-") .. text
   self.widths[key] = self.widths[key] or self.measure(text, font.italic, font.bold)
@@ -58,6 +59,7 @@ end
 
 -- Each of these appends the runs and rules of a piece from (x, y) on, and gives the x of its end.
 
+---@private
 function Pen:set_text(piece, size, x, y, marks)
   if piece.text == label.ASTERISK then -- the text asterisk, brought down to the height of a sign
     piece, y, size = { text = "*" }, y - 0.3 * size, 1.15 * size
@@ -75,6 +77,7 @@ function Pen:set_text(piece, size, x, y, marks)
   return x
 end
 
+---@private
 function Pen:set_bar(piece, size, x, y, marks)
   local slant = piece.over[1] and piece.over[1].italic and 2 * SLANT * size or 0
   local height = y + size * ((piece.root or is_tall(piece.over)) and 0.8 or 0.58)
@@ -90,6 +93,7 @@ function Pen:set_bar(piece, size, x, y, marks)
   return x
 end
 
+---@private
 function Pen:set_fraction(piece, size, x, y, marks)
   local small, above, below = math.max(SCRIPT * size, 1), {}, {}
   local upper = self:set(piece.numerator, small, 0, y + 0.52 * size, above)
@@ -101,6 +105,7 @@ function Pen:set_fraction(piece, size, x, y, marks)
   return x + width
 end
 
+---@private
 function Pen:set(pieces, size, x, y, marks)
   for n, piece in ipairs(pieces) do
     local overhang = n > 1 and pieces[n - 1].italic and SLANT * size or 0

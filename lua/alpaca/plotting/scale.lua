@@ -141,9 +141,10 @@ end
 
 local function logarithmic_ticks(low, high, most, add)
   local decades = math.log(high, 10) - math.log(low, 10)
-  local every = math.ceil(decades / most - 1e-9)
+  local every, last_digit = math.ceil(decades / most - 1e-9), decades <= 12 and 9 or 1
   for exponent = math.floor(math.log(low, 10)), math.ceil(math.log(high, 10)) do
-    for digit = 1, decades <= 12 and 9 or (decades <= 60 and 1 or (exponent % every == 0 and 1 or 0)) do
+    local is_marked = decades <= 60 or exponent % every == 0
+    for digit = 1, is_marked and last_digit or 0 do
       local value = digit * 10.0 ^ exponent
       if decades < 2 and (3 * decades <= most or decades < 1.3) then
         add(value, (digit == 1 or digit == 2 or digit == 5) and number_label(value))
@@ -161,10 +162,9 @@ function Scale:ticks(most)
   local low, high, ticks = math.min(self.low, self.high), math.max(self.low, self.high), {}
   local function add(value, label)
     local fraction = self:fraction(value)
-    ticks[#ticks + 1] = fraction > -1e-6
-        and fraction < 1 + 1e-6
-        and { fraction = fraction, label = label or nil }
-      or nil
+    if fraction > -1e-6 and fraction < 1 + 1e-6 then
+      ticks[#ticks + 1] = { fraction = fraction, label = label or nil }
+    end
   end
   if self.logarithmic and high / low > 5 then
     logarithmic_ticks(low, high, math.max(most, 2), add)

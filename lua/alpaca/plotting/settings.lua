@@ -111,9 +111,10 @@ end
 function Axes:colorbar(show, location, label)
   local shading = axes.panel(self).shading
   if not shading then
-    return show ~= false
-        and check.fail("these axes have no shading that a colour bar could explain")
-      or nil
+    if show ~= false then
+      check.fail("these axes have no shading that a colour bar could explain")
+    end
+    return nil
   end
   if location ~= nil then
     shading.on_top = check.choice(location, "location", { "right", "top" }) == "top"

@@ -38,19 +38,11 @@ local function benchmark_source(model)
   end
 end
 
-local function picked(values, names)
-  local own = {}
-  for _, name in ipairs(names) do
-    own[name] = values[name]
-  end
-  return own
-end
-
 local function model_source(model, frame)
   local base, parameters = require("alpaca.uvmodels.base"), model:model_parameters()
   local source = { name = tostring(model.name), parameters = parameters, takes_scale = true }
   local function build(values)
-    return model:get_couplings(picked(values, parameters), values.scale, frame)
+    return model:get_couplings(tables.picked(values, parameters), values.scale, frame)
   end
   if model.get_couplings == base.ModelBase.get_couplings then
     model, source.build = base.snapshot(model), build -- limits and intervals build couplings later
@@ -90,7 +82,7 @@ local function source_of(model, frame)
     name = "symbolic couplings",
     parameters = symbolic.parameters(copy),
     build = function(values)
-      return copy:subs(picked(values, symbolic.parameters(copy)))
+      return copy:subs(tables.picked(values, symbolic.parameters(copy)))
     end,
   }
 end

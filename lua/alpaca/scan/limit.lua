@@ -195,10 +195,7 @@ function limit.find(state, chi2, sigma)
   )
 
   local ys, significance = state.axes[2].values:totable(), chi2:significance()
-  local order = tables.keys(ys)
-  table.sort(order, function(a, b)
-    return ys[a] < ys[b]
-  end)
+  local order = tables.order(ys)
   for k = 2, #order do
     if ys[order[k]] == ys[order[k - 1]] then
       check.fail("limit needs distinct values of y, but %g is there twice", ys[order[k]])

@@ -31,10 +31,8 @@ function Resolver:sample(f, begin, store)
   local function read(_, name)
     local field = self:field(definition.name_of(name))
     rows, columns = math.max(rows, field.rows), math.max(columns, field.columns)
-    return field.list[(math.min(row, field.rows) - 1) * field.columns + math.min(
-      column,
-      field.columns
-    )]
+    local i, j = math.min(row, field.rows), math.min(column, field.columns)
+    return field.list[(i - 1) * field.columns + j]
   end
   local point = setmetatable({}, {
     __index = read,
@@ -140,8 +138,10 @@ function points.resolve(read, varied, shape, tick)
     inputs[name] = as_array(resolver:field(name))
   end
   for name, value in pairs(inputs) do
-    for _ = #shape + 1, getmetatable(value) == native.array_metatable and 2 or 0 do
-      inputs[name] = native.slice(inputs[name], 1, 1)
+    if getmetatable(value) == native.array_metatable then
+      for _ = #shape + 1, 2 do -- fields have two axes, even where the points have fewer
+        inputs[name] = native.slice(inputs[name], 1, 1)
+      end
     end
   end
   inputs.ma = native.broadcast(inputs.ma, shape)

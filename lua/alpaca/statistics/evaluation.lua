@@ -113,15 +113,9 @@ end
 --- How many groups' sums may be worked out ahead of need.
 ---@return integer
 function Evaluation:affordable()
-  local points = 1
-  for _, extent in
-    ipairs(
-      self.shape or native.grid_shape(self.ma, self.couplings, self.fa, self.br_dark, self.options)
-    )
-  do
-    points = points * extent
-  end
-  return MAX_KEPT_BYTES // (BYTES_PER_POINT * math.max(points, 1))
+  local shape = self.shape
+    or native.grid_shape(self.ma, self.couplings, self.fa, self.br_dark, self.options)
+  return MAX_KEPT_BYTES // (BYTES_PER_POINT * math.max(tables.product(shape), 1))
 end
 
 ---@param group alpaca.Group
@@ -159,13 +153,14 @@ end
 ---@param other alpaca.Evaluation
 ---@return boolean
 function Evaluation:matches(other)
-  if self ~= other and not alike[self] then
-    alike[self] = tables.weak()
+  if self == other then
+    return true
   end
-  if self ~= other and alike[self][other] == nil then
+  alike[self] = alike[self] or tables.weak()
+  if alike[self][other] == nil then
     alike[self][other] = is_alike(self, other)
   end
-  return self == other or alike[self][other]
+  return alike[self][other]
 end
 
 --- The same at fewer points.

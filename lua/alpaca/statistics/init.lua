@@ -148,9 +148,10 @@ function statistics.load(filename)
 end
 call.publish(statistics, "load", { required = 1 })
 
---- The point that improves most on the Standard Model's χ². `definition` takes the `model`, constants and functions of
---- a Scan, and: `free`, the range of each free parameter, searched in the logarithm if it spans two
---- decades; `options`, the keywords of get_chi2; `starts` (8) and `seed` (1) for the local searches.
+--- The point that improves most on the Standard Model's χ². `definition` takes the `model`, constants
+--- and functions of a Scan, and: `free`, the range of each free parameter, searched in the logarithm if
+--- it spans two decades; `options`, the keywords of get_chi2; `starts` (8) and `seed` (1) for the local
+--- searches.
 ---@param transitions alpaca.Transitions
 ---@param definition table
 ---@return alpaca.Fit

@@ -52,7 +52,7 @@ function parts.merged(list)
 end
 
 ---@param list alpaca.Part[]
----@return alpaca.Entry[] in the order of the catalogue
+---@return alpaca.Entry[] # in the order of the catalogue
 function parts.entries(list)
   local entries = {}
   for _, part in ipairs(list) do

@@ -89,10 +89,7 @@ function storage.save(result, path)
     store_sums(part)
   end
   file.items = tables.map(results.items(result), function(item)
-    local saved = {}
-    for _, key in ipairs(results.DESCRIPTION) do
-      saved[key] = item[key]
-    end
+    local saved = tables.picked(item, results.DESCRIPTION)
     saved.parts = tables.map(results.all_parts(item), function(part)
       if #all <= part.evaluation:affordable() then
         store_sums(part)

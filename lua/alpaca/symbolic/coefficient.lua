@@ -28,7 +28,10 @@ coefficient.ZERO, coefficient.ONE = { 0, 1 }, { 1, 1 }
 ---@param x number
 ---@return alpaca.Coefficient
 function coefficient.from_number(x)
-  for denominator = 1, math.abs(x + 0.0) < LARGEST_EXACT / LARGEST_DENOMINATOR and LARGEST_DENOMINATOR or 0 do
+  if math.abs(x + 0.0) >= LARGEST_EXACT / LARGEST_DENOMINATOR then
+    return x + 0.0
+  end
+  for denominator = 1, LARGEST_DENOMINATOR do
     local numerator = math.floor(x * denominator + 0.5)
     if numerator / denominator == x then
       return { numerator, denominator }
@@ -87,10 +90,9 @@ function coefficient.root(c)
     return math.sqrt(c)
   end
   local numerator, denominator = math.floor(math.sqrt(c[1])), math.floor(math.sqrt(c[2]))
-  return numerator * numerator == c[1]
-      and denominator * denominator == c[2]
-      and { numerator, denominator }
-    or nil
+  if numerator * numerator == c[1] and denominator * denominator == c[2] then
+    return { numerator, denominator }
+  end
 end
 
 --- A text that only equal coefficients share.

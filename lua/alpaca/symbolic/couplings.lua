@@ -16,6 +16,11 @@ local tables = require("alpaca.tables")
 ---@field ew_scale number
 ---@field basis alpaca.Basis
 ---@field [string] any
+---@operator add: alpaca.SymbolicCouplings
+---@operator sub: alpaca.SymbolicCouplings
+---@operator mul: alpaca.SymbolicCouplings
+---@operator div: alpaca.SymbolicCouplings
+---@operator unm: alpaca.SymbolicCouplings
 local Symbolic = {}
 local metatable = { __name = "symbolic ALPcouplings" }
 

@@ -6,7 +6,7 @@ local native = require("alpaca.native")
 local polynomial = require("alpaca.symbolic.polynomial")
 local tables = require("alpaca.tables")
 
---- Symbols and exact fractions under + - * /, whole powers, alpaca.sin, cos and sqrt.
+--- Symbols and exact fractions under + - * /, whole powers, alpaca.sin, cos, tan and sqrt.
 ---@class alpaca.Expression
 ---@operator add: alpaca.Expression
 ---@operator sub: alpaca.Expression

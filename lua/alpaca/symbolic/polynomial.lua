@@ -1,7 +1,7 @@
 --- The normal form of expressions: a sum of terms, each a coefficient times whole powers of atoms.
 ---
 --- An atom is a symbol, the imaginary unit, a sine, cosine or root of a polynomial, or a sum that
---- stands in a denominator. Like terms are collected, and cos² becomes 1 − sin², √x² becomes x and
+--- stands in a denominator. Like terms are collected, and cos² becomes 1 − sin², (√x)² becomes x and
 --- i² becomes −1. Nothing is changed once it is made.
 local check = require("alpaca.check")
 local coefficient = require("alpaca.symbolic.coefficient")

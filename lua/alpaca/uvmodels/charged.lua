@@ -42,6 +42,8 @@ function charged.by_family(charges)
   return families
 end
 
+---@class alpaca.PQChargedModel: alpaca.Model
+---@overload fun(model_name: string, charges: table): alpaca.Model
 local PQChargedModel = base.ModelBase:extend()
 charged.PQChargedModel = PQChargedModel
 
@@ -68,6 +70,8 @@ call.publish(
   { required = 2, maps = { "charges" }, aliases = { name = "model_name" }, self = base.is_model }
 )
 
+---@class alpaca.Flaxion: alpaca.PQChargedModel
+---@overload fun(model_name: string, charges: table, coeffs_yu?: any, coeffs_yd?: any, coeffs_ye?: any): alpaca.Model
 local Flaxion = PQChargedModel:extend()
 charged.Flaxion = Flaxion
 

@@ -8,10 +8,10 @@ local predefined = require("alpaca.uvmodels.predefined")
 
 --- A model has a `name` and `couplings`, which are expressions of its parameters.
 ---@class alpaca.Models
----@field ModelBase alpaca.Model
----@field PQChargedModel fun(model_name: string, charges: table): alpaca.Model
----@field KSVZ_model fun(model_name: string, fermions: alpaca.HeavyFermion[]): alpaca.Model
----@field Flaxion fun(model_name: string, charges: table, coefficients?: table): alpaca.Model
+---@field ModelBase alpaca.Model the class of all models; call a class to make a model
+---@field PQChargedModel alpaca.PQChargedModel the class for charged Standard Model fermions
+---@field KSVZ_model alpaca.KSVZModel the class for new heavy fermions
+---@field Flaxion alpaca.Flaxion the class whose charges fix the Yukawa matrices too
 ---@field beta alpaca.Expression the angle of the DFSZ-like models
 ---@field KSVZ_charge alpaca.Expression the charge of the KSVZ-like models
 ---@field QED_DFSZ alpaca.Model

@@ -98,6 +98,8 @@ function ksvz.HeavyFermion(SU3_rep, SU2_rep, Y_hyper, PQ)
 end
 call.publish(ksvz, "HeavyFermion", { required = 4 })
 
+---@class alpaca.KSVZModel: alpaca.Model
+---@overload fun(model_name: string, fermions: alpaca.HeavyFermion[]): alpaca.Model
 local KSVZ_model = base.ModelBase:extend()
 ksvz.KSVZ_model = KSVZ_model
 

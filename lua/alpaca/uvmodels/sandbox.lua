@@ -44,16 +44,8 @@ local function shown(text)
   return (text:sub(1, MAX_MESSAGE):gsub("[\0-\8\11-\31\127]", "?"))
 end
 
-local function pick(source, names)
-  local picked = {}
-  for _, name in ipairs(names) do
-    picked[name] = source[name]
-  end
-  return picked
-end
-
 local function environment()
-  local visible = pick(_G, {
+  local visible = tables.picked(_G, {
     "assert",
     "error",
     "ipairs",
@@ -69,9 +61,11 @@ local function environment()
     "_VERSION",
   })
   visible.string, visible.math = tables.merged(string), tables.merged(math)
-  visible.table = pick(table, { "concat", "insert", "pack", "remove", "sort", "unpack" })
-  visible.alpaca =
-    tables.merged(require("alpaca.arrays"), pick(alpaca, { "symbol", "rational", "version" }))
+  visible.table = tables.picked(table, { "concat", "insert", "pack", "remove", "sort", "unpack" })
+  visible.alpaca = tables.merged(
+    require("alpaca.arrays"),
+    tables.picked(alpaca, { "symbol", "rational", "version" })
+  )
   visible.alpaca.uvmodels = tables.merged(alpaca.uvmodels)
   visible.alpaca.uvmodels.load = nil
   visible._G = visible

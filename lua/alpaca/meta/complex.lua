@@ -1,0 +1,12 @@
+---@meta
+--- What is written in C, for editors. This file is never run.
+
+--- A complex number. It has no fields: alpaca.real, imag, abs and angle give its parts. A result
+--- whose imaginary part is zero is a Lua number.
+---@class alpaca.Complex
+---@operator add: number|alpaca.Complex
+---@operator sub: number|alpaca.Complex
+---@operator mul: number|alpaca.Complex
+---@operator div: number|alpaca.Complex
+---@operator pow: number|alpaca.Complex
+---@operator unm: alpaca.Complex

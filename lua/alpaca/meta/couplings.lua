@@ -1,0 +1,36 @@
+---@meta
+--- What is written in C, for editors. This file is never run.
+
+--- The couplings of all bases; a set has those of its own (doc/physics/running.md). A matrix reads as
+--- a view, and takes a number, an array or nested lists. Its methods are in couplings.lua.
+---@class alpaca.Couplings
+---@field cG number|alpaca.Complex
+---@field cB number|alpaca.Complex
+---@field cW number|alpaca.Complex
+---@field cgamma number|alpaca.Complex
+---@field cgammaZ number|alpaca.Complex
+---@field cZ number|alpaca.Complex
+---@field cqL alpaca.Array|table|number
+---@field clL alpaca.Array|table|number
+---@field cuL alpaca.Array|table|number
+---@field cuR alpaca.Array|table|number
+---@field cdL alpaca.Array|table|number
+---@field cdR alpaca.Array|table|number
+---@field ceL alpaca.Array|table|number
+---@field ceR alpaca.Array|table|number
+---@field cnuL alpaca.Array|table|number
+---@field cuV alpaca.Array|table|number
+---@field cuA alpaca.Array|table|number
+---@field cdV alpaca.Array|table|number
+---@field cdA alpaca.Array|table|number
+---@field ceV alpaca.Array|table|number
+---@field ceA alpaca.Array|table|number
+---@field cnu alpaca.Array|table|number
+---@operator add: alpaca.Couplings
+---@operator sub: alpaca.Couplings
+---@operator mul(number|alpaca.Complex): alpaca.Couplings
+---@operator mul(alpaca.Array): alpaca.Array
+---@operator mul(alpaca.Expression): alpaca.SymbolicCouplings
+---@operator div(number|alpaca.Complex): alpaca.Couplings
+---@operator div(alpaca.Array): alpaca.Array
+---@operator unm: alpaca.Couplings
