@@ -26,16 +26,52 @@ static int python_number_at(const char *text)
     return -1;
 }
 
-static char *disguise_python_numbers(const char *text)
+static size_t comment_length(const char *text)
 {
-    char *copy = malloc(2 * strlen(text) + 1), *out = copy;
+    if (*text == '#' || strncmp(text, "//", 2) == 0)
+        return strcspn(text, "\n");
+    const char *end = strncmp(text, "/*", 2) == 0 ? strstr(text + 2, "*/") : NULL;
+    return end ? (size_t)(end + 2 - text) : 0;
+}
+
+/* Copies what stands outside strings as JSON would have it, and gives how much it has read.
+ * `out` has a character before it. */
+static size_t respell(const char *text, char **out)
+{
+    static const char minus[] = "−";
+    const size_t comment = comment_length(text);
+    const int number = python_number_at(text);
+    if (comment > 0) {
+        for (size_t i = 0; i < comment; i++)
+            *(*out)++ = text[i] == '\n' ? '\n' : ' ';
+        return comment;
+    }
+    if (number >= 0) {
+        *out += sprintf(*out, "\"" DISGUISE "%s\"", python_numbers[number].word);
+        return strlen(python_numbers[number].word);
+    }
+    if (strncmp(text, minus, strlen(minus)) == 0) {
+        *(*out)++ = '-';
+        return strlen(minus);
+    }
+    const bool after_number = isdigit((unsigned char)(*out)[-1]) || (*out)[-1] == '.';
+    *(*out)++ = (char)(after_number && (*text == 'D' || *text == 'd') ? 'e' : *text);
+    return 1;
+}
+
+/* Without comments, Python's words, Unicode minus signs and Fortran's exponents, and after one
+ * blank. Every line keeps its number. */
+static char *as_plain_json(const char *text)
+{
+    char *copy = malloc(2 * strlen(text) + 2), *out = copy;
     if (!copy)
         return NULL;
-    for (bool in_string = false; *text;) {
-        const int number = in_string ? -1 : python_number_at(text);
-        if (number >= 0) {
-            out += sprintf(out, "\"" DISGUISE "%s\"", python_numbers[number].word);
-            text += strlen(python_numbers[number].word);
+    *out++ = ' ';
+    for (bool in_string = false, endless = false; *text;) {
+        /* What follows a comment without an end is left for cJSON to refuse. */
+        endless = endless || (!in_string && strncmp(text, "/*", 2) == 0 && !comment_length(text));
+        if (!in_string && !endless && *text != '"') {
+            text += respell(text, &out);
             continue;
         }
         if (*text == '"')
@@ -154,17 +190,11 @@ static bool check_limits(const char *text, struct error *error)
 
 cJSON *json_parse(const char *text, struct error *error)
 {
-    if (!check_limits(text, error))
-        return NULL;
-    if (!strstr(text, "NaN") && !strstr(text, "Infinity"))
-        return parse_strictly(text, error);
-    char *disguised = disguise_python_numbers(text);
-    if (!disguised) {
-        (void)out_of_memory(error);
-        return NULL;
-    }
-    cJSON *root = parse_strictly(disguised, error);
-    free(disguised);
+    cJSON *root = check_limits(text, error) ? parse_strictly(text, error) : NULL;
+    char *plain = root ? NULL : as_plain_json(text);
+    if (plain && strcmp(plain + 1, text) != 0 && check_limits(plain + 1, error))
+        root = parse_strictly(plain + 1, error);
+    free(plain);
     return root;
 }
 

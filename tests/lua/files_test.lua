@@ -126,6 +126,24 @@ for _, name in ipairs(tables.keys(KINDS)) do
   end)
 end
 
+t.test(
+  "JSON may have comments, Fortran's exponents and a Unicode minus, outside its strings",
+  function()
+    local text =
+      '# a "title\n{"a": [1.5D-3, −2d+1, 3e−1, 4], // [[\n/* 5,\n6 */ "# 1D0 −": "// /*"}'
+    t.equal(alpaca.json.decode(text), { a = { 1.5e-3, -20, 0.3, 4 }, ["# 1D0 −"] = "// /*" })
+    for bad, line in pairs({
+      ["/* a\nb */\n[1 2]"] = "line 3",
+      ["[1,\n2 /* 3]"] = "line 2",
+      ["[1/**/2]"] = "line 1",
+    }) do
+      t.raises(function()
+        alpaca.json.decode(bad)
+      end, line)
+    end
+  end
+)
+
 for form, text in pairs({
   tabs = "0.5\t1e-6\n1.5\t\t2.5e-6\n  2.5 \t 4e-6\t\n",
   commas = "m a,limit\n0.5,1e-6\n1.5, 2.5e-6\n2.5 ,4e-6,,\n",
@@ -188,9 +206,6 @@ t.test("what Lua or JSON forbids is refused with the file, the line and the text
   for _, case in ipairs({
     { alpaca.uvmodels.load, "\n\nreturn −1", "bad:3:", "'−' (U+2212)" },
     { alpaca.uvmodels.load, "\nreturn 1.0D-3", "bad:2:", "1.0D" },
-    { alpaca.json.load, '{\n"a": −1}', "bad: line 2", "−1" },
-    { alpaca.json.load, '{\n"a": 1.0D-3}', "bad: line 2", "D-3" },
-    { alpaca.json.load, '{"a": 1,\n// b\n"c": 1}', "bad: line 2", "/ b" },
     { alpaca.json.load, '{"a": 1,}\n', "bad: line 1", "1,}" },
     { alpaca.json.load, '{"a": [1,\n2', "bad: line 2", "ends too early" },
     { alpaca.json.load, '{"a": 1, "a": 2}', "bad", "'a' is given twice" },
