@@ -13,6 +13,20 @@ local function check_target(target)
   )
 end
 
+--- Writes to an open file, and hands the text to the operating system at once.
+---@param file file*
+---@param text string
+---@param action string what an error says cannot be done
+function files.append(file, text, action)
+  local written, cause = file:write(text)
+  if written then
+    written, cause = file:flush()
+  end
+  if not written then
+    check.fail("cannot %s: %s", action, cause)
+  end
+end
+
 --- A path is written atomically.
 ---@param target string|file*
 ---@param text string
@@ -20,13 +34,7 @@ function files.write(target, text)
   if type(check_target(target)) == "string" then
     return native.write_file(target, text)
   end
-  local written, cause = target:write(text)
-  if written then
-    written, cause = target:flush()
-  end
-  if not written then
-    check.fail("cannot write to the file: %s", cause)
-  end
+  files.append(target, text, "write to the file")
 end
 
 ---@param target string|file*

@@ -86,7 +86,11 @@ local function coordinate(given, name, rows, columns)
   }
 end
 
-local function is_axis(given, axis)
+--- Whether these are the values of a Scan's axis, or their inverses.
+---@param given alpaca.Numbers
+---@param axis { name: string, values: alpaca.Array }
+---@return boolean
+function Mesh.is_axis(given, axis)
   local values = native.values(given, "an axis")
   return values == axis.values or values == 1 / axis.values
 end
@@ -94,7 +98,7 @@ end
 -- On a square grid, a Scan's axes in the wrong order would fit, and give a wrong picture.
 local function check_not_exchanged(x, y, axes)
   for own, given in ipairs(axes[2] and { x, y } or {}) do
-    if is_axis(given, axes[3 - own]) and not is_axis(given, axes[own]) then
+    if Mesh.is_axis(given, axes[3 - own]) and not Mesh.is_axis(given, axes[own]) then
       check.fail(
         "%s has the values of '%s', the scan's other axis; to exchange the axes, give the meshes scan.y and scan.x",
         own == 1 and "x" or "y",

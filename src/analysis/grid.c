@@ -75,8 +75,8 @@ static bool find_distinct_masses(struct grid *grid, const struct array *ma, stru
     return true;
 }
 
-/* A counting sort, row by row of the last axis, of the points with masses number `from` to `to`
- * − 1. */
+/* A counting sort, row by row of the last axis, of the points whose mass has an index in
+ * [from, to). */
 static void place_points(struct grid *grid, const struct array *mass_index, size_t from, size_t to)
 {
     uint32_t *next = grid->first + 1;

@@ -2,6 +2,7 @@
 #include "bindings/values.h"
 
 #include <nettle/base64.h>
+#include <string.h>
 
 static int return_values(lua_State *L, int index, const struct values *values, bool shared)
 {
@@ -123,6 +124,24 @@ static int l_pack(lua_State *L)
     return 1;
 }
 
+/* The bytes are those of the scratch memory on top of the stack. */
+static int return_reals(lua_State *L, void *bytes, size_t size, const struct shape *shape)
+{
+    if (size != shape_count(shape) * sizeof(double))
+        fail(L, "the encoded numbers do not make an array of shape %s", shape_text(shape).text);
+    const struct values values = { ELEMENT_REAL, array_dense(bytes, sizeof(double), shape) };
+    return return_values(L, lua_gettop(L), &values, false);
+}
+
+/* unpack(bytes, shape) -> the real numbers that pack has given */
+static int l_unpack(lua_State *L)
+{
+    size_t size;
+    const char *packed = luaL_checklstring(L, 1, &size);
+    const struct shape shape = check_shape(L, 2);
+    return return_reals(L, memcpy(push_scratch(L, size, 1), packed, size), size, &shape);
+}
+
 /* to_base64(bytes) -> text */
 static int l_to_base64(lua_State *L)
 {
@@ -144,11 +163,9 @@ static int l_reals_from_base64(lua_State *L)
     struct base64_decode_ctx decoder;
     size_t size = 0;
     base64_decode_init(&decoder);
-    if (!base64_decode_update(&decoder, &size, bytes, length, text) ||
-        !base64_decode_final(&decoder) || size != shape_count(&shape) * sizeof(double))
-        fail(L, "the encoded numbers do not make an array of shape %s", shape_text(&shape).text);
-    const struct values values = { ELEMENT_REAL, array_dense(bytes, sizeof(double), &shape) };
-    return return_values(L, lua_gettop(L), &values, false);
+    const bool decoded =
+        base64_decode_update(&decoder, &size, bytes, length, text) && base64_decode_final(&decoder);
+    return return_reals(L, bytes, decoded ? size : SIZE_MAX, &shape);
 }
 
 /* complex(re, im) */
@@ -178,6 +195,7 @@ void open_array_makers(lua_State *L)
         { "reshape", l_reshape },
         { "slice", l_slice },
         { "pack", l_pack },
+        { "unpack", l_unpack },
         { "complex", l_complex },
         { "to_base64", l_to_base64 },
         { "reals_from_base64", l_reals_from_base64 },

@@ -1,6 +1,7 @@
 --- The finished items of a map, on disk (doc/clusters.md). Each rank appends to a file of its own,
 --- PATH for rank 0 and PATH.rankN for the others, so an item is safe as soon as it is finished.
 local check = require("alpaca.check")
+local files = require("alpaca.files")
 local native = require("alpaca.native")
 local records = require("alpaca.cluster.records")
 local tables = require("alpaca.tables")
@@ -99,13 +100,7 @@ end
 ---@param file file*
 ---@param bytes string
 function checkpoint.append(file, bytes)
-  local written, cause = file:write(bytes)
-  if written then
-    written, cause = file:flush()
-  end
-  if not written then
-    check.fail("cannot write the checkpoint: %s", cause)
-  end
+  files.append(file, bytes, "write the checkpoint")
 end
 
 return checkpoint

@@ -67,7 +67,7 @@ local FORMATS <const> = { i = "<i8", d = "<d", s = "<s4" }
 local function decode_reals(bytes, place)
   local shape = { string.unpack(("<i8"):rep(bytes:byte(place)), bytes, place + 1) }
   local packed, after = string.unpack("<s4", bytes, table.remove(shape))
-  return native.reals_from_base64(native.to_base64(packed), shape), after
+  return native.unpack(packed, shape), after
 end
 
 local function decode(bytes, place, depth)

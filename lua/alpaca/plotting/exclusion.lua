@@ -78,7 +78,7 @@ end
 local function default_label(coordinate, origin)
   local given = native.reshape(coordinate.values, { #coordinate.values * #coordinate.values[1] })
   for _, axis in ipairs(origin and origin.axes or {}) do
-    if given == axis.values or given == 1 / axis.values then
+    if Mesh.is_axis(given, axis) then
       return variables.label(axis.name, given ~= axis.values)
     end
   end
