@@ -1,6 +1,6 @@
 --- Arrays, complex numbers and elementary functions.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 
 --- A number, an array, or nested lists of numbers.
@@ -14,7 +14,7 @@ local MAX_MATRIX <const> = 1000
 
 for _, metatable in ipairs({ native.array_metatable, native.complex_metatable }) do
   metatable.__tostring = function(value)
-    return require("alpaca.printing").value(value)
+    return require("alpaca.support.printing").value(value)
   end
 end
 

@@ -1,6 +1,6 @@
 --- The benchmarks BC9 to BC11 of Physics Beyond Colliders (doc/physics/models.md; [Beacham:2019nyx]).
-local call = require("alpaca.call")
-local files = require("alpaca.files")
+local call = require("alpaca.support.call")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local usage = require("alpaca.biblio.usage")
 
@@ -16,7 +16,7 @@ local SOURCES <const> = usage.fixed({ "Beacham:2019nyx" })
 local function real(value, name, positive)
   local array, _, element = native.values(value, name)
   local lowest = element == "real" and (type(array) == "number" and array or array:min())
-  require("alpaca.check").that(
+  require("alpaca.support.check").that(
     lowest and (lowest > 0 or not positive),
     lowest or value,
     name,

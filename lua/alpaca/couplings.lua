@@ -1,7 +1,7 @@
 --- ALPcouplings: the constructor and the methods.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local usage = require("alpaca.biblio.usage")
 
@@ -169,7 +169,7 @@ function couplings.entry(c, name, i, j)
 end
 
 function native.couplings_metatable.__tostring(c)
-  return require("alpaca.printing").couplings(
+  return require("alpaca.support.printing").couplings(
     check.that(couplings.is(c), c, "the value", "couplings")
   )
 end

@@ -1,7 +1,7 @@
 --- JSON for any nesting of tables, arrays and couplings. ALPaca reads and writes the same files.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 
 ---@class alpaca.Json

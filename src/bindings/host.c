@@ -1,6 +1,7 @@
 #include "bindings/host.h"
 
 #include "base/names.h"
+#include "bindings/searcher.h"
 #include "version.h"
 
 #include <lualib.h>
@@ -139,42 +140,10 @@ static int open_native(lua_State *L)
     return 1;
 }
 
-/* Our modules are found by name, not by package.path, which cannot hold a folder with a ';' or a
- * '?' and which the user may change. */
-static int search_own_modules(lua_State *L)
-{
-    const struct folders *folders = &host_of(L)->folders;
-    const char *name = luaL_checkstring(L, 1);
-    if (strncmp(name, "alpaca_", strlen("alpaca_")) == 0) {
-        lua_pushvalue(L, lua_upvalueindex(1)); /* package.loadlib */
-        lua_pushfstring(L, "%s/%s.so", folders->modules, name);
-        lua_pushfstring(L, "luaopen_%s", name);
-        lua_call(L, 2, 2);
-        return lua_isnil(L, -2) ? 1 : 2;
-    }
-    if (strcmp(name, "alpaca") != 0 && strncmp(name, "alpaca.", strlen("alpaca.")) != 0)
-        return 0;
-    const char *stem = luaL_gsub(L, name, ".", "/");
-    int status = luaL_loadfilex(L, lua_pushfstring(L, "%s/%s.lua", folders->lua, stem), "t");
-    if (status == LUA_ERRFILE)
-        status = luaL_loadfilex(L, lua_pushfstring(L, "%s/%s/init.lua", folders->lua, stem), "t");
-    return status == LUA_OK || status == LUA_ERRFILE ? 1 : lua_error(L);
-}
-
 void host_attach(lua_State *L, struct host *host)
 {
     *(struct host **)lua_getextraspace(L) = host;
     luaL_openlibs(L);
     luaL_requiref(L, "alpaca.native", open_native, false);
-
-    lua_getglobal(L, "table");
-    lua_getfield(L, -1, "insert");
-    lua_getglobal(L, "package");
-    lua_getfield(L, -1, "searchers");
-    lua_pushinteger(L, 2); /* after package.preload */
-    lua_getfield(L, -3, "loadlib");
-    lua_pushcclosure(L, search_own_modules, 1);
-    lua_remove(L, -4);
-    lua_call(L, 3, 0);
-    lua_pop(L, 2);
+    install_searcher(L);
 }

@@ -1,4 +1,4 @@
-/* The userdata Sector. Its methods are in lua/alpaca/sectors.lua. */
+/* The userdata Sector. Its methods are in lua/alpaca/sectors/init.lua. */
 #include "measurements/sector.h"
 #include "bindings/json.h"
 

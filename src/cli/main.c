@@ -1,4 +1,4 @@
-/* The program's options, and the protected call of lua/alpaca/main.lua, which does the rest. */
+/* The program's options, and the protected call of lua/alpaca/commands/main.lua, which does the rest. */
 #include "cli/folders.h"
 #include "cli/interrupt.h"
 #include "version.h"
@@ -122,7 +122,7 @@ static int run(lua_State *L)
     set_arguments(L, call);
     interrupts_attend(L);
     lua_getglobal(L, "require");
-    lua_pushliteral(L, "alpaca.main");
+    lua_pushliteral(L, "alpaca.commands.main");
     lua_call(L, 1, 1);
     push_chunks(L, call);
     lua_pushboolean(L, call->script < call->argc);

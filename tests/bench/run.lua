@@ -1,6 +1,6 @@
 -- Prints the table of doc/performance.md: medians for whole processes. Nothing is asserted.
 local now = require("alpaca.native").now
-local printing = require("alpaca.printing")
+local printing = require("alpaca.support.printing")
 
 local REPEATS = 15
 local program, folder = assert(os.getenv("ALPACA_PROGRAM")), arg[0]:match("^(.*)/")

@@ -1,6 +1,6 @@
 --- Writes each target's first inputs to TARGET/corpus/, and the words in them to TARGET/words.
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local function seed(target, inputs, further_words)
   native.make_folder(target .. "/corpus")
@@ -63,7 +63,7 @@ local mine = {
 }
 local entries =
   { alpaca.json.encode(mine), alpaca.json.encode({ version = 1, measurements = { mine } }) }
-for _, entry in ipairs(require("alpaca.files").data("measurements.json").measurements) do
+for _, entry in ipairs(require("alpaca.support.files").data("measurements.json").measurements) do
   entries[#entries + 1] = alpaca.json.encode(entry)
 end
 seed("measurements", entries, JSON_WORDS)

@@ -2,7 +2,7 @@
 local native = require("alpaca.native")
 local processes = require("processes")
 local t = require("harness")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local biblio, citations = alpaca.biblio, alpaca.biblio.citations
 local server <close> = processes.server()

@@ -2,7 +2,7 @@
 local native = require("alpaca.native")
 local processes = require("processes")
 local t = require("harness")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local map = alpaca.cluster.map
 alpaca.experimental_data.tables("summary")

@@ -140,7 +140,7 @@ t.test("list shows the models, the sectors and the whole catalogue", function()
   assert(command("list sectors"):find("\nall +133 "))
   t.equal(
     select(2, command("list measurements"):gsub("\n", "")),
-    1 + #require("alpaca.catalogue").entries()
+    1 + #require("alpaca.experimental_data.catalogue").entries()
   )
 end)
 

@@ -75,7 +75,7 @@ end)
 
 t.test("every public function has help with a description and an example", function()
   local documented, seen = {}, {}
-  for _, chapter in ipairs(require("alpaca.manual").chapters()) do
+  for _, chapter in ipairs(require("alpaca.help.manual").chapters()) do
     for _, article in ipairs(chapter.articles) do
       assert(article.text ~= "" and article.usage, article.name)
       documented[article.value] = true
@@ -113,7 +113,7 @@ t.test("editors are told of every member of alpaca and of every coupling", funct
   local lua = t.root .. "/lua/alpaca/"
   local own = t.read(lua .. "init.lua")
   local inherited = t.read(lua .. "arrays.lua")
-    .. t.read(lua .. "observables.lua")
+    .. t.read(lua .. "observables/init.lua")
     .. t.read(lua .. "symbolic/init.lua")
   for name in pairs(alpaca) do
     local field = "@field " .. name .. " "

@@ -1,7 +1,7 @@
 --- Files as people, spreadsheets and ALPaca save them.
 local native = require("alpaca.native")
 local t = require("harness")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local function utf16(order, mark)
   return function(text)
@@ -356,7 +356,7 @@ t.test("a misspelt key of a sector is reported", function()
 end)
 
 t.test("a misspelt key of a measurement is reported", function()
-  local file = require("alpaca.files").data("measurements.json")
+  local file = require("alpaca.support.files").data("measurements.json")
   file.measurements = {
     tables.merged(file.measurements[1], { experiment = next_experiment() }),
     entry_with({ value = 1e-6, detector = { r_min = 1, r_max = 2, boost = 1 }, projection = true }),

@@ -44,7 +44,7 @@ end
 
 local function show(value)
   return math.type(value) == "float" and ("%.17g"):format(value)
-    or require("alpaca.printing").inspect(value)
+    or require("alpaca.support.printing").inspect(value)
 end
 
 local function plain(value)

@@ -80,10 +80,12 @@ t.test("it works through a link, from any folder", function()
 end)
 
 t.test("start-up loads neither the catalogue nor any optional library", function()
-  local output = t.run([[
+  local output = t.run(
+    [[
     local c = alpaca.ALPcouplings({ cqL = 1 }, 1e4, "derivative_above")
     alpaca.branching_ratio("B0 -> K*0 a", 1.2, c, 1e4)
-    print(package.loaded["alpaca.catalogue"], io.open("/proc/self/maps"):read("a"))]])
+    print(package.loaded["alpaca.experimental_data.catalogue"], io.open("/proc/self/maps"):read("a"))]]
+  )
   t.contains(output, "nil\t", "libgsl")
   for _, library in ipairs({ "plplot", "libcurl", "libmpi", "readline" }) do
     t.lacks(output, library)

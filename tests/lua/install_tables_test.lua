@@ -235,7 +235,7 @@ for n, row in ipairs(DOWNLOADS) do
     needs_server()
     local _, errors, code = jobs[n].wait()
     t.equal(code, row.fails and 1 or 0, errors)
-    local expected = require("alpaca.tables").merged(content)
+    local expected = require("alpaca.support.tables").merged(content)
     if row.fails then
       t.contains(errors, PATHS[2], row.fails, "3 of 4 are installed", "again")
       expected[PATHS[2]] = "damaged"

@@ -51,7 +51,7 @@ t.test("the annotations and the pages are installed", function()
     "---@meta",
     "function Array:map"
   )
-  t.contains(t.read("moved prefix/share/alpaca/lua/alpaca/observables.lua"), "---@param ma")
+  t.contains(t.read("moved prefix/share/alpaca/lua/alpaca/observables/init.lua"), "---@param ma")
   assert(t.exists("moved prefix/share/doc/alpaca/doc/tutorial.md"))
 end)
 

@@ -3,8 +3,8 @@ local label = require("alpaca.plotting.label")
 local native = require("alpaca.native")
 local picture = require("picture")
 local t = require("harness")
-local tables = require("alpaca.tables")
-local tex = require("alpaca.tex")
+local tables = require("alpaca.support.tables")
+local tex = require("alpaca.support.tex")
 
 -- Pieces as one string: italics between slashes, bold between stars, and a dot for any space.
 local function outline(pieces)
@@ -120,7 +120,7 @@ local function default_labels()
     "beta",
     "X_e",
   }) do
-    labels[#labels + 1] = require("alpaca.variables").label(name)
+    labels[#labels + 1] = require("alpaca.scan.variables").label(name)
   end
   return labels, all:split_measurements()
 end

@@ -1,6 +1,6 @@
 --- Figures as a reader gets them: the pixels and the words of a saved file.
 local canvas = require("alpaca.plotting.canvas")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local figures = require("alpaca.plotting.figure")
 local t = require("harness")
 

@@ -164,7 +164,10 @@ t.test("there is no progress bar for short work, or off a terminal", function()
   )
   t.equal({ t.succeeds([["$alpaca" slow.lua 1.1]]) }, { "", "" })
   t.contains(on_terminal("slow.lua 1.1", { { "" } }), "scan [")
-  t.equal(on_terminal('-e \'require("alpaca.progress").bar("x").update(1, 2)\'', { { "" } }), "")
+  t.equal(
+    on_terminal('-e \'require("alpaca.support.progress").bar("x").update(1, 2)\'', { { "" } }),
+    ""
+  )
 end)
 
 t.done()

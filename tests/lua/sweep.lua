@@ -2,11 +2,11 @@
 --- and prints each call that is not refused properly. It runs in a process of its own:
 ---     alpaca sweep.lua public|native
 --- The right arguments are taken from the examples of the manual as they run.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
-local manual = require("alpaca.manual")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
+local manual = require("alpaca.help.manual")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local PUBLIC <const> = ... == "public"
 local MAX_INSTRUCTIONS <const> = 100000000

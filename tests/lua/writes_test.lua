@@ -1,7 +1,7 @@
 --- A write is whole or not at all, and a failed one is never silent.
 local native = require("alpaca.native")
 local t = require("harness")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local SETUP <const> = [[
   local c = alpaca.ALPcouplings({ cG = 1 }, 1e4, "derivative_above")
@@ -114,7 +114,7 @@ t.test("Ctrl-C or a kill in mid-write leaves a whole file", function()
   t.write(
     "writer.lua",
     [[local texts = { ("a"):rep(1 << 22), ("b"):rep(1 << 22) }
-      for n = 1, 1e4 do require("alpaca.files").write(..., texts[n % 2 + 1]) end]]
+      for n = 1, 1e4 do require("alpaca.support.files").write(..., texts[n % 2 + 1]) end]]
   )
   for _, signal in ipairs({ "INT", "TERM", "KILL" }) do
     native.make_folder(signal)

@@ -1,8 +1,8 @@
 --- Writing a .bib file.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local inspire = require("alpaca.biblio.inspire")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local bibtex = {}
 

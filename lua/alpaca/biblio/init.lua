@@ -1,7 +1,7 @@
 --- The papers that a calculation rests on.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
-local tables = require("alpaca.tables")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 ---@class alpaca.Citations

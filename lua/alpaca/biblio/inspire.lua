@@ -1,9 +1,9 @@
 --- BibTeX entries from INSPIRE-HEP's bibliography generator, kept in a cache (doc/citations.md).
-local check = require("alpaca.check")
-local files = require("alpaca.files")
-local http = require("alpaca.http")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
+local http = require("alpaca.support.http")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local inspire = {}
 

@@ -1,11 +1,11 @@
 --- The LaTeX report of the measurements behind a χ² result.
 local bibtex = require("alpaca.biblio.bibtex")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local results = require("alpaca.statistics.results")
-local tables = require("alpaca.tables")
-local tex = require("alpaca.tex")
+local tables = require("alpaca.support.tables")
+local tex = require("alpaca.support.tex")
 
 local report = {}
 

@@ -1,10 +1,10 @@
 --- The finished items of a map, on disk (doc/clusters.md). Each rank appends to a file of its own,
 --- PATH for rank 0 and PATH.rankN for the others, so an item is safe as soon as it is finished.
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local records = require("alpaca.cluster.records")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local checkpoint = {}
 

@@ -1,5 +1,5 @@
 --- What ranks exchange and checkpoints hold: a sequence of records (doc/clusters.md).
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local records = {}
 

@@ -1,5 +1,5 @@
 --- Lua values as bytes, exactly: what ranks exchange and checkpoints hold (doc/clusters.md).
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 
 local wire = {}

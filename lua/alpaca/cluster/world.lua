@@ -1,5 +1,5 @@
 --- The ranks that share a map: those of an MPI job, or this process alone.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 
 local world = {}
 

@@ -1,8 +1,8 @@
 --- The words of a command: options, assignments, and values such as pi/4 and A:B:N.
 local arrays = require("alpaca.arrays")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
-local tables = require("alpaca.tables")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
+local tables = require("alpaca.support.tables")
 
 local arguments = {}
 

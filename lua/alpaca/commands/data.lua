@@ -1,10 +1,10 @@
 --- alpaca data: installing and checking the full experimental tables.
 local arguments = require("alpaca.commands.arguments")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local progress = require("alpaca.progress")
-local tables = require("alpaca.tables")
+local progress = require("alpaca.support.progress")
+local tables = require("alpaca.support.tables")
 
 local data = { options = { ["--from"] = "value" } }
 
@@ -70,7 +70,7 @@ local function source_at(place)
   elseif not place:lower():find("^https?://.") then
     check.fail("'%s' is neither a folder nor an http or https address", place)
   end
-  local http, failures = require("alpaca.http"), 0
+  local http, failures = require("alpaca.support.http"), 0
   return function(entry)
     local bytes, cause, status =
       http.fetch(place:gsub("/+$", "") .. "/" .. http.encode_path(entry.table), {

@@ -1,11 +1,11 @@
 --- alpaca decays: the branching ratios against the mass.
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
-local channels = require("alpaca.channels")
-local files = require("alpaca.files")
-local printing = require("alpaca.printing")
+local channels = require("alpaca.observables.channels")
+local files = require("alpaca.support.files")
+local printing = require("alpaca.support.printing")
 local subject = require("alpaca.commands.subject")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local decays = { options = { ["--ma"] = "value", ["--fa"] = "value", ["-o"] = "list" } }
 
@@ -69,7 +69,11 @@ function decays.run(read)
       alpaca.export.csv(ratios, path)
     else
       alpaca.plotting
-        .alp_channels_plot(scan.x, ratios, { ymin = SMALLEST_DRAWN, title = require("alpaca.tex").escape(name) })
+        .alp_channels_plot(
+          scan.x,
+          ratios,
+          { ymin = SMALLEST_DRAWN, title = require("alpaca.support.tex").escape(name) }
+        )
         :save(path)
     end
   end

@@ -1,10 +1,10 @@
 --- alpaca exclude: from a model to a plot, or to limit curves.
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
-local files = require("alpaca.files")
+local files = require("alpaca.support.files")
 local subject = require("alpaca.commands.subject")
-local tables = require("alpaca.tables")
-local tex = require("alpaca.tex")
+local tables = require("alpaca.support.tables")
+local tex = require("alpaca.support.tex")
 
 local exclude = {
   options = {
@@ -122,7 +122,7 @@ function exclude.run(read)
       title = ("%s, %s = %.4g"):format(title, variable, variables[variable])
       label = ("%s, %s"):format(
         label,
-        require("alpaca.variables").equation(variable, variables[variable])
+        require("alpaca.scan.variables").equation(variable, variables[variable])
       )
     end
   end

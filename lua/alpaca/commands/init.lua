@@ -1,6 +1,6 @@
 --- The commands of the program. Each is a module with `help`, `options` and `run`.
 local arguments = require("alpaca.commands.arguments")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local commands = {}
 

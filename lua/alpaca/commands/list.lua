@@ -1,11 +1,11 @@
 --- alpaca list: what the program knows, from the tables that it computes with.
 local arguments = require("alpaca.commands.arguments")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local printing = require("alpaca.printing")
+local printing = require("alpaca.support.printing")
 local subject = require("alpaca.commands.subject")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local list = { options = {} }
 
@@ -22,7 +22,7 @@ local rows_of = {}
 
 function rows_of.models()
   local models, names = subject.named_models()
-  local published = require("alpaca.call").published
+  local published = require("alpaca.support.call").published
   return { "name", "parameters", "E/N" },
     tables.map(names, function(name)
       local model = models[name]

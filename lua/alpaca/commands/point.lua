@@ -1,10 +1,10 @@
 --- alpaca point: everything about one point.
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local ranked = require("alpaca.commands.decays").ranked
 local subject = require("alpaca.commands.subject")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local point = {
   options = {

@@ -1,9 +1,9 @@
 --- What a command is about: the model, its variables, the scan over them, and the sectors.
 local arguments = require("alpaca.commands.arguments")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local subject = {}
 

@@ -1,10 +1,10 @@
 --- Arrays and tables of named columns as CSV.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local provenance = require("alpaca.provenance")
-local tables = require("alpaca.tables")
+local provenance = require("alpaca.support.provenance")
+local tables = require("alpaca.support.tables")
 local text = require("alpaca.export.text")
-local variables = require("alpaca.variables")
+local variables = require("alpaca.scan.variables")
 
 local csv = {}
 

@@ -1,10 +1,10 @@
 --- The ALP's lifetime and branching ratios, for FORESEE and as SLHA.
-local channels = require("alpaca.channels")
-local check = require("alpaca.check")
+local channels = require("alpaca.observables.channels")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local observables = require("alpaca.observables")
-local provenance = require("alpaca.provenance")
-local tables = require("alpaca.tables")
+local provenance = require("alpaca.support.provenance")
+local tables = require("alpaca.support.tables")
 local text = require("alpaca.export.text")
 
 local decays = {}

@@ -1,11 +1,11 @@
 --- Results in forms that other programs read as they are (doc/exports.md).
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
-local provenance = require("alpaca.provenance")
+local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 --- Text files begin with comments that give the units, the version, the model and the data tier.
 --- The result of a Scan knows its model; for anything else, `model` names it.

@@ -1,9 +1,9 @@
 --- The result of scan:limit as text.
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
-local tables = require("alpaca.tables")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
+local tables = require("alpaca.support.tables")
 local text = require("alpaca.export.text")
-local variables = require("alpaca.variables")
+local variables = require("alpaca.scan.variables")
 
 local limits = {}
 

@@ -1,6 +1,6 @@
 --- Numbers, cells and headers of exported text files.
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local text = {}
 
@@ -64,7 +64,8 @@ function text.header(facts, lines)
     tables.joined({
       "written by alpaca " .. native.version,
       "model: " .. (facts.model or "not named"),
-      "data tier: " .. (facts.tier or require("alpaca.catalogue").tier() .. " (of this run)"),
+      "data tier: "
+        .. (facts.tier or require("alpaca.experimental_data.catalogue").tier() .. " (of this run)"),
     }, text.settings(facts), lines),
     function(line)
       return "# " .. line:gsub("%c", " ") .. "\n"

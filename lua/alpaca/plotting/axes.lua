@@ -1,10 +1,10 @@
 --- What an axes object records. Its methods are in drawing.lua and settings.lua.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local label = require("alpaca.plotting.label")
 local native = require("alpaca.native")
 local regions = require("alpaca.plotting.regions")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local axes = {}
 

@@ -1,8 +1,8 @@
 --- PDF, SVG and PNG, through PLplot.
 local Pen = require("alpaca.plotting.pen")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local layout = require("alpaca.plotting.layout")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local canvas = {}
 

@@ -1,8 +1,8 @@
 --- The colour bar of a shaded map.
-local call = require("alpaca.call")
+local call = require("alpaca.support.call")
 local geometry = require("alpaca.plotting.geometry")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local colour_bar = {}
 

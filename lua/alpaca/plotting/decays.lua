@@ -1,12 +1,12 @@
 --- The recipe of the plot of widths or branching ratios (manual, section 8).
-local Mesh = require("alpaca.mesh")
+local Mesh = require("alpaca.support.mesh")
 local axes = require("alpaca.plotting.axes")
-local channels = require("alpaca.channels")
-local check = require("alpaca.check")
+local channels = require("alpaca.observables.channels")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local provenance = require("alpaca.provenance")
-local tables = require("alpaca.tables")
-local variables = require("alpaca.variables")
+local provenance = require("alpaca.support.provenance")
+local tables = require("alpaca.support.tables")
+local variables = require("alpaca.scan.variables")
 
 local decays = {}
 

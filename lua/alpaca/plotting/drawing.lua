@@ -1,11 +1,11 @@
 --- The methods of axes that draw, under matplotlib's names.
-local Mesh = require("alpaca.mesh")
+local Mesh = require("alpaca.support.mesh")
 local axes = require("alpaca.plotting.axes")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Axes
 local Axes = axes.methods

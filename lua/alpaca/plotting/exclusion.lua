@@ -1,14 +1,14 @@
 --- The recipe of the exclusion plot (manual, section 8).
-local Mesh = require("alpaca.mesh")
+local Mesh = require("alpaca.support.mesh")
 local axes = require("alpaca.plotting.axes")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local results = require("alpaca.statistics.results")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
-local variables = require("alpaca.variables")
+local tables = require("alpaca.support.tables")
+local variables = require("alpaca.scan.variables")
 
 local exclusion = {}
 

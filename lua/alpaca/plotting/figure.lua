@@ -1,10 +1,10 @@
 --- A figure: a grid of axes on one page.
 local axes = require("alpaca.plotting.axes")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 require("alpaca.plotting.drawing")
 require("alpaca.plotting.settings")

@@ -1,7 +1,7 @@
 --- Plots. Each function returns axes that record what is to be drawn; `save` draws it.
 local axes = require("alpaca.plotting.axes")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local figure = require("alpaca.plotting.figure")
 
 ---@class alpaca.Plotting

@@ -1,7 +1,7 @@
 --- Labels in TeX, parsed into pieces that a page or a canvas can set.
-local GREEK = require("alpaca.tex").GREEK
-local check = require("alpaca.check")
-local tables = require("alpaca.tables")
+local GREEK = require("alpaca.support.tex").GREEK
+local check = require("alpaca.support.check")
+local tables = require("alpaca.support.tables")
 
 local label = {}
 

@@ -1,11 +1,11 @@
 --- Lays a figure out on a page, in points. All its axes have the same size.
 local Scale = require("alpaca.plotting.scale")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
 local legend = require("alpaca.plotting.legend")
 local painting = require("alpaca.plotting.painting")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local layout = {}
 

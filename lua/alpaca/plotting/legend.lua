@@ -1,9 +1,9 @@
 --- The legend: its settings, its size, and its place.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local geometry = require("alpaca.plotting.geometry")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local legend = {}
 

@@ -1,9 +1,9 @@
 --- Other people's limits, from two-column text files.
 local axes = require("alpaca.plotting.axes")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local overlay = {}
 

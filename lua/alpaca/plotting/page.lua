@@ -1,14 +1,14 @@
 --- A figure as one HTML page that needs no network. Everything that the user wrote reaches the page
 --- as JSON data, which page.js only ever sets as text.
 local Scale = require("alpaca.plotting.scale")
-local catalogue = require("alpaca.catalogue")
+local catalogue = require("alpaca.experimental_data.catalogue")
 local geometry = require("alpaca.plotting.geometry")
 local label = require("alpaca.plotting.label")
 local layout = require("alpaca.plotting.layout")
 local native = require("alpaca.native")
 local painting = require("alpaca.plotting.painting")
 local parts = require("alpaca.statistics.parts")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local page = {}
 

@@ -1,9 +1,9 @@
 --- What stands inside the axes.
 local Scale = require("alpaca.plotting.scale")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local geometry = require("alpaca.plotting.geometry")
 local style = require("alpaca.plotting.style")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local painting = {}
 

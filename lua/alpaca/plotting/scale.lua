@@ -1,6 +1,6 @@
 --- One axis of a plot: its range, where a value lies on it, and its ticks.
-local check = require("alpaca.check")
-local tex = require("alpaca.tex")
+local check = require("alpaca.support.check")
+local tex = require("alpaca.support.tex")
 
 ---@class alpaca.Scale
 ---@field logarithmic boolean

@@ -1,7 +1,7 @@
 --- The methods of axes that arrange them, under matplotlib's names.
 local axes = require("alpaca.plotting.axes")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
 local legend = require("alpaca.plotting.legend")
 local style = require("alpaca.plotting.style")

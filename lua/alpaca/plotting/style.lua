@@ -1,7 +1,7 @@
 --- Colours and line styles, under matplotlib's names.
 local NAMED_COLOURS = require("alpaca.plotting.colour_names")
-local check = require("alpaca.check")
-local tables = require("alpaca.tables")
+local check = require("alpaca.support.check")
+local tables = require("alpaca.support.tables")
 
 local style = {}
 

@@ -1,10 +1,10 @@
 --- What a Scan or a fit is about: a model, and a constant or a function for each of its variables.
 local FRAME = require("alpaca.couplings").FRAME
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local numeric = require("alpaca.couplings")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local definition = {}
 

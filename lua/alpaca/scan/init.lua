@@ -1,14 +1,14 @@
 --- Scans over one or two axes.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local observables = require("alpaca.observables")
 local points = require("alpaca.scan.points")
-local progress = require("alpaca.progress")
-local provenance = require("alpaca.provenance")
+local progress = require("alpaca.support.progress")
+local provenance = require("alpaca.support.provenance")
 local request = require("alpaca.statistics.request")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 --- Every observable is a method, with the scan's own ma, couplings, fa and br_dark.

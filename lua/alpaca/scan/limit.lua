@@ -1,13 +1,13 @@
 --- The excluded intervals of a scan's y axis.
-local Bracket = require("alpaca.roots")
+local Bracket = require("alpaca.scan.roots")
 local Evaluation = require("alpaca.statistics.evaluation")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local points = require("alpaca.scan.points")
-local provenance = require("alpaca.provenance")
+local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local limit = {}
 
@@ -143,7 +143,7 @@ function Finder:intervals(x, ys, zs, order, edges)
 end
 
 local function as_table(limits)
-  local printing, axes = require("alpaca.printing"), provenance.of(limits).axes
+  local printing, axes = require("alpaca.support.printing"), provenance.of(limits).axes
   local rows =
     { { axes[1].name, axes[2].name .. " from", "to", "lower edge set by", "upper edge set by" } }
   local function cause(pair, open)

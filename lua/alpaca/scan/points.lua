@@ -2,11 +2,11 @@
 ---
 --- A function of the point is called only along the axes whose variables it reads, so couplings
 --- that depend on f_a alone are built once for each f_a.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local numeric = require("alpaca.couplings")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local points = {}
 

@@ -1,8 +1,8 @@
 --- The inputs of one call of get_chi2, and the sums worked out from them so far. Any other sum is
 --- evaluated when it is asked for, so a result does not cost memory for every measurement.
-local catalogue = require("alpaca.catalogue")
+local catalogue = require("alpaca.experimental_data.catalogue")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 ---@class alpaca.Evaluation

@@ -1,10 +1,10 @@
 --- A fit as the user sees it: its arguments, its result and its intervals.
 local Problem = require("alpaca.statistics.problem")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local fit = {}
 

@@ -1,7 +1,7 @@
 --- Comparing predictions with the measurements.
 local Evaluation = require("alpaca.statistics.evaluation")
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
 local native = require("alpaca.native")
 local request = require("alpaca.statistics.request")
 local results = require("alpaca.statistics.results")
@@ -51,7 +51,7 @@ end
 local explanation = {}
 
 function explanation.__tostring(rows)
-  local printing = require("alpaca.printing")
+  local printing = require("alpaca.support.printing")
   local cells = {
     {
       "observable",

@@ -1,13 +1,13 @@
 --- The methods of ChiSquared and ChiSquaredList.
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
-local provenance = require("alpaca.provenance")
+local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
-local selection = require("alpaca.selection")
-local tables = require("alpaca.tables")
+local selection = require("alpaca.sectors.selection")
+local tables = require("alpaca.support.tables")
 
 --- The χ² of one sector at every point. `chi2[i]` is row i. A ChiSquaredList has the same methods,
 --- for all its sectors together; a measurement that two of them share counts once.
@@ -67,7 +67,7 @@ end
 function ChiSquared:combine(name, tex, description)
   return results.new({
     name = check.string(name, "name"),
-    tex = tex == nil and require("alpaca.tex").escape(name) or check.string(tex, "tex"),
+    tex = tex == nil and require("alpaca.support.tex").escape(name) or check.string(tex, "tex"),
     description = description ~= nil and check.string(description, "description") or nil,
   }, results.parts(self))
 end
@@ -192,7 +192,7 @@ end
 function ChiSquared:contour(x, y, sigma)
   local own = results.parts(self)
   local height = parts.significance(own)
-  local mesh = require("alpaca.mesh").new(x, y, height, own[1] and own[1].evaluation.origin)
+  local mesh = require("alpaca.support.mesh").new(x, y, height, own[1] and own[1].evaluation.origin)
   local xs, ys =
     mesh:place(native.contour(height, check.positive(sigma == nil and 2 or sigma, "sigma")))
   return native.values(xs, "x"), (native.values(ys, "y"))
@@ -349,7 +349,7 @@ function results.single.__index(result, key)
 end
 
 local function as_table(result)
-  local printing = require("alpaca.printing")
+  local printing = require("alpaca.support.printing")
   local shape = result.shape
   local rows = {
     {

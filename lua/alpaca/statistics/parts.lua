@@ -1,9 +1,9 @@
 --- What a χ² result is made of: groups of measurements, each with the evaluation that it belongs
 --- to. Nearly always there is one part; more arise from combining different calls of get_chi2.
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Part
 ---@field evaluation alpaca.Evaluation

@@ -6,17 +6,17 @@
 --- Each free parameter is mapped to [0, 1]. The simplex moves freely, and its coordinates are folded
 --- back at the bounds. It starts from the best of many seeded random points. In a range that holds
 --- zero the best value may be tiny, so steps and tolerances shrink with the distance from zero.
-local Bracket = require("alpaca.roots")
+local Bracket = require("alpaca.scan.roots")
 local Evaluation = require("alpaca.statistics.evaluation")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
 local results = require("alpaca.statistics.results")
 local statistics = require("alpaca.statistics")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Problem
 ---@field names string[] of the free parameters, sorted

@@ -1,12 +1,12 @@
 --- From the `transitions` of get_chi2 to groups of measurements.
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local registry = require("alpaca.sector_registry")
+local registry = require("alpaca.sectors.registry")
 local results = require("alpaca.statistics.results")
-local selection = require("alpaca.selection")
-local tables = require("alpaca.tables")
+local selection = require("alpaca.sectors.selection")
+local tables = require("alpaca.support.tables")
 
 require("alpaca.sectors") -- the methods of the sectors that are handed out
 

@@ -1,10 +1,10 @@
 --- The objects ChiSquared and ChiSquaredList. Their methods are in methods.lua.
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
-local tables = require("alpaca.tables")
-local tex = require("alpaca.tex")
+local tables = require("alpaca.support.tables")
+local tex = require("alpaca.support.tex")
 
 local results = { single = { __name = "ChiSquared" }, list = { __name = "ChiSquaredList" } }
 

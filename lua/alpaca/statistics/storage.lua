@@ -1,13 +1,13 @@
 --- Saved χ² results (doc/formats.md).
 local Evaluation = require("alpaca.statistics.evaluation")
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local results = require("alpaca.statistics.results")
-local selection = require("alpaca.selection")
-local tables = require("alpaca.tables")
+local selection = require("alpaca.sectors.selection")
+local tables = require("alpaca.support.tables")
 
 local storage = {}
 

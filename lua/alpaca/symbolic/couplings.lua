@@ -1,14 +1,14 @@
 --- Couplings with symbols. Running is linear, so they are kept as a sum of monomials, each times
 --- numeric couplings, and every such direction is run like any other set.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
 local entries = require("alpaca.symbolic.entries")
 local expression = require("alpaca.symbolic.expression")
 local native = require("alpaca.native")
 local numeric = require("alpaca.couplings")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 --- Couplings whose entries are expressions. They index, add and scale as numeric ones do.
 ---@class alpaca.SymbolicCouplings
@@ -319,7 +319,7 @@ function metatable.__value(c)
 end
 
 function metatable.__tostring(c)
-  local printing, state = require("alpaca.printing"), state_from(c)
+  local printing, state = require("alpaca.support.printing"), state_from(c)
   return require("alpaca.symbolic.listing").text(
     printing.couplings_title(state.frame),
     state.entries,

@@ -1,9 +1,9 @@
 --- Couplings whose values are expressions, as a list of their entries.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local expression = require("alpaca.symbolic.expression")
 local native = require("alpaca.native")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local entries = {}
 

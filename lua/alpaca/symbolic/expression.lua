@@ -1,10 +1,10 @@
 --- Expressions as the user sees them: operators, substitution and printing.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
 local native = require("alpaca.native")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 --- Symbols and exact fractions under + - * /, whole powers, alpaca.sin, cos, tan and sqrt.
 ---@class alpaca.Expression

@@ -1,10 +1,10 @@
 --- Making expressions.
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
 local expression = require("alpaca.symbolic.expression")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tex_of_name = require("alpaca.tex").of_name
+local tex_of_name = require("alpaca.support.tex").of_name
 
 ---@class alpaca.Symbols
 local symbolic = {}

@@ -1,8 +1,8 @@
 --- A set of symbolic couplings as text and as LaTeX.
 local native = require("alpaca.native")
 local notation = require("alpaca.symbolic.notation")
-local printing = require("alpaca.printing")
-local tables = require("alpaca.tables")
+local printing = require("alpaca.support.printing")
+local tables = require("alpaca.support.tables")
 
 local listing = {}
 

@@ -1,6 +1,6 @@
 --- Polynomials as plain text and as LaTeX.
 local coefficient = require("alpaca.symbolic.coefficient")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local notation = {}
 

@@ -3,9 +3,9 @@
 --- An atom is a symbol, the imaginary unit, a sine, cosine or root of a polynomial, or a sum that
 --- stands in a denominator. Like terms are collected, and cos² becomes 1 − sin², (√x)² becomes x and
 --- i² becomes −1. Nothing is changed once it is made.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Atom
 ---@field kind "symbol"|"i"|"sin"|"cos"|"sqrt"|"sum"

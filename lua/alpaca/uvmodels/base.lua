@@ -1,12 +1,12 @@
 --- ModelBase: couplings in the basis derivative_above, as expressions of some parameters.
 local FRAME = require("alpaca.couplings").FRAME
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local entries = require("alpaca.symbolic.entries")
 local expression = require("alpaca.symbolic.expression")
 local native = require("alpaca.native")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 local BASIS <const> = "derivative_above"

@@ -1,11 +1,11 @@
 --- Models in which the Standard Model's fermions carry a Peccei-Quinn charge (manual, section 4.1).
 local base = require("alpaca.uvmodels.base")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local expression = require("alpaca.symbolic.expression")
 local native = require("alpaca.native")
 local rational = require("alpaca.symbolic").rational
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local charged = {}
 

@@ -1,6 +1,6 @@
 --- The Yukawa matrices of a flaxion (doc/physics/models.md; [Ema:2016ops]).
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 
 local flaxion = {}

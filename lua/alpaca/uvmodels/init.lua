@@ -1,6 +1,6 @@
 --- UV-complete models.
 local base = require("alpaca.uvmodels.base")
-local call = require("alpaca.call")
+local call = require("alpaca.support.call")
 local charged = require("alpaca.uvmodels.charged")
 local ksvz = require("alpaca.uvmodels.ksvz")
 local native = require("alpaca.native")
@@ -40,7 +40,11 @@ local uvmodels = {
 ---  print(alpaca.uvmodels.load("model.lua"))
 function uvmodels.load(path)
   local data = native.json_decode(native.run_model_file(native.read_text(path), path), path)
-  return require("alpaca.check").within(path, require("alpaca.uvmodels.transfer").from_data, data)
+  return require("alpaca.support.check").within(
+    path,
+    require("alpaca.uvmodels.transfer").from_data,
+    data
+  )
 end
 call.publish(uvmodels, "load", { required = 1 })
 

@@ -1,7 +1,7 @@
 --- Models with new heavy fermions (manual, section 4.1; [Quevillon:2019zrd], [Slansky:1981yr]).
 local base = require("alpaca.uvmodels.base")
-local call = require("alpaca.call")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local check = require("alpaca.support.check")
 local expression = require("alpaca.symbolic.expression")
 local rational = require("alpaca.symbolic").rational
 

@@ -1,10 +1,10 @@
 --- Runs inside the separate process and Lua state of a model file, and decides what the file can see.
 local alpaca = require("alpaca")
 local base = require("alpaca.uvmodels.base")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 local transfer = require("alpaca.uvmodels.transfer")
 
 local MAX_MESSAGE <const> = 900

@@ -1,12 +1,12 @@
 --- A model as plain data and back: the only thing that leaves a model file's sandbox.
 local base = require("alpaca.uvmodels.base")
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
 local entries = require("alpaca.symbolic.entries")
 local expression = require("alpaca.symbolic.expression")
 local polynomial = require("alpaca.symbolic.polynomial")
 local symbolic = require("alpaca.symbolic")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local transfer = {}
 

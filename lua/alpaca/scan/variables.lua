@@ -1,5 +1,5 @@
 --- The variables of scans: their units, and their labels on an axis.
-local tex = require("alpaca.tex")
+local tex = require("alpaca.support.tex")
 
 local variables = {}
 

@@ -1,7 +1,7 @@
 --- Numbers, arrays and tables as text for people.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local printing = {}
 

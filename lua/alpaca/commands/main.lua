@@ -1,6 +1,6 @@
 --- What the program does once its options are read: chunks, then a script or a command, then
 --- perhaps the prompt.
-local files = require("alpaca.files")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 
 local COMMANDS <const> = { exclude = true, decays = true, point = true, list = true, data = true }
@@ -62,7 +62,7 @@ local function run_first_argument(word)
     io.stderr:write(
       ("alpaca: '%s' is neither a script nor a command; did you mean '%s'?\n"):format(
         word,
-        native.nearest(word, require("alpaca.tables").keys(COMMANDS))
+        native.nearest(word, require("alpaca.support.tables").keys(COMMANDS))
       )
     )
     return 2
@@ -99,7 +99,7 @@ return function(chunks, has_script, interactive)
     done, status = attempt(run_first_argument, arg[0])
   end
   if interactive or (not has_script and #chunks == 0) then
-    return (require("alpaca.repl").run(attempt) or interactive) and 0 or 1
+    return (require("alpaca.commands.repl").run(attempt) or interactive) and 0 or 1
   end
   return done and status or 1
 end

@@ -1,9 +1,9 @@
 --- The measurements, one by one.
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 ---@class alpaca.ExperimentalData
@@ -154,7 +154,7 @@ call.publish(experimental_data, "get_measurements", { required = 1 })
 function experimental_data.add(entry)
   catalogue.entries()
   native.add_measurements(entry)
-  require("alpaca.sector_registry").follow_additions()
+  require("alpaca.sectors.registry").follow_additions()
 end
 call.publish_plain(experimental_data, "add")
 

@@ -1,5 +1,5 @@
 --- Where a result came from, for the headers of exported files and the labels of plots.
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Provenance
 ---@field quantity? string

@@ -1,9 +1,9 @@
 --- help() at the prompt, and the reference in doc/.
-local call = require("alpaca.call")
-local manual = require("alpaca.manual")
+local call = require("alpaca.support.call")
+local manual = require("alpaca.help.manual")
 local native = require("alpaca.native")
-local printing = require("alpaca.printing")
-local tables = require("alpaca.tables")
+local printing = require("alpaca.support.printing")
+local tables = require("alpaca.support.tables")
 
 local help = {}
 

@@ -1,5 +1,5 @@
 --- Reading and writing where the user may give a path or an open file.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 
 local files = {}

@@ -1,6 +1,6 @@
 --- The ALP's decay channels, and which of them are sums of others.
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local channels = {}
 

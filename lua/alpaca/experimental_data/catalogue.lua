@@ -1,7 +1,7 @@
 --- The catalogue of measurements as the other modules see it: entries, groups of them, the tier.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local catalogue = {}
 

@@ -3,9 +3,9 @@
 --- Arguments go by position. A last table with only string keys holds keywords, and a lone table
 --- with a key that names a parameter holds all the arguments. The names are read from the function
 --- itself; if its last parameter is `options`, that table receives the declared `keywords`.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local call = {}
 

@@ -1,8 +1,8 @@
 --- The documentation of the interface, read from the annotations in the source. help() and
 --- doc/reference.md are both made from it.
-local call = require("alpaca.call")
+local call = require("alpaca.support.call")
 local native = require("alpaca.native")
-local tables = require("alpaca.tables")
+local tables = require("alpaca.support.tables")
 
 local manual = {}
 
@@ -140,10 +140,11 @@ local function outline()
     { "Couplings", { "couplings", "Couplings" }, "alpaca.", pick("ALPcouplings"),
       "alpaca.ALPcouplings.", alpaca.ALPcouplings,
       "couplings:", native.couplings_methods, "alpaca.json.", alpaca.json },
-    { "Observables", { "observables", "Observables" }, "alpaca.", require("alpaca.observables") },
-    { "Measurements", { "experimental_data", "Measurement" }, "alpaca.experimental_data.", alpaca.experimental_data,
+    { "Observables", { "observables/init", "Observables" }, "alpaca.", require("alpaca.observables") },
+    { "Measurements", { "experimental_data/init", "Measurement" },
+      "alpaca.experimental_data.", alpaca.experimental_data,
       "measurement:", methods(alpaca.experimental_data.get_measurements("epsK").PDG) },
-    { "Sectors", { "sectors", "Sector" }, "alpaca.sectors.", alpaca.sectors,
+    { "Sectors", { "sectors/init", "Sector" }, "alpaca.sectors.", alpaca.sectors,
       "alpaca.sectors.Sector.", alpaca.sectors.Sector, "sector:", sector_methods },
     { "Statistics", { "statistics/methods", "ChiSquared" }, "alpaca.statistics.", alpaca.statistics,
       "chi2:", require("alpaca.statistics.methods"), "fit:", require("alpaca.statistics.fit").methods },

@@ -1,8 +1,8 @@
 --- Widths, branching ratios, cross sections and meson mixing.
-local call = require("alpaca.call")
+local call = require("alpaca.support.call")
 local native = require("alpaca.native")
-local provenance = require("alpaca.provenance")
-local tables = require("alpaca.tables")
+local provenance = require("alpaca.support.provenance")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 --- Each function runs the couplings to the ALP's mass itself. `ma`, `couplings`, `fa` and `br_dark`
@@ -118,7 +118,7 @@ function observables.decay_length(ma, couplings, fa, br_dark, options)
 end
 
 local function by_channel(measure, ma, couplings, fa, br_dark, options)
-  local channel_names = tables.map(require("alpaca.channels").all, function(channel)
+  local channel_names = tables.map(require("alpaca.observables.channels").all, function(channel)
     return channel.name
   end)
   local inputs = {

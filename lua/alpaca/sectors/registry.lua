@@ -1,10 +1,10 @@
 --- The default sectors, and what each sector selects from the catalogue as it now stands.
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local selection = require("alpaca.selection")
-local tables = require("alpaca.tables")
+local selection = require("alpaca.sectors.selection")
+local tables = require("alpaca.support.tables")
 
 local registry = {}
 

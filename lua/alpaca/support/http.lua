@@ -1,5 +1,5 @@
 --- HTTP with time-outs and a few retries. Nothing here runs unless the user asks for the network.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
 
 local http = {}

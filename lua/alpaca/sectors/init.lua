@@ -1,12 +1,12 @@
 --- Sectors: named choices of measurements.
-local call = require("alpaca.call")
-local catalogue = require("alpaca.catalogue")
-local check = require("alpaca.check")
-local files = require("alpaca.files")
+local call = require("alpaca.support.call")
+local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local registry = require("alpaca.sector_registry")
-local selection = require("alpaca.selection")
-local tables = require("alpaca.tables")
+local registry = require("alpaca.sectors.registry")
+local selection = require("alpaca.sectors.selection")
+local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Sectors
 ---@field default_sectors table<string, alpaca.Sector> the predefined ones, by name
@@ -262,7 +262,10 @@ function metatable.__tostring(sector)
     }
   end
   local title = ("Sector %s%s"):format(sector.name, description and ": " .. description or "")
-  return table.concat(tables.joined({ title }, require("alpaca.printing").columns(rows)), "\n")
+  return table.concat(
+    tables.joined({ title }, require("alpaca.support.printing").columns(rows)),
+    "\n"
+  )
 end
 
 return sectors

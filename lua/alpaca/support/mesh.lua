@@ -1,7 +1,7 @@
 --- The coordinates of a two-dimensional grid, given as axes or as meshes.
-local check = require("alpaca.check")
+local check = require("alpaca.support.check")
 local native = require("alpaca.native")
-local provenance = require("alpaca.provenance")
+local provenance = require("alpaca.support.provenance")
 
 ---@class alpaca.Mesh
 ---@field rows integer

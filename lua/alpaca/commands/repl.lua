@@ -1,8 +1,8 @@
 --- The prompt. On a terminal it has readline; from a pipe it reads lines without prompting.
-local files = require("alpaca.files")
+local files = require("alpaca.support.files")
 local native = require("alpaca.native")
-local printing = require("alpaca.printing")
-local tables = require("alpaca.tables")
+local printing = require("alpaca.support.printing")
+local tables = require("alpaca.support.tables")
 
 local repl = {}
 

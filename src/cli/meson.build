@@ -1,0 +1,5 @@
+cli_sources += files(
+  'folders.c',
+  'interrupt.c',
+  'main.c',
+)

@@ -1,0 +1,12 @@
+library_sources += files(
+  'beta.c',
+  'block.c',
+  'couplings.c',
+  'evolution.c',
+  'format.c',
+  'inputs.c',
+  'low_energy.c',
+  'matching.c',
+  'rate.c',
+  'runner.c',
+)

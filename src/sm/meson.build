@@ -1,0 +1,6 @@
+library_sources += files(
+  'particles.c',
+  'sm.c',
+  'trajectory.c',
+  'yukawas.c',
+)
