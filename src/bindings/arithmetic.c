@@ -1,7 +1,8 @@
 /* Operators and elementary functions for complex numbers, couplings and arrays.
  * Along an axis where every operand only repeats itself, so does the result: 1/y costs #y. */
 #include "base/names.h"
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/native.h"
 
 enum operation { ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER };
 

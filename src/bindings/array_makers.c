@@ -1,5 +1,6 @@
 /* Functions that make arrays, or new views of one. */
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/native.h"
 
 #include <nettle/base64.h>
 #include <string.h>

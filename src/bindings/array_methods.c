@@ -1,5 +1,6 @@
 /* Indexing arrays, and their methods. */
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/native.h"
 
 static size_t check_index(lua_State *L, int index, size_t length)
 {
@@ -129,7 +130,9 @@ static int l_index(lua_State *L)
 static int l_newindex(lua_State *L)
 {
     lua_settop(L, 3);
-    store_row(L, 1, check_index(L, 2, peek_array(L, 1).array.shape.extent[0]), 3);
+    const size_t row = check_index(L, 2, peek_array(L, 1).array.shape.extent[0]);
+    const struct values value = check_values(L, 3, "the value");
+    store_row(L, 1, row, &value);
     return 0;
 }
 

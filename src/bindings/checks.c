@@ -1,22 +1,31 @@
-/* Errors, warnings, checks of arguments, and memory that an error cannot leak. */
+#include "bindings/checks.h"
+
 #include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
-#include "bindings/host.h"
 
 #include <stdarg.h>
 #include <stdint.h>
 #include <string.h>
 
 #define GUARD_TYPE "alpaca.guard"
+#define OWN_FOLDER_KEY "alpaca.own_folder"
 #define WARNED_KEY "alpaca.warned"
 
 enum { DEEPEST_LOOK = 200, SHOWN_CHARACTERS = 60 };
 
+void set_own_folder(lua_State *L, const char *folder)
+{
+    lua_pushstring(L, folder);
+    lua_setfield(L, LUA_REGISTRYINDEX, OWN_FOLDER_KEY);
+}
+
 static bool is_own_source(lua_State *L, const char *source)
 {
-    const char *folder = host_of(L)->folders.lua;
-    const size_t length = strlen(folder);
+    size_t length;
+    lua_getfield(L, LUA_REGISTRYINDEX, OWN_FOLDER_KEY);
+    const char *folder = lua_tolstring(L, -1, &length);
+    lua_pop(L, 1); /* the registry keeps the string */
     return source[0] == '@' && strncmp(source + 1, folder, length) == 0 &&
            source[1 + length] == '/';
 }

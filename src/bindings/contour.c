@@ -1,5 +1,6 @@
 #include "numerics/contour.h"
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/native.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,4 @@
-/* From whatever the user passes to values in a buffer. */
-#include "bindings/values.h"
+#include "bindings/conversion.h"
 
 bool is_values(lua_State *L, int index)
 {

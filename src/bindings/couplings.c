@@ -1,8 +1,9 @@
 /* The userdata ALPcouplings. Its methods are in lua/alpaca/couplings.lua. */
 #include "base/names.h"
+#include "bindings/conversion.h"
 #include "bindings/json.h"
+#include "bindings/native.h"
 #include "bindings/options.h"
-#include "bindings/values.h"
 #include "couplings/format.h"
 
 static struct couplings *check_couplings(lua_State *L, int index)

@@ -5,7 +5,8 @@
 #pragma once
 
 #include "analysis/grid.h"
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/host.h"
 
 enum {
     ARGUMENT_MA = 1,

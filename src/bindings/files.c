@@ -2,6 +2,7 @@
 #include "base/columns.h"
 #include "base/text.h"
 #include "bindings/host.h"
+#include "bindings/native.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -2,7 +2,8 @@
 
 #include "base/files.h"
 #include "base/names.h"
-#include "bindings/values.h"
+#include "bindings/conversion.h"
+#include "bindings/native.h"
 #include "couplings/format.h"
 
 #include <stdlib.h>

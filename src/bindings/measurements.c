@@ -2,8 +2,9 @@
 
 #include "analysis/grid.h"
 #include "base/text.h"
+#include "bindings/conversion.h"
 #include "bindings/json.h"
-#include "bindings/values.h"
+#include "bindings/native.h"
 #include "measurements/full_tables.h"
 
 int check_entry(lua_State *L, int index)

@@ -12,6 +12,7 @@ cli_sources += files(
   'json.c',
   'measurements.c',
   'minimiser.c',
+  'native.c',
   'observables.c',
   'options.c',
   'sandbox.c',

@@ -1,5 +1,6 @@
 #include "numerics/minimiser.h"
 #include "bindings/host.h"
+#include "bindings/native.h"
 
 struct objective {
     lua_State *L;

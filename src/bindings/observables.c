@@ -1,5 +1,6 @@
 /* Predictions, and what is known about observables by name. */
 #include "bindings/evaluation.h"
+#include "bindings/native.h"
 
 #include <stdlib.h>
 

@@ -4,6 +4,7 @@
  * It takes a process because Lua's hooks reach neither into C functions nor into finalisers: only
  * the kernel's timer can stop those. */
 #include "bindings/host.h"
+#include "bindings/native.h"
 
 #include <cJSON.h>
 #include <errno.h>

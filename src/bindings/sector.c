@@ -1,6 +1,7 @@
 /* The userdata Sector. Its methods are in lua/alpaca/sectors/init.lua. */
 #include "measurements/sector.h"
 #include "bindings/json.h"
+#include "bindings/native.h"
 
 #define SECTOR_TYPE "Sector"
 

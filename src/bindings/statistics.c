@@ -4,6 +4,7 @@
 #include "base/text.h"
 #include "bindings/evaluation.h"
 #include "bindings/measurements.h"
+#include "bindings/native.h"
 #include "numerics/significance.h"
 
 enum { TIER = GRID_ARGUMENTS + 1, GROUPS, MODE };

@@ -252,29 +252,28 @@ static void store_in_matrix(lua_State *L, const struct trail *trail, const struc
     lua_pop(L, 1);
 }
 
-void store_row(lua_State *L, int index, size_t row, int value_index)
+void store_row(lua_State *L, int index, size_t row, const struct values *value)
 {
     index = lua_absindex(L, index);
-    const struct values value = check_values(L, value_index, "the value");
     const struct values whole = peek_array(L, index);
     const struct shape wanted = array_select(&whole.array, 0, row).shape;
     struct shape joint = wanted;
     struct error error;
-    if (!shape_broadcast(&joint, &value.array.shape, &error) || !shape_equal(&joint, &wanted))
+    if (!shape_broadcast(&joint, &value->array.shape, &error) || !shape_equal(&joint, &wanted))
         fail(L, "cannot assign a value of shape %s to a place of shape %s",
-             shape_text(&value.array.shape).text, shape_text(&wanted).text);
-    if ((value.element == ELEMENT_COUPLINGS) != (whole.element == ELEMENT_COUPLINGS))
+             shape_text(&value->array.shape).text, shape_text(&wanted).text);
+    if ((value->element == ELEMENT_COUPLINGS) != (whole.element == ELEMENT_COUPLINGS))
         fail(L, "an array cannot hold both numbers and couplings");
 
     struct trail trail = find_root(L, index);
     memmove(trail.row + 1, trail.row, (size_t)trail.depth++ * sizeof *trail.row);
     trail.row[0] = row;
     if (trail.root->kind == BOX_MATRIX) {
-        store_in_matrix(L, &trail, &value);
+        store_in_matrix(L, &trail, value);
     } else {
-        make_writable(L, trail.root, value.element);
+        make_writable(L, trail.root, value->element);
         const struct values target = follow(&trail, NULL);
-        copy_values(&value, &target);
+        copy_values(value, &target);
     }
     lua_pop(L, 1);
 }
@@ -335,9 +334,7 @@ void assign_couplings(lua_State *L, int index, const struct couplings *changed)
         tied = couplings_equal(array_item(&array.array, row), couplings);
     }
     *couplings = *changed;
-    if (tied) {
-        lua_pushvalue(L, index);
-        store_row(L, top + 1, row, lua_gettop(L));
-    }
+    if (tied)
+        store_row(L, top + 1, row, &(struct values){ ELEMENT_COUPLINGS, { (char *)changed } });
     lua_settop(L, top);
 }

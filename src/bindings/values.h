@@ -6,7 +6,7 @@
 #pragma once
 
 #include "base/array.h"
-#include "bindings/host.h"
+#include "bindings/checks.h"
 
 #define ARRAY_TYPE "array"
 #define COMPLEX_TYPE "complex number"
@@ -28,16 +28,6 @@ static inline double complex number_at(const struct values *values, size_t posit
     return values->element == ELEMENT_REAL ? *(const double *)item : *(const double complex *)item;
 }
 
-/* Whether it is an array, a complex number or couplings. */
-bool is_values(lua_State *L, int index);
-
-/* Accepts a single value, an array or nested lists, and replaces it on the stack by the buffer that
- * holds the items. They do not change while that stays there. */
-struct values check_values(lua_State *L, int index, const char *name);
-struct values check_numbers(lua_State *L, int index, const char *name);
-struct array check_reals(lua_State *L, int index, const char *name);
-struct array check_coupling_sets(lua_State *L, int index, const char *name);
-
 /* Pushes a dense buffer whose items are still to be set. */
 struct values push_buffer(lua_State *L, enum element element, const struct shape *shape);
 
@@ -56,7 +46,8 @@ struct shape check_shape(lua_State *L, int index);
 /* The items of an array as they are now: valid until Lua next runs or allocates. */
 struct values peek_array(lua_State *L, int index);
 
-/* The same as check_values, for what is known to be an array. */
+/* Replaces the array on the stack by the buffer that holds its items. They do not change while
+ * that stays there. */
 struct values hold_array(lua_State *L, int index);
 
 /* Broadcasts and converts. Complex numbers lose their imaginary part in a real array. */
@@ -66,8 +57,8 @@ void copy_values(const struct values *from, const struct values *to);
 void push_row(lua_State *L, int index, size_t row);
 void push_matrix(lua_State *L, int index, const struct slot *slot);
 
-/* array[row] = the value at `value`, which is broadcast to the row's shape. */
-void store_row(lua_State *L, int index, size_t row, int value);
+/* array[row] = value, which is broadcast to the row's shape. */
+void store_row(lua_State *L, int index, size_t row, const struct values *value);
 
 /* The couplings array[row], which pass later assignments on to the array. */
 void push_tied_couplings(lua_State *L, int index, size_t row);

@@ -1,4 +1,6 @@
-/* The program's options, and the protected call of lua/alpaca/commands/main.lua, which does the rest. */
+/* The program's options, and the protected call of lua/alpaca/commands/main.lua, which does the
+ * rest. */
+#include "bindings/native.h"
 #include "cli/folders.h"
 #include "cli/interrupt.h"
 #include "version.h"

@@ -1,0 +1,25 @@
+/* The module `alpaca.native`. Its functions take their arguments by position. Keywords, defaults
+ * and documentation belong to the modules under lua/alpaca that call them. */
+#pragma once
+
+#include <lua.h>
+
+struct host;
+
+/* Opens the standard libraries and makes `require "alpaca"` work. */
+void host_attach(lua_State *L, struct host *host);
+
+/* Each adds its functions to the table on top of the stack. */
+void open_arithmetic(lua_State *L);
+void open_array_makers(lua_State *L);
+void open_array_methods(lua_State *L);
+void open_contour(lua_State *L);
+void open_couplings(lua_State *L);
+void open_files(lua_State *L);
+void open_json(lua_State *L);
+void open_measurements(lua_State *L);
+void open_minimiser(lua_State *L);
+void open_observables(lua_State *L);
+void open_sandbox(lua_State *L);
+void open_sector(lua_State *L);
+void open_statistics(lua_State *L);
