@@ -7,6 +7,8 @@
 #include "bindings/native.h"
 #include "measurements/full_tables.h"
 
+#include <string.h>
+
 int check_entry(lua_State *L, int index)
 {
     return (int)check_integer(L, index, "a measurement's index", 1, host_catalogue(L)->count) - 1;
@@ -173,6 +175,30 @@ static int l_has_tables(lua_State *L)
     return 1;
 }
 
+/* load_table(index) -> why the summary stands in for the entry's full table, or nil */
+static int l_load_table(lua_State *L)
+{
+    lua_pushstring(L, check_measurement(L, 1, TIER_FULL)->full.fault);
+    return 1;
+}
+
+/* experiment_name(name) -> as the catalogue spells it */
+static int l_experiment_name(lua_State *L)
+{
+    const char *given = luaL_checkstring(L, 1), *name = experiment_name(given);
+    lua_settop(L, 1);
+    if (name != given && strlen(given) == lua_rawlen(L, 1))
+        lua_pushstring(L, name);
+    return 1;
+}
+
+/* same_energy(s1, s2) -> whether two cross sections count as one */
+static int l_same_energy(lua_State *L)
+{
+    lua_pushboolean(L, same_energy(luaL_optnumber(L, 1, 0), luaL_optnumber(L, 2, 0)));
+    return 1;
+}
+
 /* tables_origin() -> repository, commit */
 static int l_tables_origin(lua_State *L)
 {
@@ -195,15 +221,12 @@ static int l_table_fault(lua_State *L)
 void open_measurements(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "measurement_count", l_count },
-        { "measurement", l_describe },
-        { "add_measurements", l_add },
-        { "measured_values", l_values },
-        { "decay_probability", l_probability },
-        { "has_tables", l_has_tables },
-        { "tables_origin", l_tables_origin },
-        { "table_fault", l_table_fault },
-        { NULL, NULL },
+        { "measurement_count", l_count },       { "measurement", l_describe },
+        { "add_measurements", l_add },          { "measured_values", l_values },
+        { "decay_probability", l_probability }, { "has_tables", l_has_tables },
+        { "load_table", l_load_table },         { "experiment_name", l_experiment_name },
+        { "same_energy", l_same_energy },       { "tables_origin", l_tables_origin },
+        { "table_fault", l_table_fault },       { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
 }

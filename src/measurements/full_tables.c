@@ -52,9 +52,11 @@ static bool parse_table(struct table *table, const struct table_file *file, stru
 bool measurement_load_table(struct measurement *measurement, const char *tables_folder,
                             struct error *error)
 {
-    if (!measurement->file.path || measurement->full.count > 0)
+    if (!measurement->file.path || measurement->full.count > 0 || measurement->full.fault)
         return true;
     const struct path path = table_path(measurement, tables_folder);
+    if (access(path.text, F_OK) != 0)
+        return text_copy("it is missing", &measurement->full.fault, error);
     struct bytes content;
     struct error cause;
     const bool loaded = file_read(path.text, &content, &cause) &&
@@ -64,8 +66,5 @@ bool measurement_load_table(struct measurement *measurement, const char *tables_
     if (loaded)
         return true;
     table_free(&measurement->full);
-    return failure(error,
-                   "the table '%s' of %s (%s) is missing or damaged: %s. Run `alpaca data install` "
-                   "to mend it, or choose alpaca.experimental_data.tables(\"summary\")",
-                   path.text, measurement->name, measurement->experiment, cause.message);
+    return text_copy(cause.message, &measurement->full.fault, error);
 }

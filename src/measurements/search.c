@@ -1,5 +1,6 @@
 #include "measurements/search.h"
 
+#include "measurements/full_tables.h"
 #include "numerics/interpolation.h"
 
 /* A missing node with a smaller weight is skipped; with a larger one, the search does not apply. */
@@ -45,7 +46,7 @@ static void init_map(struct search *search, const size_t row[2])
 void search_init(struct search *search, const struct measurement *entry, enum tier tier,
                  const struct gauss_rule *rule, double ma)
 {
-    const struct table *table = measurement_table(entry, tier);
+    const struct table *table = measurement_table(entry, measurement_tier(entry, tier));
     search->entry = entry;
     search->table = table;
     search->rule = rule;

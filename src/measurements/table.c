@@ -41,6 +41,7 @@ void table_free(struct table *table)
     free(table->ctau);
     free(table->log_ctau);
     free(table->log_limit);
+    free(table->fault);
     *table = (struct table){ 0 };
 }
 

@@ -23,6 +23,8 @@ struct table {
     size_t lifetime_count;
     double *ctau, *log_ctau; /* cm, ascending */
     double *log_limit;       /* ln(limit) at [mass index * lifetime_count + lifetime index] */
+
+    char *fault; /* why its file could not be read, which leaves it empty; or NULL */
 };
 
 /* Leaves the figures for the caller to fill. After a failure the table must still be freed. */

@@ -140,7 +140,7 @@ t.test("a folder's wrong and missing files are named, and its good ones are take
   t.equal(files_in("partial"), content)
 end)
 
-t.test("a damaged or missing table is an error that says how to mend it", function()
+t.test("a damaged or missing table gives way to its summary, with a warning", function()
   local read = t.write(
     "read.lua",
     [[local data = alpaca.experimental_data
@@ -151,15 +151,47 @@ t.test("a damaged or missing table is an error that says how to mend it", functi
   for folder, bytes in pairs({ flipped = content[PATHS[1]], emptied = "", removed = false }) do
     with_fault(folder, "three.txt", bytes)
     local output, errors, code = t.shell(command(folder, read))
-    t.equal({ output, code }, { "", 1 })
-    t.contains(errors, "read.lua:2:", folder .. "/three.txt", "alpaca data install")
+    local summary = t.succeeds(command(folder, read .. " summary"))
+    assert(summary:match("\t.*") ~= good:match("\t.*"))
+    t.equal({ output, code }, { "full" .. summary:match("\t.*"), 0 })
+    t.contains(
+      errors,
+      "read.lua:2: warning",
+      folder,
+      "'three.txt'",
+      "Test 3",
+      "alpaca data install"
+    )
     output, code = status(folder)
     t.equal(code, 1)
     t.contains(output, "3 of 4", bytes and "three.txt: damaged" or "three.txt: missing", "to mend")
-    t.contains(t.succeeds(command(folder, read .. " summary")), "summary")
     t.contains(install(folder, "served"), "(1 new)")
     t.equal(t.succeeds(command(folder, read)), good)
   end
+end)
+
+t.test("a χ² falls back entry by entry, and its tier is then mixed", function()
+  with_fault("lacking", "three.txt", false)
+  local compare = t.write(
+    "compare.lua",
+    [[alpaca.experimental_data.tables(arg[1])
+      local c = alpaca.ALPcouplings({ cqL = 1 }, 1e4, "derivative_above")
+      local chi2 = alpaca.statistics.get_chi2("B+ -> K+ a", 1, c, 1e3)
+      print(chi2.tier)
+      for _, part in ipairs(chi2:split_measurements()) do print(part:chi2_tot()) end]]
+  )
+  local function lines(words, folder)
+    local output, errors = t.succeeds(command(folder, words))
+    return { output:match(("(.-)\n"):rep(5)) }, errors
+  end
+  local full, summary = lines(compare, "served"), lines(compare .. " summary", "served")
+  local mixed, errors = lines(compare, "lacking")
+  assert(full[4] ~= summary[4] and full[5] ~= summary[5])
+  t.equal(mixed, { "mixed", full[2], full[3], summary[4], full[5] })
+  t.equal(select(2, errors:gsub("three.txt", "")), 1)
+  local output, warned = t.succeeds(command("lacking", "point e_DFSZ --ma 1 --fa 1e3 --json"))
+  t.equal(alpaca.json.decode(output).tables, "mixed")
+  t.contains(warned, "'three.txt'", "missing")
 end)
 
 t.test("wrong usage has status 2, and a wrong place status 1", function()

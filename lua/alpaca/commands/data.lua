@@ -162,7 +162,9 @@ function actions.status(read)
       #wanted - #faults,
       #wanted,
       #faults == 0 and ", so the full tier is used."
-        or (":\n%s\nRun `alpaca data install` to mend this."):format(table.concat(faults, "\n"))
+        or (":\n%s\nSummaries stand in for these. Run `alpaca data install` to mend this."):format(
+          table.concat(faults, "\n")
+        )
     )
   )
   return #faults == 0 and 0 or 1

@@ -7,6 +7,7 @@ local catalogue = {}
 
 ---@class alpaca.Entry
 ---@field index integer
+---@field id string permanent: a renamed entry keeps it
 ---@field observable string as the catalogue spells it
 ---@field key string as all its spellings share it
 ---@field s? number
@@ -29,12 +30,17 @@ local catalogue = {}
 --- The indices of some entries, ascending. Equal groups are the same table.
 ---@alias alpaca.Group integer[]
 
-local entries, by_key, tier = {}, {}, nil
+local entries, by_key, by_id, tier = {}, {}, {}, nil
 
 local function take_new_entry(adopted_as)
   local entry = native.measurement(#entries + 1)
   entry.index = #entries + 1
-  entries[entry.index] = entry
+  entry.id = ("%s%s (%s)"):format(
+    entry.definition and "own: " or "",
+    catalogue.text_of(entry),
+    entry.experiment
+  )
+  entries[entry.index], by_id[entry.id] = entry, entry
   if adopted_as then
     entry.adopted, entry.experiment, entry.definition.experiment = true, adopted_as, adopted_as
   else
@@ -50,6 +56,14 @@ function catalogue.entries()
     take_new_entry()
   end
   return entries
+end
+
+--- The entry with this `id`, even if it is retired or shadowed.
+---@param id string
+---@return alpaca.Entry?
+function catalogue.by_id(id)
+  catalogue.entries()
+  return by_id[id]
 end
 
 --- Brings back the user's entry of a saved result, without adding it to any sector.
@@ -104,8 +118,7 @@ end
 ---@param b { key: string, s: number? }
 ---@return boolean
 function catalogue.same_observable(a, b)
-  local s1, s2 = a.s or 0, b.s or 0
-  return a.key == b.key and math.abs(s1 - s2) <= 1e-6 * math.max(s1, s2)
+  return a.key == b.key and native.same_energy(a.s, b.s)
 end
 
 ---@param entry { observable: string, s: number? }
@@ -130,6 +143,18 @@ function catalogue.entries_of(observable)
   end)
 end
 
+--- The built-in entry that has or had this name, even if it is retired or shadowed.
+---@param observable { key: string, s: number? }
+---@param experiment string
+---@return alpaca.Entry?
+function catalogue.built_in(observable, experiment)
+  for _, entry in ipairs(catalogue.entries_of(observable)) do
+    if not entry.definition and entry.experiment == catalogue.experiment_name(experiment) then
+      return entry
+    end
+  end
+end
+
 --- The same, with an error if there are none.
 ---@param observable { observable: string, key: string, s: number? }
 ---@return alpaca.Entry[]
@@ -151,7 +176,7 @@ end
 ---@param experiment string
 ---@return string
 function catalogue.experiment_name(experiment)
-  return experiment == "Cristal Box" and "Crystal Box" or experiment
+  return native.experiment_name(experiment)
 end
 
 ---@param entry alpaca.Entry
@@ -268,6 +293,45 @@ function catalogue.announce_summaries()
       "for results to publish, run `alpaca data install`\n"
     )
   end
+end
+
+local SHOWN_FAULTS <const> = 3
+local reported, tier_of_group = {}, tables.weak()
+
+local function warn_of_tables(faults)
+  local more = #faults - SHOWN_FAULTS
+  check.warn(
+    "summaries stand in for tables in '%s': %s%s. Run `alpaca data install` to mend this",
+    native.tables_folder,
+    table.concat(faults, "; ", 1, math.min(#faults, SHOWN_FAULTS)),
+    more > 0 and ("; and %d more"):format(more) or ""
+  )
+end
+
+--- The tier that a group really has when `selected` is asked for: "mixed" if the summary stands in
+--- for a table that is missing or changed. Loads the tables, and warns once of each such entry.
+---@param group alpaca.Group
+---@param selected "full"|"summary"
+---@return "full"|"summary"|"mixed"
+function catalogue.tier_used(group, selected)
+  if selected == "summary" then
+    return selected
+  elseif not tier_of_group[group] then
+    local used, faults = "full", {}
+    for _, entry in ipairs(catalogue.members(group)) do
+      local fault = entry.table and native.load_table(entry.index)
+      used = fault and "mixed" or used
+      if fault and not reported[entry] then
+        reported[entry] = true
+        faults[#faults + 1] = ("'%s' of %s, as %s"):format(entry.table, entry.id, fault)
+      end
+    end
+    tier_of_group[group] = used
+    if #faults > 0 then
+      warn_of_tables(faults)
+    end
+  end
+  return tier_of_group[group]
 end
 
 return catalogue

@@ -29,6 +29,17 @@ local function used(measurement)
   return entry
 end
 
+local alone = {} -- each entry's own group, kept so that its tier is looked up once
+
+local function tier_for(entry)
+  local tier = catalogue.tier()
+  alone[entry] = alone[entry] or catalogue.group({ entry })
+  if entry.table and catalogue.tier_used(alone[entry], tier) == "summary" then
+    catalogue.announce_summaries()
+  end
+  return tier
+end
+
 function metatable.__tostring(measurement)
   local entry = entry_of[measurement] or check.fail("expected a Measurement")
   return ("%s (%s): %s %s%s [%s]%s"):format(
@@ -50,10 +61,8 @@ end
 ---@return number|alpaca.Array sigma_right
 ---@usage measurement:get_values(1.2, 100)
 function Measurement:get_values(ma, ctau)
-  local entry, tier = used(self), catalogue.tier()
-  if entry.table and tier == "summary" then
-    catalogue.announce_summaries()
-  end
+  local entry = used(self)
+  local tier = tier_for(entry)
   if
     ma == nil
     and entry.signature == "flat"
@@ -114,7 +123,9 @@ end, {
 
 local by_experiment = {
   __index = function(measurements, experiment)
-    return rawget(measurements, catalogue.experiment_name(experiment))
+    return type(experiment) == "string"
+        and rawget(measurements, catalogue.experiment_name(experiment))
+      or nil
   end,
 }
 

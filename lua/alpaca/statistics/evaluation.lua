@@ -76,6 +76,7 @@ function Evaluation:run(native_function, groups, mode)
   )
   self.lightest, self.heaviest, self.from_above = lightest, heaviest, from_above
   for _, group in ipairs(groups) do
+    catalogue.tier_used(group, self.tier)
     self:note_use(group)
   end
   return results, shape

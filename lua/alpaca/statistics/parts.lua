@@ -135,7 +135,7 @@ function parts.only_evaluation(list, purpose)
   return list[1] and list[1].evaluation
 end
 
---- "summary" if summaries stood in for any table, else the tier that was selected.
+--- "summary" or "mixed" if summaries stood in for any table, else the tier that was selected.
 ---@param list alpaca.Part[]
 ---@return string? tier
 ---@return boolean summarised
@@ -143,6 +143,8 @@ function parts.tier(list)
   for _, part in ipairs(list) do
     if part.evaluation.tier == "summary" and part.group.has_tables then
       return "summary", true
+    elseif catalogue.tier_used(part.group, part.evaluation.tier) == "mixed" then
+      return "mixed", true
     end
   end
   return list[1] and list[1].evaluation.tier, false
