@@ -4,7 +4,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -76,46 +75,20 @@ static int standard_stream(const char *path)
     return index < 0 ? -1 : STDOUT_FILENO + index % 2;
 }
 
-/* The functions below return 0 or an errno. */
+/* The next three return 0 or an errno. */
 
-static int write_and_close(int file, const char *data, size_t size, bool to_disk)
+static int open_temporary(struct output *output, const struct stat *old)
 {
-    int code = 0;
-    while (size > 0 && code == 0) {
-        const ssize_t written = write(file, data, size);
-        if (written < 0) {
-            code = errno;
-        } else {
-            data += written;
-            size -= (size_t)written;
-        }
-    }
-    if (code == 0 && to_disk && fsync(file) != 0 && errno != EINVAL)
-        code = errno;
-    if (close(file) != 0 && code == 0)
-        code = errno;
-    return code;
-}
-
-static int replace(const char *path, const struct stat *old, const void *data, size_t size)
-{
-    char temporary[PATH_MAX + 64];
-    int file = -1;
-    for (int attempt = 0; file < 0; attempt++) {
-        snprintf(temporary, sizeof temporary, "%.*s.alpaca-%d-%d.tmp", folder_length(path), path,
-                 (int)getpid(), attempt);
-        file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file < 0 && (errno != EEXIST || attempt == TEMPORARY_NAMES))
+    for (int attempt = 0; output->file < 0; attempt++) {
+        snprintf(output->temporary, sizeof output->temporary, "%.*s.alpaca-%d-%d.tmp",
+                 folder_length(output->target), output->target, (int)getpid(), attempt);
+        output->file = open(output->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+        if (output->file < 0 && (errno != EEXIST || attempt == TEMPORARY_NAMES))
             return errno;
     }
     if (old)
-        fchmod(file, old->st_mode & ACCESSPERMS);
-    int code = write_and_close(file, data, size, true);
-    if (code == 0 && rename(temporary, path) != 0)
-        code = errno;
-    if (code != 0)
-        unlink(temporary);
-    return code;
+        fchmod(output->file, old->st_mode & ACCESSPERMS);
+    return 0;
 }
 
 /* A symbolic link stays one, even if what it names is still to be made. */
@@ -135,31 +108,77 @@ static int follow_links(char path[PATH_MAX])
     return ELOOP;
 }
 
-static int write_to(const char *path, const void *data, size_t size)
+static int open_output(struct output *output, const char *path)
 {
     /* A device or a pipe must not be renamed over, nor the file behind a standard stream. */
     struct stat old;
     const bool exists = stat(path, &old) == 0;
     const int stream = standard_stream(path);
     if (stream >= 0 || (exists && !S_ISREG(old.st_mode))) {
-        const int file = stream >= 0 ? dup(stream) : open(path, O_WRONLY | O_CLOEXEC);
-        return file < 0 ? errno : write_and_close(file, data, size, false);
+        output->file = stream >= 0 ? dup(stream) : open(path, O_WRONLY | O_CLOEXEC);
+        return output->file < 0 ? errno : 0;
     }
-    char target[PATH_MAX];
-    if (snprintf(target, sizeof target, "%s", path) >= PATH_MAX)
+    if (snprintf(output->target, sizeof output->target, "%s", path) >= PATH_MAX)
         return ENAMETOOLONG;
-    const int code = follow_links(target);
+    const int code = follow_links(output->target);
     if (code != 0)
         return code;
-    if (exists && access(target, W_OK) != 0)
+    if (exists && access(output->target, W_OK) != 0)
         return errno;
-    return replace(target, exists ? &old : NULL, data, size);
+    return open_temporary(output, exists ? &old : NULL);
+}
+
+static bool cannot_write(struct output *output, int code, struct error *error)
+{
+    output_abandon(output);
+    return failure(error, "cannot write '%s': %s", output->path, strerror(code));
+}
+
+bool output_open(struct output *output, const char *path, struct error *error)
+{
+    *output = (struct output){ .path = path, .file = -1 };
+    const int code = open_output(output, path);
+    return code == 0 || cannot_write(output, code, error);
+}
+
+bool output_write(struct output *output, const void *data, size_t size, struct error *error)
+{
+    for (size_t done = 0; done < size;) {
+        const ssize_t written = write(output->file, (const char *)data + done, size - done);
+        if (written < 0)
+            return cannot_write(output, errno, error);
+        done += (size_t)written;
+    }
+    return true;
+}
+
+bool output_finish(struct output *output, struct error *error)
+{
+    const bool replaces = output->temporary[0] != '\0';
+    if (replaces && fsync(output->file) != 0 && errno != EINVAL)
+        return cannot_write(output, errno, error);
+    const bool done =
+        close(output->file) == 0 && (!replaces || rename(output->temporary, output->target) == 0);
+    const int code = errno;
+    output->file = -1;
+    if (!done && replaces)
+        unlink(output->temporary);
+    return done || cannot_write(output, code, error);
+}
+
+void output_abandon(struct output *output)
+{
+    if (output->file < 0)
+        return;
+    close(output->file);
+    output->file = -1;
+    if (output->temporary[0] != '\0')
+        unlink(output->temporary);
 }
 
 bool file_write(const char *path, const void *data, size_t size, struct error *error)
 {
-    const int code = write_to(path, data, size);
-    if (code != 0)
-        return failure(error, "cannot write '%s': %s", path, strerror(code));
-    return true;
+    struct output output;
+    return output_open(&output, path, error) && output_write(&output, data, size, error) &&
+           output_finish(&output, error);
 }

@@ -12,6 +12,8 @@
 #include <time.h>
 #include <unistd.h>
 
+#define OUTPUT_TYPE "output file"
+
 static int push_file(lua_State *L, bool (*read)(const char *, struct bytes *, struct error *))
 {
     const char *path = check_text(L, 1, "the path");
@@ -66,6 +68,58 @@ static int l_write_file(lua_State *L)
     fflush(stdout); /* the path may be /dev/stdout */
     check(L, file_write(path, bytes, size, &error), &error);
     return 0;
+}
+
+static int close_output(lua_State *L)
+{
+    output_abandon(luaL_checkudata(L, 1, OUTPUT_TYPE));
+    return 0;
+}
+
+/* output:write(bytes) */
+static int l_write_output(lua_State *L)
+{
+    size_t size;
+    const char *bytes = luaL_checklstring(L, 2, &size);
+    struct error error;
+    check(L, output_write(luaL_checkudata(L, 1, OUTPUT_TYPE), bytes, size, &error), &error);
+    return 0;
+}
+
+/* output:finish() */
+static int l_finish_output(lua_State *L)
+{
+    struct error error;
+    check(L, output_finish(luaL_checkudata(L, 1, OUTPUT_TYPE), &error), &error);
+    return 0;
+}
+
+/* open_output(path) -> output, for a <close> variable. Unless it is finished, the old file stays.
+ */
+static int l_open_output(lua_State *L)
+{
+    static const luaL_Reg methods[] = {
+        { "write", l_write_output },
+        { "finish", l_finish_output },
+        { "__close", close_output },
+        { "__gc", close_output },
+        { NULL, NULL },
+    };
+    const char *path = check_text(L, 1, "the path");
+    struct output *output = lua_newuserdatauv(L, sizeof *output, 1);
+    output->file = -1;
+    lua_pushvalue(L, 1);
+    lua_setiuservalue(L, -2, 1);
+    if (luaL_newmetatable(L, OUTPUT_TYPE)) {
+        luaL_setfuncs(L, methods, 0);
+        lua_pushvalue(L, -1);
+        lua_setfield(L, -2, "__index");
+    }
+    lua_setmetatable(L, -2);
+    struct error error;
+    fflush(stdout);
+    check(L, output_open(output, path, &error), &error);
+    return 1;
 }
 
 static void release_columns(void *columns)
@@ -175,6 +229,7 @@ void open_files(lua_State *L)
         { "read_bytes", l_read_bytes },
         { "decode_text", l_decode_text },
         { "write_file", l_write_file },
+        { "open_output", l_open_output },
         { "read_curve", l_read_curve },
         { "list_folder", l_list_folder },
         { "make_folder", l_make_folder },
