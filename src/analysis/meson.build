@@ -2,5 +2,6 @@ library_sources += files(
   'chi2.c',
   'engine.c',
   'grid.c',
+  'origin.c',
   'visit.c',
 )

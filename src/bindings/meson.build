@@ -15,6 +15,7 @@ cli_sources += files(
   'native.c',
   'observables.c',
   'options.c',
+  'origin.c',
   'sandbox.c',
   'searcher.c',
   'sector.c',

@@ -5,6 +5,7 @@
 #include "bindings/evaluation.h"
 #include "bindings/measurements.h"
 #include "bindings/native.h"
+#include "bindings/origin.h"
 #include "numerics/significance.h"
 
 enum { TIER = GRID_ARGUMENTS + 1, GROUPS, MODE };
@@ -199,4 +200,5 @@ void open_statistics(lua_State *L)
         { "significance", l_significance }, { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
+    open_origin(L);
 }

@@ -249,6 +249,27 @@ t.test("a job resumes from the sample of the checkpoint format, with its citatio
   end
 end)
 
+t.test("a checkpoint of version 1, or of other physics, resumes with one warning", function()
+  local function warnings(program, path)
+    local code = "print(#alpaca.cluster.map(8, math.sqrt, '%s', 7))"
+    local output, errors = t.succeeds(program .. " -e " .. t.quote(code:format(path)))
+    t.equal(output, "8\n")
+    return select(
+      2,
+      errors:gsub("warning: the checkpoint [^\n]* another version of the physics", "")
+    )
+  end
+  local ours = 'ALPACA_TABLES=none "$alpaca"'
+  t.succeeds(("cp %s/tests/samples/checkpoint-[12]* ."):format(t.quote(t.root)))
+  t.equal({ warnings(ours, "checkpoint-1"), warnings(ours, "checkpoint-2") }, { 1, 1 })
+  t.equal(warnings(ours, "checkpoint-1"), 1) -- writing it again has not made its items ours
+
+  local changed = "ALPACA_TABLES=none " .. processes.copy_of_program("changed")
+  t.equal({ warnings(ours, "own"), warnings(ours, "own"), warnings(changed, "own") }, { 0, 0, 0 })
+  t.succeeds("echo >>changed/data/decays.json")
+  t.equal(warnings(changed, "own"), 1)
+end)
+
 t.test("the items before an error are kept", function()
   t.write("early", "")
   t.raises(function()
@@ -284,7 +305,7 @@ t.test("another job's checkpoint, or any other file, is an error and stays as it
     ["alpaca-checkpoint 1 n=4 seed=0 tier=summary\n"] = "it has n=4 seed=0 tier=summary, this one n=3",
     ["alpaca-checkpoint 1 n=3 seed=1 tier=summary\n"] = "belongs to another job",
     ["alpaca-checkpoint 1 n=3 seed=0 tier=full\n"] = "belongs to another job",
-    ["alpaca-checkpoint 2 n=3 seed=0 tier=summary\n"] = "has version 2",
+    ["alpaca-checkpoint 3 n=3 seed=0 tier=summary\n"] = "has version 3",
     ["my thesis"] = "is not a checkpoint",
   }) do
     t.write("other", text)

@@ -8,16 +8,25 @@ local tables = require("alpaca.support.tables")
 
 local checkpoint = {}
 
-local VERSION <const> = "1"
+local VERSION <const> = "2"
+local MIXED <const> = "mixed" -- the physics of a file that took over items of another
 
 ---@class alpaca.Job
 ---@field n integer
 ---@field seed integer
 ---@field identity string what must agree between ranks, and between a job and its checkpoint
+---@field physics string what computes its items
 ---@field path? string
 
 local function header_of(job)
-  return ("alpaca-checkpoint %s %s\n"):format(VERSION, job.identity)
+  return ("alpaca-checkpoint %s %s physics=%s\n"):format(VERSION, job.identity, job.physics)
+end
+
+--- The revision of this program's physics and the checksum of its data, as one word.
+---@return string
+function checkpoint.physics()
+  local origin = native.origin()
+  return ("%d:%s"):format(origin.physics, origin.data)
 end
 
 local function files_of_other_ranks(path)
@@ -29,20 +38,23 @@ local function files_of_other_ranks(path)
 end
 
 -- Not through native.read_bytes, whose limit on the size a large ensemble would pass.
+-- Gives the physics that made the file's items, if it has any.
 local function read(path, job, finished)
   local file <close>, cause = io.open(path, "rb")
   local bytes = file and file:read("a")
   if not bytes then
     check.fail("cannot read the checkpoint %s", cause or ("'%s'"):format(path))
   end
-  local version, identity, start = bytes:match("^alpaca%-checkpoint (%d+) ([ -~]*)\n()")
+  local version, header, start = bytes:match("^alpaca%-checkpoint (%d+) ([ -~]*)\n()")
+  local identity, physics = (header or ""):match("^(.*) physics=(%S+)$")
+  identity = identity or header
   if bytes == "" then
     return
   elseif not version then
     check.fail("'%s' is not a checkpoint, and is left as it is", path)
-  elseif version ~= VERSION then
+  elseif version ~= "1" and version ~= VERSION then
     check.fail(
-      "the checkpoint '%s' has version %s; this alpaca reads version %s",
+      "the checkpoint '%s' has version %s; this alpaca reads versions 1 and %s",
       path,
       version,
       VERSION
@@ -57,18 +69,26 @@ local function read(path, job, finished)
   elseif not records.read(bytes:sub(start), finished) then
     check.warn("the checkpoint '%s' is damaged; the items that it lost are computed again", path)
   end
+  return start <= #bytes and (physics or "unknown") or nil
 end
 
---- What all ranks' files hold.
+--- What all ranks' files hold. If other physics made any of it, that is said, and the job is marked
+--- so that its checkpoint never passes for one of this physics.
 ---@param job alpaca.Job
 ---@return alpaca.Finished
 function checkpoint.load(job)
-  local finished = records.none()
-  if native.file_kind(job.path) then
-    read(job.path, job, finished)
+  local finished, foreign = records.none(), false
+  local paths = { native.file_kind(job.path) and job.path }
+  for _, path in ipairs(tables.joined(paths, files_of_other_ranks(job.path))) do
+    foreign = (read(path, job, finished) or job.physics) ~= job.physics or foreign
   end
-  for _, path in ipairs(files_of_other_ranks(job.path)) do
-    read(path, job, finished)
+  if foreign then
+    job.physics = MIXED
+    check.warn(
+      "the checkpoint '%s' holds items that another version of the physics or the data computed; "
+        .. "they are used as they are, so delete it to compute all anew",
+      job.path
+    )
   end
   return finished
 end

@@ -43,7 +43,9 @@ end
 
 local function check_agreement(world, job)
   local all = together(world, function()
-    return job.identity .. (job.path and " checkpoint=" .. job.path or "")
+    return job.identity
+      .. (job.path and " checkpoint=" .. job.path or "")
+      .. (" physics=" .. job.physics)
   end)
   for n, identity in ipairs(all) do
     if identity ~= all[1] then
@@ -169,6 +171,7 @@ function cluster.map(n, f, checkpoint, seed)
     n = check.integer(n, "n", 0, MAX_ITEMS),
     seed = check.integer(seed, "seed", math.mininteger, math.maxinteger),
     path = checkpoint,
+    physics = checkpoints.physics(),
   }
   check.that(type(f) == "function", f, "f", "a function")
   check.that(
