@@ -33,24 +33,24 @@ static struct search *search_of(struct worker *worker, const struct chi2_request
                                 int index)
 {
     const struct measurement *entry = request->catalogue->entry[index];
-    const struct predictor *predictor = &worker->predictor;
+    const struct points *points = &worker->points;
     struct search *search = &worker->searches[index];
-    if (search->entry != entry || search->ma != predictor->ma ||
+    if (search->entry != entry || search->ma != points->ma ||
         search->table != measurement_table(entry, request->tier))
-        search_init(search, entry, request->tier, &predictor->physics->sm.rule, predictor->ma);
+        search_init(search, entry, request->tier, &points->physics->sm.rule, points->ma);
     return search;
 }
 
-static struct predictions predictions_of(struct predictor *predictor,
-                                         const struct measurement *entry, const double *value)
+static struct predictions predictions_of(struct points *points, const struct measurement *entry,
+                                         const double *value)
 {
     static const double no_lifetime[BLOCK_POINTS];
     return (struct predictions){
-        predictor->block.count,
+        points->block.count,
         value,
-        entry->signature == SIGNATURE_FLAT ? no_lifetime : predict_decay_length(predictor),
-        predictor->block.br_dark,
-        observable_uncertainty(predictor->physics, &entry->observable),
+        entry->signature == SIGNATURE_FLAT ? no_lifetime : points_decays(points)->ctau,
+        points->block.br_dark,
+        entry->observable.uncertainty,
     };
 }
 
@@ -71,34 +71,35 @@ static void sum_block(struct worker *worker, const uint32_t *places, void *conte
 {
     struct job *job = context;
     const struct chi2_request *request = job->request;
-    struct predictor *predictor = &worker->predictor;
+    struct points *points = &worker->points;
     struct sums *sums = job->sums + (ptrdiff_t)omp_get_thread_num() * request->group_count;
     for (int group = 0; group < request->group_count; group++)
         sums[group].started = false;
 
     /* The experiments of one observable are mostly neighbours, and then share a prediction. */
     const struct observable *predicted = NULL;
+    bool open = false;
     double value[BLOCK_POINTS];
     for (int e = 0; e < job->entry_count; e++) {
         const struct measurement *entry = request->catalogue->entry[e];
         if (job->first[e] == job->first[e + 1])
             continue;
         struct search *search = search_of(worker, request, e);
-        if (!search->applies ||
-            (entry->is_limit && predictor_is_closed(predictor, &entry->observable)))
+        if (!search->applies)
             continue;
-        if (!predicted || predicted->s != entry->observable.s ||
-            !observable_equal(predicted, &entry->observable))
-            predict(predictor, &entry->observable, value);
+        if (!predicted || !observable_equal(predicted, &entry->observable))
+            open = predict(points, &entry->observable, value);
         predicted = &entry->observable;
+        if (entry->is_limit && !open)
+            continue;
 
-        const struct predictions predictions = predictions_of(predictor, entry, value);
+        const struct predictions predictions = predictions_of(points, entry, value);
         struct comparison term;
         if (compare_quickly(search, &predictions, request->min_probability, &term))
             for (int k = job->first[e]; k < job->first[e + 1]; k++)
-                add_to(&sums[job->member[k]], &term, predictor->block.count);
+                add_to(&sums[job->member[k]], &term, points->block.count);
     }
-    job->consume(job, sums, places, predictor->block.count);
+    job->consume(job, sums, places, points->block.count);
 }
 
 static void list_memberships(struct job *job)
@@ -310,9 +311,9 @@ static void explain_block(struct worker *worker, const uint32_t *places, void *c
     for (int n = 0; n < group->count; n++) {
         struct search *search = search_of(worker, job->request, group->entries[n]);
         double value[BLOCK_POINTS];
-        predict(&worker->predictor, &search->entry->observable, value);
+        predict(&worker->points, &search->entry->observable, value);
         const struct predictions predictions =
-            predictions_of(&worker->predictor, search->entry, value);
+            predictions_of(&worker->points, search->entry, value);
         struct comparison term;
         compare(search, &predictions, job->request->min_probability, &term);
         ((struct explanation *)job->results)[n] = (struct explanation){

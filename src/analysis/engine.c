@@ -9,6 +9,7 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
                  struct error *error)
 {
     *engine = (struct engine){ .physics = physics };
+    mass_cache_init(&engine->cache);
     if (threads == 0)
         threads = omp_get_max_threads();
     omp_set_num_threads(threads);
@@ -19,13 +20,19 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
     engine->thread_count = threads;
     for (int i = 0; i < threads; i++) {
         struct worker *worker = &engine->workers[i];
-        predictor_init(&worker->predictor, physics);
+        points_init(&worker->points, physics, &engine->cache);
         runner_init(&worker->runner, &physics->running);
         worker->low.from = worker->low.to = 0;
         worker->search_count = 0;
         worker->searches = NULL;
     }
     return true;
+}
+
+static void worker_free(struct worker *worker)
+{
+    points_free(&worker->points);
+    free(worker->searches);
 }
 
 static void *do_nothing(void *argument)
@@ -36,12 +43,15 @@ static void *do_nothing(void *argument)
 /* Each thread keeps its stack until it is joined, so all of them are held at once. */
 static int spare_threads(int wanted)
 {
-    pthread_t thread;
-    if (wanted == 0 || pthread_create(&thread, NULL, do_nothing, NULL) != 0)
-        return 0;
-    const int more = spare_threads(wanted - 1);
-    pthread_join(thread, NULL);
-    return 1 + more;
+    pthread_t *threads = malloc(((size_t)wanted + 1) * sizeof *threads);
+    int count = 0;
+    while (threads && count < wanted &&
+           pthread_create(&threads[count], NULL, do_nothing, NULL) == 0)
+        count++;
+    for (int i = 0; i < count; i++)
+        pthread_join(threads[i], NULL);
+    free(threads);
+    return count;
 }
 
 void engine_start_threads(struct engine *engine)
@@ -52,7 +62,7 @@ void engine_start_threads(struct engine *engine)
     const int possible = 1 + spare_threads(engine->thread_count - 1);
     if (possible < engine->thread_count) {
         while (engine->thread_count > (possible + 1) / 2) /* the work needs room too */
-            free(engine->workers[--engine->thread_count].searches);
+            worker_free(&engine->workers[--engine->thread_count]);
         omp_set_num_threads(engine->thread_count);
     }
 #pragma omp parallel num_threads(engine->thread_count)
@@ -64,9 +74,21 @@ void engine_start_threads(struct engine *engine)
 void engine_free(struct engine *engine)
 {
     for (int i = 0; i < engine->thread_count; i++)
-        free(engine->workers[i].searches);
+        worker_free(&engine->workers[i]);
     free(engine->workers);
+    if (engine->physics)
+        mass_cache_free(&engine->cache);
     *engine = (struct engine){ 0 };
+}
+
+void note_failure(struct first_failure *first, size_t index, const struct error *cause)
+{
+#pragma omp critical(first_failure)
+    if (!first->failed || index < first->index) {
+        first->failed = true;
+        first->index = index;
+        *first->error = *cause;
+    }
 }
 
 bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_t first, size_t end,
@@ -76,30 +98,25 @@ bool engine_zero_sets(struct engine *engine, const struct zero_sets *zero, size_
     const bool many = end - first > CHUNK;
     if (many)
         engine_start_threads(engine);
-    size_t failed = end;
+    struct first_failure failure = { .error = error };
 #pragma omp parallel for schedule(dynamic, CHUNK) num_threads(engine->thread_count) if (many)
     for (size_t i = first; i < end; i++) {
         struct runner *runner = &engine->workers[omp_get_thread_num()].runner;
         const double scale = array_real(&zero->scales, i);
         struct error cause;
         if (!couplings_init(&sets[i], zero->basis, scale, zero->ew_scale, &cause) ||
-            !set_standard_yukawas(runner, zero->rotations, &sets[i], &cause)) {
-#pragma omp critical(engine_failure)
-            if (i < failed) {
-                failed = i;
-                *error = cause;
-            }
-        }
+            !set_standard_yukawas(runner, zero->rotations, &sets[i], &cause))
+            note_failure(&failure, i, &cause);
     }
-    return failed == end;
+    return !failure.failed;
 }
 
 bool engine_take_ratio_above_one(struct engine *engine)
 {
     bool found = false;
     for (int i = 0; i < engine->thread_count; i++) {
-        found |= engine->workers[i].predictor.ratio_above_one;
-        engine->workers[i].predictor.ratio_above_one = false;
+        found |= engine->workers[i].points.ratio_above_one;
+        engine->workers[i].points.ratio_above_one = false;
     }
     return found;
 }

@@ -6,10 +6,10 @@
 #include "base/array.h"
 #include "couplings/runner.h"
 #include "measurements/search.h"
-#include "processes/predictor.h"
+#include "observables/points.h"
 
 struct worker {
-    struct predictor predictor;
+    struct points points;
     struct runner runner;
 
     struct {
@@ -27,9 +27,11 @@ struct engine {
     int thread_count;
     bool threads_started;
     struct worker *workers;
+    struct mass_cache cache;
 };
 
-/* `threads` of 0 leaves the choice to OpenMP. Call engine_free in either case. */
+/* `threads` of 0 leaves the choice to OpenMP. The engine must not be moved. Call engine_free in
+ * either case. */
 bool engine_init(struct engine *engine, const struct physics *physics, int threads,
                  struct error *error);
 void engine_free(struct engine *engine);
@@ -37,6 +39,15 @@ void engine_free(struct engine *engine);
 /* OpenMP ends the program if it cannot start a thread. This starts them, once, and makes do with
  * fewer under a cap on memory or processes. */
 void engine_start_threads(struct engine *engine);
+
+/* Of the failures in a parallel loop, the one that a single thread would have met first. */
+struct first_failure {
+    bool failed;
+    size_t index;
+    struct error *error;
+};
+
+void note_failure(struct first_failure *first, size_t index, const struct error *cause);
 
 /* Coupling sets that are zero and differ only in their scale. */
 struct zero_sets {

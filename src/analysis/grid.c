@@ -209,21 +209,16 @@ static bool reduce_wave(struct grid *grid, const struct array *sets, const struc
     if (count == 1)
         return reduce_set(&grid->engine->workers[0].runner, array_item(sets, keys[0].index),
                           &grid->running, &grid->reduced[keys[0].index], error);
-    bool failed = false;
+    struct first_failure failure = { .error = error };
 #pragma omp parallel for schedule(dynamic, 4) num_threads(grid->engine->thread_count) if (count > 8)
     for (size_t i = 0; i < count; i++) {
         struct error cause;
         if (!reduce_set(&grid->engine->workers[omp_get_thread_num()].runner,
                         array_item(sets, keys[i].index), &grid->running,
-                        &grid->reduced[keys[i].index], &cause)) {
-#pragma omp critical(grid_failure)
-            {
-                failed = true;
-                *error = cause;
-            }
-        }
+                        &grid->reduced[keys[i].index], &cause))
+            note_failure(&failure, i, &cause);
     }
-    return !failed;
+    return !failure.failed;
 }
 
 static bool reduce_sets(struct grid *grid, const struct grid_inputs *inputs, struct error *error)
@@ -269,7 +264,7 @@ static bool reduce_sets(struct grid *grid, const struct grid_inputs *inputs, str
 bool grid_init(struct grid *grid, struct engine *engine, const struct grid_inputs *inputs,
                const struct progress *progress, struct error *error)
 {
-    *grid = (struct grid){ engine, progress, inputs->running, inputs->conventions };
+    *grid = (struct grid){ engine, progress, inputs->running, inputs->conventions, inputs->model };
     if (!grid_shape(inputs, &grid->shape, error) || !check_all(&inputs->ma, check_mass, error) ||
         !check_all(&inputs->fa, check_fa, error) ||
         !check_all(&inputs->br_dark, check_br_dark, error))

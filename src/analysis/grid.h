@@ -1,7 +1,7 @@
 /* Evaluation over arrays of m_a, couplings, f_a and br_dark, in three stages.
  *
  *   per coupling set:  run down to the electroweak scale and match       (grid_init)
- *   per mass:          the low-energy running, and what predictors keep  (grid_visit)
+ *   per mass:          the low-energy running, and the formulas' tables  (grid_visit)
  *   per point:         blocks of points of one mass, handed to a visitor (grid_visit)
  *
  * A single point is a grid like any other. */
@@ -21,6 +21,7 @@ struct grid_inputs {
     struct array couplings;       /* of struct couplings */
     struct run_options running;
     enum conventions conventions;
+    const struct decay_model *model;
 };
 
 /* What the caller needs for its warnings and citations. */
@@ -36,6 +37,7 @@ struct grid {
     const struct progress *progress;
     struct run_options running;
     enum conventions conventions;
+    const struct decay_model *model;
 
     struct shape shape;
     size_t count;
@@ -62,7 +64,7 @@ void grid_free(struct grid *grid);
 bool grid_report(const struct grid *grid, double sets_done, size_t points_done,
                  struct error *error);
 
-/* The block is in worker->predictor; point i of it has the place places[i] in the results.
+/* The block is in worker->points; point i of it has the place places[i] in the results.
  * Visitors run in parallel, each thread with its own worker. */
 typedef void block_visitor(struct worker *worker, const uint32_t *places, void *context);
 

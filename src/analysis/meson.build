@@ -1,6 +1,7 @@
 library_sources += files(
   'chi2.c',
   'engine.c',
+  'families.c',
   'grid.c',
   'origin.c',
   'visit.c',

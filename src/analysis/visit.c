@@ -63,15 +63,19 @@ static double fill_block(const struct grid *grid, const uint32_t *places, size_t
 static bool run_task(const struct grid *grid, struct worker *worker, struct task task,
                      block_visitor *visitor, void *context, struct error *error)
 {
-    struct coupling_block *block = &worker->predictor.block;
+    struct coupling_block *block = &worker->points.block;
     for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
         const double scale = fill_block(grid, grid->order + next, task.end - next, block);
         const struct low_running *running = low_running(worker, grid, scale, task.ma, error);
         if (!running)
             return false;
         block_run(block, running);
-        predictor_start_block(&worker->predictor, grid->conventions, task.ma);
+        points_start_block(&worker->points, grid->model, task.ma);
         visitor(worker, grid->order + next, context);
+        if (worker->points.out_of_memory) {
+            worker->points.out_of_memory = false;
+            return out_of_memory(error);
+        }
     }
     return true;
 }
@@ -79,25 +83,21 @@ static bool run_task(const struct grid *grid, struct worker *worker, struct task
 static bool run_wave(const struct grid *grid, const struct task *tasks, int count,
                      block_visitor *visitor, void *context, struct error *error)
 {
+    mass_cache_trim(&grid->engine->cache, MASS_CACHE_BYTES);
     if (count == 1) /* even an idle parallel region costs a sampler a tenth of its time */
         return run_task(grid, grid->engine->workers, tasks[0], visitor, context, error);
     /* Neighbouring masses write to the same cache lines, so they stay with one thread. */
     const int threads = grid->engine->thread_count;
     const int chunk = 1 + (count - 1) / (CHUNKS_PER_THREAD * threads);
-    bool failed = false;
+    struct first_failure failure = { .error = error };
 #pragma omp parallel for schedule(dynamic, chunk) num_threads(threads)
     for (int i = 0; i < count; i++) {
         struct error cause;
         if (!run_task(grid, &grid->engine->workers[omp_get_thread_num()], tasks[i], visitor,
-                      context, &cause)) {
-#pragma omp critical(grid_failure)
-            {
-                failed = true;
-                *error = cause;
-            }
-        }
+                      context, &cause))
+            note_failure(&failure, (size_t)i, &cause);
     }
-    return !failed;
+    return !failure.failed;
 }
 
 bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, struct error *error)
@@ -131,8 +131,8 @@ static void predict_block(struct worker *worker, const uint32_t *places, void *c
     const struct prediction_job *job = context;
     for (int n = 0; n < job->count; n++) {
         double value[BLOCK_POINTS];
-        predict(&worker->predictor, &job->observables[n], value);
-        for (int i = 0; i < worker->predictor.block.count; i++)
+        predict(&worker->points, &job->observables[n], value);
+        for (int i = 0; i < worker->points.block.count; i++)
             job->results[n][places[i]] = value[i];
     }
 }

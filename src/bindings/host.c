@@ -1,5 +1,7 @@
 #include "bindings/host.h"
 
+#include "analysis/families.h"
+
 #include <stdlib.h>
 
 const struct physics *host_physics(lua_State *L)
@@ -11,8 +13,21 @@ const struct physics *host_physics(lua_State *L)
     struct physics *physics = malloc(sizeof *physics);
     if (physics ? physics_load(physics, host->folders.data, &error) : out_of_memory(&error))
         return host->physics = physics;
+    if (physics)
+        physics_free(physics);
     free(physics);
     fail(L, "%s", error.message);
+}
+
+const struct registry *host_registry(lua_State *L)
+{
+    struct host *host = host_of(L);
+    struct error error;
+    if (!host->registry.states)
+        check(L,
+              registry_init(&host->registry, host_physics(L), families, host->folders.data, &error),
+              &error);
+    return &host->registry;
 }
 
 struct engine *host_engine(lua_State *L)
@@ -34,7 +49,7 @@ struct catalogue *host_catalogue(lua_State *L)
     struct host *host = host_of(L);
     struct error error;
     if (host->catalogue.count == 0 &&
-        !catalogue_load(&host->catalogue, host_physics(L), host->folders.data, &error)) {
+        !catalogue_load(&host->catalogue, host_registry(L), host->folders.data, &error)) {
         catalogue_free(&host->catalogue);
         fail(L, "%s", error.message);
     }
@@ -45,5 +60,8 @@ void host_free(struct host *host)
 {
     catalogue_free(&host->catalogue);
     engine_free(&host->engine);
+    registry_free(&host->registry);
+    if (host->physics)
+        physics_free(host->physics);
     free(host->physics);
 }

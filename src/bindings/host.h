@@ -18,6 +18,7 @@ struct host {
 
     /* Each is loaded on first use. */
     struct physics *physics;
+    struct registry registry;
     struct engine engine;
     struct catalogue catalogue;
 };
@@ -30,6 +31,7 @@ static inline struct host *host_of(lua_State *L)
 }
 
 const struct physics *host_physics(lua_State *L);
+const struct registry *host_registry(lua_State *L);
 struct engine *host_engine(lua_State *L);
 struct runner *host_runner(lua_State *L);
 struct catalogue *host_catalogue(lua_State *L);

@@ -73,27 +73,27 @@ static int l_add(lua_State *L)
 }
 
 /* The arguments ma, ctau and br_dark, from `first` on, broadcast against each other. */
-struct points {
+struct queries {
     struct shape shape;
     struct array ma, ctau, br_dark;
 };
 
-static struct points check_points(lua_State *L, int first)
+static struct queries check_queries(lua_State *L, int first)
 {
-    struct points points;
-    points.ma = check_reals(L, first, "ma");
-    points.ctau = check_reals(L, first + 1, "ctau");
-    points.br_dark = check_reals(L, first + 2, "br_dark");
-    points.shape = points.ma.shape;
+    struct queries queries;
+    queries.ma = check_reals(L, first, "ma");
+    queries.ctau = check_reals(L, first + 1, "ctau");
+    queries.br_dark = check_reals(L, first + 2, "br_dark");
+    queries.shape = queries.ma.shape;
     struct error error;
     check(L,
-          shape_broadcast(&points.shape, &points.ctau.shape, &error) &&
-              shape_broadcast(&points.shape, &points.br_dark.shape, &error),
+          shape_broadcast(&queries.shape, &queries.ctau.shape, &error) &&
+              shape_broadcast(&queries.shape, &queries.br_dark.shape, &error),
           &error);
-    points.ma = array_broadcast(&points.ma, &points.shape);
-    points.ctau = array_broadcast(&points.ctau, &points.shape);
-    points.br_dark = array_broadcast(&points.br_dark, &points.shape);
-    return points;
+    queries.ma = array_broadcast(&queries.ma, &queries.shape);
+    queries.ctau = array_broadcast(&queries.ctau, &queries.shape);
+    queries.br_dark = array_broadcast(&queries.br_dark, &queries.shape);
+    return queries;
 }
 
 /* One point, as a block. */
@@ -102,11 +102,11 @@ struct point {
     double ctau[LANES], br_dark[LANES];
 };
 
-static void check_point(lua_State *L, const struct points *points, size_t i,
+static void check_point(lua_State *L, const struct queries *queries, size_t i,
                         const struct measurement *entry, enum tier tier, struct point *point)
 {
-    const double ma = array_real(&points->ma, i), ctau = array_real(&points->ctau, i);
-    const double br_dark = array_real(&points->br_dark, i);
+    const double ma = array_real(&queries->ma, i), ctau = array_real(&queries->ctau, i);
+    const double br_dark = array_real(&queries->br_dark, i);
     struct error error;
     check(L, check_mass(ma, &error) && check_br_dark(br_dark, &error), &error);
     if (!(ctau >= 0))
@@ -132,14 +132,14 @@ static int l_values(lua_State *L)
         lua_replace(L, 4);
     }
     lua_pushnumber(L, 0);
-    const struct points points = check_points(L, 3);
+    const struct queries queries = check_queries(L, 3);
     struct values results[3];
     for (int n = 0; n < 3; n++)
-        results[n] = push_buffer(L, ELEMENT_REAL, &points.shape);
-    for (size_t i = 0; i < shape_count(&points.shape); i++) {
+        results[n] = push_buffer(L, ELEMENT_REAL, &queries.shape);
+    for (size_t i = 0; i < shape_count(&queries.shape); i++) {
         struct point point;
         double central[LANES];
-        check_point(L, &points, i, entry, tier, &point);
+        check_point(L, &queries, i, entry, tier, &point);
         search_central(&point.search, point.ctau, 1, central);
         const struct result result = search_result(&point.search, central[0]);
         ((double *)results[0].array.data)[i] = result.central;
@@ -155,12 +155,12 @@ static int l_values(lua_State *L)
 static int l_probability(lua_State *L)
 {
     const struct measurement *entry = check_measurement(L, 1, TIER_SUMMARY);
-    const struct points points = check_points(L, 2);
-    const struct values result = push_buffer(L, ELEMENT_REAL, &points.shape);
-    for (size_t i = 0; i < shape_count(&points.shape); i++) {
+    const struct queries queries = check_queries(L, 2);
+    const struct values result = push_buffer(L, ELEMENT_REAL, &queries.shape);
+    for (size_t i = 0; i < shape_count(&queries.shape); i++) {
         struct point point;
         double visible[LANES], probability[LANES];
-        check_point(L, &points, i, entry, TIER_SUMMARY, &point);
+        check_point(L, &queries, i, entry, TIER_SUMMARY, &point);
         search_probability(&point.search, point.ctau, point.br_dark, 1, visible, probability);
         ((double *)result.array.data)[i] = probability[0];
     }

@@ -13,6 +13,7 @@ cli_sources += files(
   'measurements.c',
   'minimiser.c',
   'native.c',
+  'observable.c',
   'observables.c',
   'options.c',
   'origin.c',

@@ -1,30 +1,11 @@
-/* Predictions, and what is known about observables by name. */
+/* Predictions, the decay channels, and the sources of both. */
 #include "bindings/evaluation.h"
 #include "bindings/native.h"
+#include "bindings/observable.h"
 
 #include <stdlib.h>
 
-enum { MEASURE_LENGTH = MEASURE_ANY + 1, MAX_OBSERVABLES = 1000 };
-
-static const char *const measures[] = {
-    "decay_width", "branching_ratio", "cross_section", "meson_mixing", "any", "decay_length", NULL
-};
-
-/* Takes the places of the name, the measure and s. */
-static struct observable check_observable(lua_State *L, int name, int measure_index, int s_index)
-{
-    const int measure = check_choice(L, measure_index, "measure", measures);
-    if (measure == MEASURE_LENGTH)
-        return (struct observable){ OBSERVABLE_ALP_LENGTH };
-    const double s = lua_isnoneornil(L, s_index) ? 0 : check_real(L, s_index, "s");
-    struct observable observable;
-    struct error error;
-    check(L,
-          observable_resolve(host_physics(L), check_text(L, name, "the transition"), measure, s,
-                             &observable, &error),
-          &error);
-    return observable;
-}
+enum { MAX_OBSERVABLES = 1000 };
 
 struct predictions {
     struct observable *observables;
@@ -38,7 +19,7 @@ static bool predict_all(const struct grid *grid, void *context, struct error *er
     return grid_predict(grid, job->observables, job->count, job->results, error);
 }
 
-/* predict(<grid>, {name, ...}, measure, s?) -> <findings>, {result, ...} */
+/* predict(<grid>, {name or Observable, ...}, measure?, s?) -> <findings>, {result, ...} */
 static int l_predict(lua_State *L)
 {
     enum { NAMES = GRID_ARGUMENTS + 1, MEASURE, S };
@@ -67,40 +48,6 @@ static int l_grid_shape(lua_State *L)
 {
     const struct evaluation evaluation = check_evaluation(L);
     push_shape(L, &evaluation.shape);
-    return 1;
-}
-
-/* observable(name, measure, s?) -> key, TeX. Fails for a name that cannot be predicted. */
-static int l_observable(lua_State *L)
-{
-    const struct observable observable = check_observable(L, 1, 2, 3);
-    lua_pushstring(L, observable_key(check_text(L, 1, "the transition")).text);
-    lua_pushstring(L, observable_tex(&observable).text);
-    return 2;
-}
-
-/* observable_key(name) -> the spelling that all its names share */
-static int l_observable_key(lua_State *L)
-{
-    lua_pushstring(L, observable_key(check_text(L, 1, "an observable")).text);
-    return 1;
-}
-
-static void append_process(const char *name, enum measure measure, void *context)
-{
-    lua_State *L = context;
-    lua_createtable(L, 0, 2);
-    set_string(L, "name", name);
-    set_string(L, "measure", measures[measure]);
-    lua_rawseti(L, -2, (lua_Integer)lua_rawlen(L, -2) + 1);
-}
-
-/* processes() -> { {name, measure}, ... }, some of them more than once */
-static int l_processes(lua_State *L)
-{
-    const struct physics *physics = host_physics(L);
-    lua_newtable(L);
-    observable_list(physics, append_process, L);
     return 1;
 }
 
@@ -177,8 +124,8 @@ static int l_observable_sources(lua_State *L)
     const double lightest = check_real(L, 4, "a mass"), heaviest = check_real(L, 5, "a mass");
     const struct physics *physics = host_physics(L);
     struct citations *citations = push_citations(L);
-    if (observable_cite(physics, &observable, lightest, heaviest, citations))
-        decay_cite(physics->decays, CHANNEL_COUNT, lightest, heaviest, citations);
+    observable.formula->cite(&observable,
+                             &(struct citing){ physics->decays, lightest, heaviest, citations });
     return return_keys(L, citations);
 }
 
@@ -197,9 +144,7 @@ void open_observables(lua_State *L)
     static const luaL_Reg functions[] = {
         { "predict", l_predict },
         { "grid_shape", l_grid_shape },
-        { "observable", l_observable },
-        { "observable_key", l_observable_key },
-        { "processes", l_processes },
+
         { "channels", l_channels },
         { "standard_model", l_standard_model },
         { "observable_sources", l_observable_sources },
@@ -207,4 +152,5 @@ void open_observables(lua_State *L)
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
+    open_observable(L);
 }

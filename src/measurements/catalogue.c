@@ -14,7 +14,7 @@ int catalogue_find(const struct catalogue *catalogue, const struct observable *o
 {
     for (int i = 0; i < catalogue->count; i++) {
         const struct measurement *entry = catalogue->entry[i];
-        if (observable_equal(&entry->observable, observable) &&
+        if (observable_same_name(&entry->observable, observable) &&
             (!experiment || strcmp(entry->experiment, experiment_name(experiment)) == 0))
             return i;
     }
@@ -56,7 +56,7 @@ static bool append(struct catalogue *catalogue, const cJSON *json, const char *f
         return out_of_memory(error);
     catalogue->entry[catalogue->count++] = entry;
 
-    if (!measurement_from_json(entry, catalogue->physics, json, folder ? folder : "", error))
+    if (!measurement_from_json(entry, catalogue->registry, NULL, json, folder ? folder : "", error))
         return false;
     if (catalogue_find(catalogue, &entry->observable, entry->experiment) < catalogue->count - 1)
         return failure(error,
@@ -121,10 +121,10 @@ bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct er
     return added || failure_in(error, "%s", path);
 }
 
-bool catalogue_load(struct catalogue *catalogue, const struct physics *physics,
+bool catalogue_load(struct catalogue *catalogue, const struct registry *registry,
                     const char *data_folder, struct error *error)
 {
-    *catalogue = (struct catalogue){ .physics = physics };
+    *catalogue = (struct catalogue){ .registry = registry };
     struct input_file file;
     if (!input_open(&file, data_folder, "measurements.json", error))
         return false;

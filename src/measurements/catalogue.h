@@ -4,14 +4,14 @@
 #include "measurements/measurement.h"
 
 struct catalogue {
-    const struct physics *physics;
+    const struct registry *registry;
     int count;
     struct measurement **entry;
     char repository[256], commit[64]; /* of the full tables */
 };
 
 /* Call catalogue_free in either case. */
-bool catalogue_load(struct catalogue *catalogue, const struct physics *physics,
+bool catalogue_load(struct catalogue *catalogue, const struct registry *registry,
                     const char *data_folder, struct error *error);
 void catalogue_free(struct catalogue *catalogue);
 

@@ -27,8 +27,8 @@ static bool read_choice(const cJSON *json, const char *key, const char *const ch
     return *index >= 0;
 }
 
-static bool read_identity(struct measurement *m, const struct physics *physics, const cJSON *json,
-                          struct error *error)
+static bool read_identity(struct measurement *m, const struct registry *registry,
+                          const struct family *home, const cJSON *json, struct error *error)
 {
     const char *name = "", *experiment = "", *note = NULL;
     double s = 0;
@@ -38,9 +38,10 @@ static bool read_identity(struct measurement *m, const struct physics *physics, 
         !json_get_number(json, "s", OPTIONAL, &s, error) ||
         !json_get_flag(json, "projection", &m->projection, error) ||
         !json_get_flag(json, "superseded", &m->superseded, error) ||
-        !observable_resolve(physics, name, MEASURE_ANY, s, &m->observable, error))
+        !observable_resolve(registry, (struct query){ name, NULL, s, json, home }, &m->observable,
+                            error))
         return false;
-    if (m->observable.kind == OBSERVABLE_ALP_WIDTH || m->observable.kind == OBSERVABLE_ALP_RATIO)
+    if (m->observable.formula->of_the_alp)
         return failure(error, "'%s' is a property of the ALP; give the process that produces it",
                        name);
     if (!*experiment)
@@ -73,22 +74,6 @@ static bool read_kind(struct measurement *m, const cJSON *json, struct error *er
     if (has_sigma && m->sigma <= 0)
         return failure(error, "'sigma' must be positive, not %g", m->sigma);
     return has_cl || has_sigma || failure(error, "a limit needs 'cl' or 'sigma'");
-}
-
-/* Where the ALP can be either of two pairs, the sibling is the particle written first. */
-static void set_kinematics(struct measurement *m, const struct sm *sm)
-{
-    const struct observable *observable = &m->observable;
-    if (observable->kind == OBSERVABLE_CONTINUUM) {
-        m->parent_mass = sqrt(observable->s);
-        return;
-    }
-    for (int i = 0; i < observable->term_count; i++) {
-        const struct production_row *row = &productions[observable->terms[i].production];
-        m->parent_mass = sm->mass[row->parent];
-        if (i == 0 || row->daughter == observable->transition.final.species[0])
-            m->sibling_mass = sm->mass[row->daughter];
-    }
 }
 
 /* [low, high] with 0 ≤ low ≤ high; a missing or null high keeps its default. */
@@ -133,7 +118,7 @@ static bool read_acceptance(struct measurement *m, const cJSON *json, struct err
     if (m->signature == SIGNATURE_FLAT)
         return !(detector || m->is_map) ||
                failure(error, "a flat signature takes neither 'detector' nor 'ctau'");
-    if (m->observable.term_count == 0)
+    if (m->observable.alps == 0)
         return failure(error, "'%s' has no on-shell ALP, so its signature must be 'flat'", m->name);
     if (m->is_map == (detector != NULL))
         return failure(error, "this signature needs either 'detector' or, for a map, 'ctau'");
@@ -170,18 +155,25 @@ static bool read_file(struct measurement *m, const cJSON *table, struct error *e
     return text_copy(path, &m->file.path, error);
 }
 
-bool measurement_from_json(struct measurement *m, const struct physics *physics, const cJSON *json,
-                           const char *folder, struct error *error)
+static bool read_entry(struct measurement *m, const struct registry *registry,
+                       const struct family *home, const cJSON *json, const char *folder,
+                       struct error *error)
 {
     static const char *const keys[] = {
         "observable", "s",     "experiment", "projection", "superseded", "cite",     "signature",
         "kind",       "cl",    "sigma",      "mass",       "ctau",       "detector", "value",
         "errors",     "curve", "summary",    "table",      "note",       NULL,
     };
-    *m = (struct measurement){ 0 };
-    if (!json_check_keys(json, keys, error) || !read_identity(m, physics, json, error))
+    if (!cJSON_IsObject(json) && !json_check_keys(json, keys, error))
         return false;
-    set_kinematics(m, &physics->sm);
+    for (const cJSON *member = json->child; member; member = member->next)
+        if (!registry_key_reader(registry, member->string) &&
+            name_lookup(keys, member->string, "key", error) < 0)
+            return false;
+    if (!read_identity(m, registry, home, json, error))
+        return false;
+    m->parent_mass = m->observable.parent_mass;
+    m->sibling_mass = m->observable.sibling_mass;
     const cJSON *table = json_member(json, "table");
     bool valid = read_kind(m, json, error) && read_acceptance(m, json, error) &&
                  figures_read(m, json, folder, error) &&
@@ -194,6 +186,22 @@ bool measurement_from_json(struct measurement *m, const struct physics *physics,
     }
     valid = valid && read_range(json, "mass", m->mass, error);
     return valid || failure_in(error, "%s (%s)", m->name, m->experiment);
+}
+
+bool measurement_from_json(struct measurement *m, const struct registry *registry,
+                           const struct family *home, const cJSON *json, const char *folder,
+                           struct error *error)
+{
+    *m = (struct measurement){ 0 };
+    const struct family *reader = registry_entry_reader(registry, json);
+    if (!reader || !reader->complete_entry)
+        return read_entry(m, registry, home, json, folder, error);
+
+    cJSON *whole = cJSON_Duplicate(json, true);
+    const bool valid = (whole || out_of_memory(error)) && reader->complete_entry(whole, error) &&
+                       read_entry(m, registry, home, whole, folder, error);
+    cJSON_Delete(whole);
+    return valid;
 }
 
 void measurement_free(struct measurement *measurement)

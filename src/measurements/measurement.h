@@ -4,7 +4,7 @@
 
 #include "base/checksum.h"
 #include "measurements/table.h"
-#include "processes/observable.h"
+#include "observables/family.h"
 
 enum signature { SIGNATURE_PROMPT, SIGNATURE_DISPLACED, SIGNATURE_INVISIBLE, SIGNATURE_FLAT };
 extern const char *const signature_names[];
@@ -41,9 +41,11 @@ struct measurement {
     cJSON *definition; /* of a user's entry, with its curve written out */
 };
 
-/* `folder` is where a curve's file is looked for. Call measurement_free in either case. */
-bool measurement_from_json(struct measurement *measurement, const struct physics *physics,
-                           const cJSON *json, const char *folder, struct error *error);
+/* `folder` is where a curve's file is looked for, and `home` the family of a built-in entry, or
+ * NULL. Call measurement_free in either case. */
+bool measurement_from_json(struct measurement *measurement, const struct registry *registry,
+                           const struct family *home, const cJSON *json, const char *folder,
+                           struct error *error);
 void measurement_free(struct measurement *measurement);
 
 /* The catalogue's name for an experiment that ALPaca spells otherwise. */

@@ -2,6 +2,7 @@
  * themselves, and that of writing its three results. The linker passes the map's calls of the
  * vector functions through the counters below. */
 #include "analysis/chi2.h"
+#include "analysis/families.h"
 
 #include <gsl/gsl_errno.h>
 #include <omp.h>
@@ -71,15 +72,18 @@ static void evaluate_map(const char *data, const char *tables)
     struct error error;
     struct engine engine;
     struct catalogue catalogue;
+    struct registry registry;
     require(physics_load(&physics, data, &error) && engine_init(&engine, &physics, 0, &error) &&
-                catalogue_load(&catalogue, &physics, data, &error),
+                registry_init(&registry, &physics, families, data, &error) &&
+                catalogue_load(&catalogue, &registry, data, &error),
             &error);
     struct group all = { 0, entries };
     for (int i = 0; i < catalogue.count; i++) {
         if (!catalogue.entry[i]->projection && !catalogue.entry[i]->superseded)
             entries[all.count++] = i;
     }
-    const struct grid_inputs inputs = top_philic_inputs(&engine.workers[0].runner);
+    struct grid_inputs inputs = top_philic_inputs(&engine.workers[0].runner);
+    inputs.model = physics.decays;
     const struct chi2_request request = { &catalogue, tables ? TIER_FULL : TIER_SUMMARY, 0, 1, &all,
                                           tables };
     struct grid grid;
@@ -89,6 +93,8 @@ static void evaluate_map(const char *data, const char *tables)
     grid_free(&grid);
     catalogue_free(&catalogue);
     engine_free(&engine);
+    registry_free(&registry);
+    physics_free(&physics);
 }
 
 static double time_function(const char *name, void (*function)(double *, int), long count,

@@ -10,8 +10,7 @@ static struct catalogue catalogue;
 
 static struct measurement *entry_named(const char *name, const char *experiment)
 {
-    struct observable observable;
-    assert_succeeds(observable_resolve(test_physics(), name, MEASURE_ANY, 0, &observable, &error));
+    const struct observable observable = test_observable(name, NULL);
     const int index = catalogue_find(&catalogue, &observable, experiment);
     assert_true(index >= 0);
     return catalogue.entry[index];
@@ -201,8 +200,8 @@ TEST(skipped)
 
 int main(void)
 {
-    const struct physics *physics = test_physics();
-    assert_succeeds(catalogue_load(&catalogue, physics, source_path("data"), &error));
+
+    assert_succeeds(catalogue_load(&catalogue, test_registry(), source_path("data"), &error));
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_measurement_adds_the_theory_uncertainty_on_the_side_of_the_prediction),
         cmocka_unit_test(a_limit_counts_only_when_it_is_exceeded),

@@ -4,7 +4,7 @@
 #include "decays/loops.h"
 #include "decays/vertices.h"
 #include "decays/widths.h"
-#include "processes/observable.h"
+#include "observables/family.h"
 
 #include <string.h>
 
@@ -28,10 +28,7 @@ static struct alp_at_mass alp_of(const struct reference_case *reference)
 
 static enum channel channel_of(const struct reference_case *reference)
 {
-    struct observable observable;
-    assert_succeeds(observable_resolve(test_physics(), case_text(reference, "transition"),
-                                       MEASURE_WIDTH, 0, &observable, &error));
-    return observable.index;
+    return test_observable(case_text(reference, "transition"), "decay_width").id;
 }
 
 static void check_alp_matrix(const struct reference_case *reference)

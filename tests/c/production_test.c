@@ -1,12 +1,14 @@
 /* The inner steps of doc/physics/production.md and offshell.md. */
 #include "support.h"
 
+#include "families/flavour/oscillations.h"
+
 #include <gsl/gsl_integration.h>
 #include <string.h>
 
 static int production_with(const char *form_factor)
 {
-    for (int i = 0; i < PRODUCTION_COUNT; i++)
+    for (int i = 0; i < production_count; i++)
         if (productions[i].form_factor && strcmp(productions[i].form_factor, form_factor) == 0)
             return i;
     fail_msg("no production has the form factor %s", form_factor);
@@ -101,7 +103,7 @@ TEST(resonant_fraction_is_the_beam_average_of_the_peak)
     const double average =
         sqrt(M_PI / 8) * test_physics()->sm.width[PARTICLE_UPSILON_3S] / beam_spread;
     assert_digits(average, "2.313e-3");
-    for (int i = 0; i < PRODUCTION_COUNT; i++)
+    for (int i = 0; i < production_count; i++)
         assert_near(test_physics()->production.of[i].resonant_fraction,
                     productions[i].parent == PARTICLE_UPSILON_3S ? average : 0, 1e-3, 0);
 }
@@ -110,7 +112,12 @@ TEST(resonant_fraction_is_the_beam_average_of_the_peak)
  * propagators meet for m₁ = M, where both are 1/(M² − m_a²), and η = 1 for m_a ≤ μ₀. */
 TEST(light_and_heavy_mixing_agree_for_equal_propagators)
 {
-    struct oscillation_inputs inputs = test_physics()->oscillation;
+    struct input_file file;
+    struct error problem;
+    struct oscillation_inputs inputs;
+    assert_true(input_open(&file, source_path("data"), "flavour.json", &problem));
+    oscillation_inputs_read(&inputs, &test_physics()->sm, &file);
+    assert_true(input_close(&file));
     const double M = inputs.sm->mass[PARTICLE_BS], light_mass = 1, heavy_mass = 10;
     inputs.of[OSCILLATING_BS].m1 = M;
     inputs.of[OSCILLATING_BS].mu0 = heavy_mass;

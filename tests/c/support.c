@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include "analysis/families.h"
+
 #include "couplings/format.h"
 
 #include <stdio.h>
@@ -50,6 +52,25 @@ const struct physics *test_physics(void)
         assert_succeeds(physics_load(&physics, source_path("data"), &error));
     loaded = true;
     return &physics;
+}
+
+const struct registry *test_registry(void)
+{
+    static struct registry registry;
+    static char folder[PATH_MAX];
+    if (!registry.states) {
+        snprintf(folder, sizeof folder, "%s", source_path("data"));
+        assert_succeeds(registry_init(&registry, test_physics(), families, folder, &error));
+    }
+    return &registry;
+}
+
+struct observable test_observable(const char *name, const char *measure)
+{
+    struct observable observable;
+    assert_succeeds(
+        observable_resolve(test_registry(), (struct query){ name, measure }, &observable, &error));
+    return observable;
 }
 
 double uniform(double low, double high)

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/names.h"
-#include "processes/physics.h"
+#include "observables/family.h"
 
 #include <setjmp.h>
 #include <stdarg.h>
@@ -42,6 +42,8 @@ const char *source_path(const char *relative);
 
 /* The inputs of data/, loaded once. */
 const struct physics *test_physics(void);
+const struct registry *test_registry(void);
+struct observable test_observable(const char *name, const char *measure);
 
 /* The same sequence in every run. */
 double uniform(double low, double high);

@@ -1,6 +1,8 @@
 /* The fuzzer's way into the parsers that are written in Lua. */
 #include "fuzz.h"
 
+#include "bindings/native.h"
+
 #include <stdint.h>
 
 /* The compiler cannot instrument Lua code, so a hook counts the steps from line to line. */

@@ -2,6 +2,7 @@
  * Beyond not crashing, whatever a parser accepts must be usable, and must read back if written. */
 #include "fuzz.h"
 
+#include "analysis/families.h"
 #include "analysis/grid.h"
 #include "base/names.h"
 #include "base/text.h"
@@ -41,10 +42,12 @@ static void fuzz_names(struct bytes *input)
         require(*transition_tex(&first).text, "a transition has no TeX");
     }
     observable_key(input->data);
-    const enum measure measure = input->size % (MEASURE_ANY + 1);
+    static const char *const measures[] = { "cross_section", "decay_width", "branching_ratio",
+                                            "meson_mixing", NULL };
+    const size_t measure = input->size % COUNT_OF(measures);
+    const struct query query = { input->data, measures[measure], measure == 0 ? 100 : 0 };
     struct observable observable;
-    if (observable_resolve(host.physics, input->data, measure,
-                           measure == MEASURE_CROSS_SECTION ? 100 : 0, &observable, &error))
+    if (observable_resolve(&host.registry, query, &observable, &error))
         require(*observable_tex(&observable).text, "an observable has no TeX");
 }
 
@@ -137,7 +140,7 @@ static bool names_a_file(const cJSON *json)
 
 static void fuzz_measurements(struct bytes *input)
 {
-    struct catalogue catalogue = { .physics = host.physics };
+    struct catalogue catalogue = { .registry = &host.registry };
     cJSON *json = parse_json(input);
     if (json && !names_a_file(json) && !catalogue_add(&catalogue, json, "", &error))
         require(catalogue.count == 0, "a refused file left an entry behind");
@@ -174,6 +177,7 @@ static void start(void)
     gsl_set_error_handler_off();
     host.physics = malloc(sizeof *host.physics);
     require(host.physics && physics_load(host.physics, host.folders.data, &error) &&
+                registry_init(&host.registry, host.physics, families, host.folders.data, &error) &&
                 engine_init(&host.engine, host.physics, host.threads, &error),
             error.message);
 }

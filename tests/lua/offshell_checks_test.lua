@@ -86,7 +86,7 @@ local function lambda_t(i)
 end
 
 t.test("a narrow ALP rescales B → ℓℓ", function()
-  local C10, fa = physics.data("production").short_distance.values.C10, 3e4
+  local C10, fa = physics.data("flavour").short_distance.values.C10, 3e4
   for i, meson in ipairs({ "B0", "Bs" }) do
     local M, sm = mass[meson], native.standard_model(mass[meson])
     for l, lepton in ipairs({ "e", "mu", "tau" }) do

@@ -36,7 +36,7 @@ end
 
 -- The masses between which the mixing of a meson has no prediction.
 local function mixing_gap(meson)
-  local M, m1 = mass[meson], physics.data("production").mixing.values[meson].m1
+  local M, m1 = mass[meson], physics.data("flavour").mixing.values[meson].m1
   return { meson:find("B") and 0.8 * (2 * m1 - M) or 0, 1.2 * M }
 end
 local GAPS = { K0 = mixing_gap("K0"), D0 = mixing_gap("D0") }

@@ -1,9 +1,9 @@
 --- Widths, branching ratios, cross sections and meson mixing.
 local call = require("alpaca.support.call")
 local native = require("alpaca.native")
+local prediction = require("alpaca.observables.prediction")
 local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
-local usage = require("alpaca.biblio.usage")
 
 --- Each function runs the couplings to the ALP's mass itself. `ma`, `couplings`, `fa` and `br_dark`
 --- may be arrays, which broadcast against each other.
@@ -12,43 +12,6 @@ local observables = {}
 
 ---@class alpaca.EvaluationOptions: alpaca.RunOptions
 ---@field callback? fun(done: integer, total: integer) told of the progress
-
-local UNITS <const> = { decay_width = "GeV", cross_section = "pb", decay_length = "cm" }
-
-local function sources(subject, lightest, heaviest)
-  return native.observable_sources(subject.name, subject.measure, subject.s, lightest, heaviest)
-end
-
-local subjects = {}
-
-local function subject_of(name, measure, s)
-  local key = ("%s %s %s"):format(measure, name, s)
-  subjects[key] = subjects[key] or { name = name, measure = measure, s = s, sources = sources }
-  return subjects[key]
-end
-
-local function unit_of(name, measure)
-  return UNITS[measure]
-    or (name:find("^delta_m") and "1/ps")
-    or (name:find("^phi") and "rad")
-    or "1"
-end
-
-local function predict(measure, names, s, ma, couplings, fa, br_dark, options)
-  local lightest, heaviest, from_above, results =
-    native.predict(ma, couplings, fa, br_dark == nil and 0 or br_dark, options, names, measure, s)
-  for i, name in ipairs(names) do
-    usage.evaluation(subject_of(name, measure, s), lightest, heaviest, from_above)
-    if type(results[i]) ~= "number" then
-      provenance.note(results[i], {
-        quantity = ("%s of %s"):format(measure, name),
-        unit = unit_of(name, measure),
-        options = options,
-      })
-    end
-  end
-  return results
-end
 
 --- A width in GeV: the ALP's total ("a"), a partial one ("a -> mu mu"), or the ALP's part of a
 --- meson's ("B+").
@@ -61,7 +24,7 @@ end
 ---@return number|alpaca.Array
 ---@usage alpaca.decay_width("a -> gamma gamma", 1.2, couplings, 1e4)
 function observables.decay_width(transition, ma, couplings, fa, br_dark, options)
-  return predict("decay_width", { transition }, nil, ma, couplings, fa, br_dark, options)[1]
+  return prediction.named("decay_width", transition, nil, ma, couplings, fa, br_dark, options)
 end
 
 --- A branching ratio: of the ALP ("a -> e e"), into it ("B+ -> K+ a"), through it
@@ -75,7 +38,7 @@ end
 ---@return number|alpaca.Array
 ---@usage alpaca.branching_ratio("B+ -> K+ mu mu", 0.5, couplings, 1e6)
 function observables.branching_ratio(transition, ma, couplings, fa, br_dark, options)
-  return predict("branching_ratio", { transition }, nil, ma, couplings, fa, br_dark, options)[1]
+  return prediction.named("branching_ratio", transition, nil, ma, couplings, fa, br_dark, options)
 end
 
 --- A cross section in pb: "e e -> gamma a", or the same followed by a decay.
@@ -89,7 +52,7 @@ end
 ---@return number|alpaca.Array
 ---@usage alpaca.cross_section("e e -> gamma a", 1, couplings, 10.58 ^ 2, 1e3)
 function observables.cross_section(transition, ma, couplings, s, fa, br_dark, options)
-  return predict("cross_section", { transition }, s, ma, couplings, fa, br_dark, options)[1]
+  return prediction.named("cross_section", transition, s, ma, couplings, fa, br_dark, options)
 end
 
 --- A mixing observable, with its Standard Model part: delta_mK0, delta_mB0 and delta_mBs in 1/ps,
@@ -102,7 +65,7 @@ end
 ---@return number|alpaca.Array
 ---@usage alpaca.meson_mixing("delta_mBs", 10, couplings, 1e3)
 function observables.meson_mixing(obs, ma, couplings, fa, options)
-  return predict("meson_mixing", { obs }, nil, ma, couplings, fa, 0, options)[1]
+  return prediction.named("meson_mixing", obs, nil, ma, couplings, fa, 0, options)
 end
 
 --- The proper decay length cτ in cm, dark sector included.
@@ -114,12 +77,12 @@ end
 ---@return number|alpaca.Array
 ---@usage alpaca.decay_length(0.1, couplings, 1e6)
 function observables.decay_length(ma, couplings, fa, br_dark, options)
-  return predict("decay_length", { "a" }, nil, ma, couplings, fa, br_dark, options)[1]
+  return prediction.named("decay_length", "a", nil, ma, couplings, fa, br_dark, options)
 end
 
 local function by_channel(measure, ma, couplings, fa, br_dark, options)
-  local channel_names = tables.map(require("alpaca.observables.channels").all, function(channel)
-    return channel.name
+  local subjects = tables.map(require("alpaca.observables.channels").all, function(channel)
+    return prediction.subject(channel.name, measure)
   end)
   local inputs = {
     ma = native.values(ma, "ma"),
@@ -127,23 +90,15 @@ local function by_channel(measure, ma, couplings, fa, br_dark, options)
     fa = native.values(fa, "fa"),
     br_dark = native.values(br_dark == nil and 0 or br_dark, "br_dark"),
   }
-  local results = predict(
-    measure,
-    channel_names,
-    nil,
-    inputs.ma,
-    inputs.couplings,
-    inputs.fa,
-    inputs.br_dark,
-    options
-  )
+  local results =
+    prediction.of(subjects, inputs.ma, inputs.couplings, inputs.fa, inputs.br_dark, options)
   local channels = {}
-  for i, name in ipairs(channel_names) do
-    channels[name] = results[i]
+  for i, subject in ipairs(subjects) do
+    channels[subject.name] = results[i]
   end
   return provenance.note(
     channels,
-    { quantity = measure, unit = unit_of("a", measure), inputs = inputs, options = options }
+    { quantity = measure, unit = subjects[1].unit, inputs = inputs, options = options }
   )
 end
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/error.h"
-#include "sm/particles.h"
+#include "sm/sm.h"
 
 /* Every enum particle is a species too. */
 enum species {
@@ -35,6 +35,27 @@ struct transition {
 
 bool side_parse(const char *text, struct side *side, struct error *error);
 bool transition_parse(const char *text, struct transition *transition, struct error *error);
+
+static inline struct side side_of(int species)
+{
+    return (struct side){ 1, { (unsigned char)species } };
+}
+
+static inline struct side side_of_pair(int species)
+{
+    return (struct side){ 2, { (unsigned char)species, (unsigned char)species } };
+}
+
+static inline bool side_is(const struct side *side, int species)
+{
+    return side->count == 1 && side->species[0] == species;
+}
+
+/* False if there is no room. */
+bool side_append(struct side *side, const struct side *more);
+
+/* In GeV; NaN for a species that is no single particle of the Standard Model. */
+double species_mass(const struct sm *sm, int id);
 
 /* As multisets. */
 bool side_equal(const struct side *a, const struct side *b);

@@ -2,10 +2,8 @@
  * exactly zero in a closed channel. */
 #pragma once
 
-#include "processes/form_factors.h"
-#include "processes/kaons.h"
-
-enum { PRODUCTION_COUNT = 28 };
+#include "production/form_factors.h"
+#include "production/kaons.h"
 
 extern const struct production_row {
     enum particle parent, daughter;
@@ -20,7 +18,8 @@ extern const struct production_row {
     const char *form_factor; /* its name in data/production.json */
     double weight;           /* from the daughter's quark content */
     enum fermion quark;      /* of a quarkonium */
-} productions[PRODUCTION_COUNT];
+} productions[];
+extern const int production_count;
 
 struct production_inputs {
     const struct sm *sm;
@@ -28,14 +27,16 @@ struct production_inputs {
         struct form_factor form_factor;
         double B_ee;
         double resonant_fraction; /* zero unless the searches include the continuum */
-    } of[PRODUCTION_COUNT];
-    double eta_angle; /* ϕ, in the quark-flavour basis */
+    } * of;                       /* by row */
+    double eta_angle;             /* ϕ, in the quark-flavour basis */
     struct sources eta_sources;
     struct kaon_inputs kaon;
 };
 
-void production_inputs_read(struct production_inputs *inputs, const struct sm *sm,
-                            struct input_file *file);
+/* Call production_inputs_free in either case. */
+bool production_inputs_load(struct production_inputs *inputs, const struct sm *sm,
+                            const char *data_folder, struct error *error);
+void production_inputs_free(struct production_inputs *inputs);
 
 bool production_is_open(const struct sm *sm, int production, double ma);
 

@@ -1,4 +1,4 @@
-#include "processes/kaons.h"
+#include "production/kaons.h"
 
 #include "base/names.h"
 

@@ -1,4 +1,4 @@
-#include "processes/form_factors.h"
+#include "production/form_factors.h"
 
 #include "numerics/scalar.h"
 

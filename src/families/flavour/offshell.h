@@ -2,13 +2,12 @@
  * (doc/physics/offshell.md; manual, section 5.4.1). */
 #pragma once
 
-#include "processes/kaons.h"
-
-enum { OFFSHELL_COUNT = 16 };
+#include "production/kaons.h"
 
 extern const struct offshell_row {
     enum particle parent, daughter; /* the daughter comes twice */
-} offshell_decays[OFFSHELL_COUNT];
+} offshell_decays[];
+extern const int offshell_count;
 
 /*     BR = extra + factor (B2 + |C|²)
  * The antimeson has C̄ = sm + alp · c^A[i,j] · c_daughter · Π/f_a², and the meson the same with
@@ -26,7 +25,7 @@ struct offshell_constants {
     int daughter_field;
 };
 
-void offshell_read(struct offshell_constants constants[OFFSHELL_COUNT], const struct sm *sm,
+void offshell_read(struct offshell_constants *constants, const struct sm *sm,
                    const struct kaon_inputs *kaon, struct input_file *file);
 
 /* `total_width` is the ALP's, in GeV, dark sector included. */

@@ -1,4 +1,4 @@
-#include "processes/transition.h"
+#include "observables/transition.h"
 
 #include "base/names.h"
 
@@ -170,6 +170,23 @@ bool transition_parse(const char *text, struct transition *transition, struct er
         conjugate(&transition->final);
     }
     return true;
+}
+
+bool side_append(struct side *side, const struct side *more)
+{
+    if (side->count + more->count > SIDE_MAX)
+        return false;
+    memcpy(side->species + side->count, more->species, (size_t)more->count);
+    side->count += more->count;
+    return true;
+}
+
+double species_mass(const struct sm *sm, int id)
+{
+    struct side side = side_of(id);
+    if (species[id].pdg < 0)
+        conjugate(&side);
+    return side.species[0] < PARTICLE_COUNT ? sm->mass[side.species[0]] : NAN;
 }
 
 static struct side sorted(struct side side)

@@ -1,17 +1,20 @@
-#include "processes/oscillations.h"
+#include "families/flavour/oscillations.h"
+
+#include "base/names.h"
 
 // clang-format off
-const struct oscillation_row oscillations[OSCILLATION_COUNT] = {
-    { "delta_mK0", "\\Delta m_{K^0}",                 OSCILLATING_K0, QUANTITY_SIGNED_MASS_DIFFERENCE },
-    { "epsK",      "\\epsilon_K",                     OSCILLATING_K0, QUANTITY_EPSILON },
-    { "x_D0",      "x_{D^0}",                         OSCILLATING_D0, QUANTITY_X },
-    { "phi12_D0",  "\\phi_{12}(D^0)",                 OSCILLATING_D0, QUANTITY_PHASE },
-    { "delta_mB0", "\\Delta m_{B^0}",                 OSCILLATING_B0, QUANTITY_MASS_DIFFERENCE },
-    { "delta_mBs", "\\Delta m_{B_s}",                 OSCILLATING_BS, QUANTITY_MASS_DIFFERENCE },
-    { "ASL_B0",    "\\mathcal{A}_\\mathrm{SL}(B^0)", OSCILLATING_B0, QUANTITY_ASYMMETRY },
-    { "ASL_Bs",    "\\mathcal{A}_\\mathrm{SL}(B_s)", OSCILLATING_BS, QUANTITY_ASYMMETRY },
+const struct oscillation_row oscillations[] = {
+    { "delta_mK0", "\\Delta m_{K^0}",              "1/ps", OSCILLATING_K0, QUANTITY_SIGNED_MASS_DIFFERENCE },
+    { "epsK",      "\\epsilon_K",                  "1",    OSCILLATING_K0, QUANTITY_EPSILON },
+    { "x_D0",      "x_{D^0}",                      "1",    OSCILLATING_D0, QUANTITY_X },
+    { "phi12_D0",  "\\phi_{12}(D^0)",              "rad",  OSCILLATING_D0, QUANTITY_PHASE },
+    { "delta_mB0", "\\Delta m_{B^0}",              "1/ps", OSCILLATING_B0, QUANTITY_MASS_DIFFERENCE },
+    { "delta_mBs", "\\Delta m_{B_s}",              "1/ps", OSCILLATING_BS, QUANTITY_MASS_DIFFERENCE },
+    { "ASL_B0",    "\\mathcal{A}_\\mathrm{SL}(B^0)","1",    OSCILLATING_B0, QUANTITY_ASYMMETRY },
+    { "ASL_Bs",    "\\mathcal{A}_\\mathrm{SL}(B_s)","1",    OSCILLATING_BS, QUANTITY_ASYMMETRY },
 };
 // clang-format on
+const int oscillation_count = COUNT_OF(oscillations);
 
 static const struct {
     enum particle particle;

@@ -1,11 +1,14 @@
-#include "processes/production.h"
+#include "production/production.h"
 
+#include "base/names.h"
 #include "decays/loops.h"
+
+#include <stdlib.h>
 
 #define P(name) PARTICLE_##name
 
 // clang-format off
-const struct production_row productions[PRODUCTION_COUNT] = {
+const struct production_row productions[] = {
     { P(B_PLUS),  P(K_PLUS),     PRODUCTION_PSEUDOSCALAR, PAIR_SB, "f0_BK",    1 },
     { P(B0),      P(K0),         PRODUCTION_PSEUDOSCALAR, PAIR_SB, "f0_BK",    1 },
     { P(B_PLUS),  P(KSTAR_PLUS), PRODUCTION_VECTOR,       PAIR_SB, "A0_BKst",  1 },
@@ -39,18 +42,20 @@ const struct production_row productions[PRODUCTION_COUNT] = {
     { P(TAU),  P(MUON),     PRODUCTION_LEPTON, PAIR_MU_TAU },
 };
 // clang-format on
+const int production_count = COUNT_OF(productions);
 
-void production_inputs_read(struct production_inputs *inputs, const struct sm *sm,
-                            struct input_file *file)
+static void read_inputs(struct production_inputs *inputs, const struct sm *sm,
+                        struct input_file *file)
 {
     *inputs = (struct production_inputs){
         .sm = sm,
+        .of = inputs->of,
         .eta_angle =
             radians(input_number(input_block(file, "eta_mixing"), "theta_deg")) + atan(M_SQRT2),
         .eta_sources = input_block_sources(file, "eta_mixing"),
         .kaon = kaon_inputs_read(input_block(file, "kaon")),
     };
-    for (int i = 0; i < PRODUCTION_COUNT; i++) {
+    for (int i = 0; i < production_count; i++) {
         const struct production_row *row = &productions[i];
         if (row->form_factor)
             inputs->of[i].form_factor =
@@ -62,6 +67,25 @@ void production_inputs_read(struct production_inputs *inputs, const struct sm *s
             inputs->of[i].resonant_fraction = input_number_or(state, "resonant_fraction", 0);
         }
     }
+}
+
+bool production_inputs_load(struct production_inputs *inputs, const struct sm *sm,
+                            const char *data_folder, struct error *error)
+{
+    inputs->of = calloc((size_t)production_count, sizeof *inputs->of);
+    if (!inputs->of)
+        return out_of_memory(error);
+    struct input_file file;
+    if (!input_open(&file, data_folder, "production.json", error))
+        return false;
+    read_inputs(inputs, sm, &file);
+    return input_close(&file);
+}
+
+void production_inputs_free(struct production_inputs *inputs)
+{
+    free(inputs->of);
+    inputs->of = NULL;
 }
 
 double complex charm_loop_D(double tau)

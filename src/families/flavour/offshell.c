@@ -1,9 +1,11 @@
-#include "processes/offshell.h"
+#include "families/flavour/offshell.h"
+
+#include "base/names.h"
 
 #define P(name) PARTICLE_##name
 
 // clang-format off
-const struct offshell_row offshell_decays[OFFSHELL_COUNT] = {
+const struct offshell_row offshell_decays[] = {
     { P(BS), P(ELECTRON) }, { P(BS), P(MUON) }, { P(BS), P(TAU) }, { P(BS), P(PHOTON) },
     { P(B0), P(ELECTRON) }, { P(B0), P(MUON) }, { P(B0), P(TAU) }, { P(B0), P(PHOTON) },
     { P(D0), P(ELECTRON) }, { P(D0), P(MUON) }, { P(D0), P(PHOTON) },
@@ -11,6 +13,7 @@ const struct offshell_row offshell_decays[OFFSHELL_COUNT] = {
     { P(KL), P(ELECTRON) }, { P(KL), P(MUON) },
 };
 // clang-format on
+const int offshell_count = COUNT_OF(offshell_decays);
 
 /* What the Standard Model amplitudes of one decay are made of. */
 struct decay {
@@ -108,10 +111,10 @@ static int daughter_field(enum particle daughter)
 
 /*     BR(ℓℓ) = M β (β²|B|² + |C|²) / (8π Γ_M)      C_a = m c_ℓ E
  *     BR(γγ) = M³ (|B|² + |C|²) / (64π Γ_M)        C_a = (α/π) c_γ E       E = c^A f Π / (2f_a²) */
-void offshell_read(struct offshell_constants constants[OFFSHELL_COUNT], const struct sm *sm,
+void offshell_read(struct offshell_constants *constants, const struct sm *sm,
                    const struct kaon_inputs *kaon, struct input_file *file)
 {
-    for (int i = 0; i < OFFSHELL_COUNT; i++) {
+    for (int i = 0; i < offshell_count; i++) {
         const struct offshell_row row = offshell_decays[i];
         const double M = sm->mass[row.parent], m = sm->mass[row.daughter];
         const struct decay d = {

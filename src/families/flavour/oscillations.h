@@ -12,10 +12,9 @@ enum oscillating_meson {
     OSCILLATING_BS,
     OSCILLATING_MESONS
 };
-enum { OSCILLATION_COUNT = 8 };
 
 extern const struct oscillation_row {
-    const char *name, *tex;
+    const char *name, *tex, *unit;
     enum oscillating_meson meson;
     enum {
         QUANTITY_SIGNED_MASS_DIFFERENCE,
@@ -25,7 +24,8 @@ extern const struct oscillation_row {
         QUANTITY_PHASE,
         QUANTITY_ASYMMETRY
     } quantity;
-} oscillations[OSCILLATION_COUNT];
+} oscillations[];
+extern const int oscillation_count;
 
 struct oscillation_inputs {
     const struct sm *sm;

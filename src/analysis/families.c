@@ -1,0 +1,12 @@
+#include "analysis/families.h"
+
+#include "families/alp/family.h"
+#include "families/flavour/family.h"
+
+// clang-format off
+const struct family *const families[] = {
+    &alp_family,
+    &flavour_family,
+    NULL,
+};
+// clang-format on

@@ -1,0 +1,102 @@
+#include "families/alp/family.h"
+
+#include "observables/points.h"
+
+#include <string.h>
+
+/* An observable's id is its channel, or CHANNEL_COUNT for all of them. */
+struct alp {
+    const struct physics *physics;
+};
+
+static bool predict_width(const struct observable *observable, struct points *points, double *out)
+{
+    const int channel = observable->id;
+    const struct coupling_block *block = &points->block;
+    if (channel == CHANNEL_COUNT || channel == CHANNEL_DARK) {
+        const double *total = points_decays(points)->total_width;
+        for (int i = 0; i < padded(block->count); i++)
+            out[i] = total[i] * (channel == CHANNEL_DARK ? block->br_dark[i] : 1);
+        return true;
+    }
+    const double *unit = out;
+    if (channels[channel].group == GROUP_ELECTROWEAK) /* spares the integrals */
+        width_before_crossover(points_decay_forms(points), channel, block, out);
+    else
+        unit = points_decays(points)->widths.channel[channel];
+    for (int i = 0; i < padded(block->count); i++)
+        out[i] = block->br_dark[i] < 1 ? unit[i] * block->inverse_fa2[i] : 0;
+    return true;
+}
+
+static bool predict_ratio(const struct observable *observable, struct points *points, double *out)
+{
+    points_branching_ratio(points, observable->id, out);
+    return true;
+}
+
+static bool predict_length(const struct observable *observable, struct points *points, double *out)
+{
+    (void)observable;
+    memcpy(out, points_decays(points)->ctau, (size_t)padded(points->block.count) * sizeof *out);
+    return true;
+}
+
+static void cite_channel(const struct observable *observable, const struct citing *citing)
+{
+    decay_cite(citing->model, observable->id, citing->lightest, citing->heaviest,
+               citing->citations);
+}
+
+static void cite_all_channels(const struct observable *observable, const struct citing *citing)
+{
+    (void)observable;
+    cite_total_width(citing);
+}
+
+static const struct formula width = {
+    "decay_width", "GeV", .of_the_alp = true, .predict = predict_width, cite_channel,
+};
+static const struct formula ratio = {
+    "branching_ratio", "1", .of_the_alp = true, .predict = predict_ratio, cite_all_channels,
+};
+static const struct formula length = {
+    "decay_length", "cm", .of_the_alp = true, .predict = predict_length, cite_all_channels,
+};
+
+static bool load(void *state, const struct physics *physics, struct input_file *file,
+                 struct error *error)
+{
+    (void)file;
+    (void)error;
+    *(struct alp *)state = (struct alp){ physics };
+    return true;
+}
+
+static enum resolution resolve(void *state, const struct query *query,
+                               struct observable *observable, struct error *error)
+{
+    (void)error;
+    const struct alp *alp = state;
+    const struct side *final = &query->transition.final;
+    if (!side_is(&query->transition.initial, SPECIES_ALP))
+        return NOT_MINE;
+    if (final->count == 0)
+        return resolved(observable, query_measure_is(query, &length) ? &length : &width, alp,
+                        CHANNEL_COUNT);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        if (side_equal(final, &alp->physics->channel_particles[channel]))
+            return resolved(observable, query_measure_is(query, &width) ? &width : &ratio, alp,
+                            channel);
+    return NOT_MINE;
+}
+
+static void list(const void *state, const struct lister *lister)
+{
+    const struct physics *physics = ((const struct alp *)state)->physics;
+    list_transition(lister, side_of(SPECIES_ALP), (struct side){ 0 }, &width);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        list_transition(lister, side_of(SPECIES_ALP), physics->channel_particles[channel], &ratio);
+}
+
+const struct family alp_family = { "alp", NULL, sizeof(struct alp), load, resolve, list };

@@ -1,0 +1,5 @@
+library_sources += files(
+  'form_factors.c',
+  'kaons.c',
+  'production.c',
+)
