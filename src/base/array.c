@@ -42,6 +42,13 @@ bool shape_check_size(const struct shape *shape, struct error *error)
     return true;
 }
 
+bool shape_check_bytes(const struct shape *shape, double bytes, struct error *error)
+{
+    return bytes <= ARRAY_MAX_BYTES ||
+           failure(error, "an array of shape %s is too large: the limit is 4 GiB",
+                   shape_text(shape).text);
+}
+
 /* Axes are aligned from the last one; those that a shape lacks have extent 1. */
 static size_t extent_from_end(const struct shape *shape, int back)
 {
@@ -62,6 +69,16 @@ bool shape_broadcast(struct shape *shape, const struct shape *other, struct erro
         return false;
     *shape = joint;
     return true;
+}
+
+size_t shape_source(const struct shape *narrow, const struct shape *wide, size_t position)
+{
+    const struct indices at = shape_indices(wide, position);
+    size_t source = 0;
+    for (int axis = 0; axis < narrow->rank; axis++)
+        if (narrow->extent[axis] != 1)
+            source = source * narrow->extent[axis] + at.along[axis + wide->rank - narrow->rank];
+    return source;
 }
 
 struct array array_dense(void *data, size_t item_size, const struct shape *shape)
@@ -114,4 +131,40 @@ struct array array_range(const struct array *array, int axis, size_t first, size
     if (count > 1)
         part.stride[axis] *= step;
     return part;
+}
+
+void array_gather_reals(const struct array *array, double *dense)
+{
+    const size_t count = shape_count(&array->shape), length = shape_row_length(&array->shape);
+    for (size_t first = 0; first < count; first += length) {
+        const struct row row = array_row(array, first);
+        for (size_t i = 0; i < length; i++)
+            dense[first + i] = row_real(row, i);
+    }
+}
+
+bool array_same_reals(const struct array *a, const struct array *b)
+{
+    if (!shape_equal(&a->shape, &b->shape))
+        return false;
+    const size_t count = shape_count(&a->shape), length = shape_row_length(&a->shape);
+    for (size_t first = 0; first < count; first += length) {
+        const struct row x = array_row(a, first), y = array_row(b, first);
+        for (size_t i = 0; i < length; i++)
+            if (!same_bits(row_real(x, i), row_real(y, i)))
+                return false;
+    }
+    return true;
+}
+
+struct array array_without_repeats(const struct array *array)
+{
+    struct array distinct = array_compact(array);
+    for (int axis = 0; axis < distinct.shape.rank; axis++) {
+        struct array repeated = distinct;
+        repeated.stride[axis] = 0;
+        if (distinct.shape.extent[axis] > 1 && array_same_reals(&distinct, &repeated))
+            distinct = array_compact(&repeated);
+    }
+    return distinct;
 }

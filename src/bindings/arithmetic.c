@@ -3,6 +3,7 @@
 #include "base/names.h"
 #include "bindings/conversion.h"
 #include "bindings/native.h"
+#include "couplings/sets_arithmetic.h"
 
 enum operation { ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER };
 
@@ -54,23 +55,38 @@ static double complex complex_operation(enum operation operation, double complex
     }
 }
 
-static bool coupling_operation(enum operation operation, const struct values *a,
-                               const struct values *b, size_t i, struct couplings *result,
-                               struct error *error)
+static struct set_operand set_operand_of(const struct values *values, const struct shape *shape)
 {
-    const bool left = a->element == ELEMENT_COUPLINGS, right = b->element == ELEMENT_COUPLINGS;
-    const struct couplings *x = array_item(&a->array, i), *y = array_item(&b->array, i);
-    if (left && right && (operation == ADD || operation == SUBTRACT))
-        return couplings_add(x, operation == ADD ? 1 : -1, y, result, error);
-    if (left != right && operation == MULTIPLY)
-        return couplings_multiply(left ? x : y, number_at(left ? b : a, i), result, error);
-    if (!right && operation == DIVIDE)
-        return couplings_divide(x, number_at(b, i), result, error);
-    return failure(
-        error,
-        "cannot compute %s %s %s: couplings can be added to couplings, and multiplied or "
-        "divided by numbers",
-        left ? "couplings" : "number", operator_signs[operation], right ? "couplings" : "number");
+    if (values->sets) {
+        sets_broadcast(values->sets, shape);
+        return (struct set_operand){ values->sets };
+    }
+    const struct values wide = { values->element, array_broadcast(&values->array, shape) };
+    return (struct set_operand){ NULL, wide.array, imaginary_parts(&wide) };
+}
+
+static int operate_on_couplings(lua_State *L, enum operation operation, const struct values *a,
+                                const struct values *b, const struct shape *shape)
+{
+    static const enum set_operation on_sets[] = { SETS_ADD, SETS_SUBTRACT, SETS_MULTIPLY,
+                                                  SETS_DIVIDE };
+    const bool left = a->sets, right = b->sets;
+    const bool possible = left && right ? operation == ADD || operation == SUBTRACT
+                                        : operation == MULTIPLY || (left && operation == DIVIDE);
+    if (!possible && shape_count(shape) > 0)
+        fail(L,
+             "cannot compute %s %s %s: couplings can be added to couplings, and multiplied or "
+             "divided by numbers",
+             left ? "couplings" : "number", operator_signs[operation],
+             right ? "couplings" : "number");
+    const struct set_operand x = set_operand_of(left ? a : b, shape);
+    const struct set_operand y = set_operand_of(left ? b : a, shape);
+    const struct values result = push_buffer(L, ELEMENT_COUPLINGS, shape);
+    struct error error;
+    if (possible)
+        check(L, sets_operate(on_sets[operation], x.sets, &y, result.sets, &error), &error);
+    publish_values(L, -1, &result, false);
+    return 1;
 }
 
 /* Replaces the buffer on top by the array of shape `shape` that repeats it. */
@@ -88,6 +104,8 @@ static int operate(lua_State *L, enum operation operation)
     struct shape shape = a.array.shape;
     struct error error;
     check(L, shape_broadcast(&shape, &b.array.shape, &error), &error);
+    if (a.sets || b.sets)
+        return operate_on_couplings(L, operation, &a, &b, &shape);
     a.array = array_compact(&a.array);
     b.array = array_compact(&b.array);
     struct shape distinct = a.array.shape;
@@ -103,11 +121,9 @@ static int operate(lua_State *L, enum operation operation)
         if (result.element == ELEMENT_REAL)
             *(double *)item =
                 real_operation(operation, array_real(&a.array, i), array_real(&b.array, i));
-        else if (result.element == ELEMENT_COMPLEX)
+        else
             *(double complex *)item =
                 complex_operation(operation, number_at(&a, i), number_at(&b, i));
-        else
-            check(L, coupling_operation(operation, &a, &b, i, item, &error), &error);
     }
     return return_broadcast(L, result, &shape);
 }
@@ -135,13 +151,12 @@ static int l_negate(lua_State *L)
 
 static bool all_equal(const struct values *a, const struct values *b)
 {
-    const bool couplings = a->element == ELEMENT_COUPLINGS;
-    if (!shape_equal(&a->array.shape, &b->array.shape) ||
-        couplings != (b->element == ELEMENT_COUPLINGS))
+    if (a->sets || b->sets)
+        return a->sets && b->sets && sets_equal(a->sets, b->sets);
+    if (!shape_equal(&a->array.shape, &b->array.shape))
         return false;
     for (size_t i = 0; i < shape_count(&a->array.shape); i++)
-        if (couplings ? !couplings_equal(array_item(&a->array, i), array_item(&b->array, i))
-                      : number_at(a, i) != number_at(b, i))
+        if (number_at(a, i) != number_at(b, i))
             return false;
     return true;
 }

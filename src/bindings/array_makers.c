@@ -7,7 +7,8 @@
 
 static int return_values(lua_State *L, int index, const struct values *values, bool shared)
 {
-    publish_values(L, index, values, shared);
+    const struct values now = values->sets ? values_of_sets(values->sets) : *values;
+    publish_values(L, index, &now, shared);
     lua_pushvalue(L, index);
     return 1;
 }
@@ -61,13 +62,11 @@ static int l_broadcast(lua_State *L)
 {
     struct values values = check_values(L, 1, "the array");
     const struct shape shape = check_shape(L, 2);
-    struct shape joint = shape;
-    struct error error;
-    check(L, shape_broadcast(&joint, &values.array.shape, &error), &error);
-    if (!shape_equal(&joint, &shape))
-        fail(L, "shape %s does not broadcast to %s", shape_text(&values.array.shape).text,
-             shape_text(&shape).text);
-    values.array = array_broadcast(&values.array, &shape);
+    check_broadcasts_to(L, &values.array.shape, &shape);
+    if (values.sets)
+        sets_broadcast(values.sets, &shape);
+    else
+        values.array = array_broadcast(&values.array, &shape);
     return return_values(L, 1, &values, true);
 }
 
@@ -75,7 +74,10 @@ static int l_broadcast(lua_State *L)
 static int l_compact(lua_State *L)
 {
     struct values values = check_values(L, 1, "the array");
-    values.array = array_compact(&values.array);
+    if (values.sets)
+        sets_compact(values.sets);
+    else
+        values.array = array_compact(&values.array);
     return return_values(L, 1, &values, true);
 }
 
@@ -87,9 +89,7 @@ static int l_reshape(lua_State *L)
     if (shape_count(&shape) != shape_count(&values.array.shape))
         fail(L, "cannot reshape %s to %s", shape_text(&values.array.shape).text,
              shape_text(&shape).text);
-    struct values copy = push_buffer(L, values.element, &values.array.shape);
-    copy_values(&values, &copy);
-    copy.array = array_dense(copy.array.data, element_size(copy.element), &shape);
+    const struct values copy = push_copy(L, &values, &shape);
     return return_values(L, lua_gettop(L), &copy, false);
 }
 
@@ -102,14 +102,20 @@ static int l_slice(lua_State *L)
     const lua_Integer extent = (lua_Integer)values.array.shape.extent[axis];
     const lua_Integer first = check_integer(L, 3, "an index", 1, extent);
     if (lua_isnoneornil(L, 4)) {
-        values.array = array_select(&values.array, axis, (size_t)first - 1);
+        if (values.sets)
+            sets_select(values.sets, axis, (size_t)first - 1);
+        else
+            values.array = array_select(&values.array, axis, (size_t)first - 1);
     } else {
         const lua_Integer count = check_integer(L, 4, "the length of a slice", 1, extent);
         const lua_Integer step = check_integer(L, 5, "a step", -ARRAY_MAX_ITEMS, ARRAY_MAX_ITEMS);
         const lua_Integer last = first + (count - 1) * step;
         if (last < 1 || last > extent)
             fail(L, "the slice ends at %lld, outside 1 to %lld", last, extent);
-        values.array = array_range(&values.array, axis, (size_t)first - 1, (size_t)count, step);
+        if (values.sets)
+            sets_range(values.sets, axis, (size_t)first - 1, (size_t)count, step);
+        else
+            values.array = array_range(&values.array, axis, (size_t)first - 1, (size_t)count, step);
     }
     return return_values(L, 1, &values, true);
 }
@@ -118,8 +124,7 @@ static int l_slice(lua_State *L)
 static int l_pack(lua_State *L)
 {
     const struct values values = check_numbers(L, 1, "the array");
-    const struct values dense = push_buffer(L, values.element, &values.array.shape);
-    copy_values(&values, &dense);
+    const struct values dense = push_copy(L, &values, &values.array.shape);
     lua_pushlstring(L, dense.array.data,
                     shape_count(&dense.array.shape) * element_size(dense.element));
     return 1;

@@ -18,44 +18,90 @@ static struct values check_self(lua_State *L)
     return hold_array(L, 1);
 }
 
+/* Pushes what the function at index 2 gives for an item. */
+static void push_mapped(lua_State *L, const struct values *values, size_t position)
+{
+    lua_pushvalue(L, 2);
+    push_item(L, values, position);
+    lua_call(L, 1, 1);
+    if (lua_isnil(L, -1))
+        fail(L, "the function given to map returned nothing for item %zu", position + 1);
+}
+
+static _Noreturn void fail_not_single(lua_State *L)
+{
+    fail(L, "the function given to map must return one number or one set of couplings");
+}
+
+/* The next two replace the first result, on top of the stack, by a buffer with all. */
+static struct values map_to_couplings(lua_State *L, const struct values *values)
+{
+    const struct values results = push_buffer(L, ELEMENT_COUPLINGS, &values->array.shape);
+    lua_insert(L, -2);
+    for (size_t i = 0, count = shape_count(&values->array.shape); i < count; i++) {
+        if (i > 0)
+            push_mapped(L, values, i);
+        const struct couplings *set = luaL_testudata(L, -1, COUPLINGS_TYPE);
+        if (!set && check_values(L, -1, "the results of map").element != ELEMENT_COUPLINGS)
+            fail(L, "the results of map mixes numbers and couplings");
+        if (!set)
+            fail_not_single(L);
+        struct error error;
+        check(L, sets_record(results.sets, i, set, &error), &error);
+        lua_pop(L, 1);
+    }
+    return results;
+}
+
+static struct values map_to_numbers(lua_State *L, const struct values *values)
+{
+    const size_t count = shape_count(&values->array.shape);
+    lua_createtable(L, (int)count, 0);
+    lua_insert(L, -2);
+    lua_rawseti(L, -2, 1);
+    for (size_t i = 1; i < count; i++) {
+        push_mapped(L, values, i);
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    struct values results = check_values(L, -1, "the results of map");
+    if (results.array.shape.rank != 1)
+        fail_not_single(L);
+    results.array =
+        array_dense(results.array.data, element_size(results.element), &values->array.shape);
+    return results;
+}
+
 /* a:map(f) -> array */
 static int l_map(lua_State *L)
 {
     lua_settop(L, 2);
     const struct values values = check_self(L);
-    const size_t count = shape_count(&values.array.shape);
     if (!lua_isfunction(L, 2) && luaL_getmetafield(L, 2, "__call") == LUA_TNIL)
         fail(L, "map needs a function, not %s", describe(L, 2));
     lua_settop(L, 2);
-    lua_createtable(L, (int)count, 0);
-    for (size_t i = 0; i < count; i++) {
-        lua_pushvalue(L, 2);
-        push_item(L, values.element, array_item(&values.array, i));
-        lua_call(L, 1, 1);
-        if (lua_isnil(L, -1))
-            fail(L, "the function given to map returned nothing for item %zu", i + 1);
-        lua_rawseti(L, 3, (lua_Integer)i + 1);
-    }
-    struct values results = check_values(L, 3, "the results of map");
-    if (results.array.shape.rank != 1)
-        fail(L, "the function given to map must return one number or one set of couplings");
-    results.array =
-        array_dense(results.array.data, element_size(results.element), &values.array.shape);
-    publish_values(L, 3, &results, false);
+    if (shape_count(&values.array.shape) > 0)
+        push_mapped(L, &values, 0);
+    else
+        lua_pushnil(L);
+    const struct values results = luaL_testudata(L, -1, COUPLINGS_TYPE)
+                                      ? map_to_couplings(L, &values)
+                                      : map_to_numbers(L, &values);
+    publish_values(L, -1, &results, false);
     return 1;
 }
 
-static void push_nested(lua_State *L, enum element element, const struct array *array)
+static void push_nested(lua_State *L, const struct values *values)
 {
     luaL_checkstack(L, 4, NULL);
-    if (array->shape.rank == 0) {
-        push_item(L, element, array->data);
+    const struct shape *shape = &values->array.shape;
+    if (shape->rank == 0) {
+        push_item(L, values, 0);
         return;
     }
-    lua_createtable(L, (int)array->shape.extent[0], 0);
-    for (size_t i = 0; i < array->shape.extent[0]; i++) {
-        const struct array row = array_select(array, 0, i);
-        push_nested(L, element, &row);
+    lua_createtable(L, (int)shape->extent[0], 0);
+    for (size_t i = 0; i < shape->extent[0]; i++) {
+        const struct values row = values_row(values, i);
+        push_nested(L, &row);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
 }
@@ -64,7 +110,12 @@ static void push_nested(lua_State *L, enum element element, const struct array *
 static int l_totable(lua_State *L)
 {
     const struct values values = check_self(L);
-    push_nested(L, values.element, &values.array);
+    if (values.sets) {
+        const double bytes = (double)shape_count(&values.array.shape) * sizeof(struct couplings);
+        struct error error;
+        check(L, shape_check_bytes(&values.array.shape, bytes, &error), &error);
+    }
+    push_nested(L, &values);
     return 1;
 }
 
@@ -123,7 +174,7 @@ static int l_index(lua_State *L)
     if (values.element == ELEMENT_COUPLINGS)
         push_tied_couplings(L, 1, row);
     else
-        push_item(L, values.element, array_item(&values.array, row));
+        push_item(L, &values, row);
     return 1;
 }
 

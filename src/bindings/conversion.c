@@ -63,7 +63,19 @@ struct walk {
     const char *name;
     bool copying, started;
     enum element element;
+    struct coupling_sets *sets; /* what couplings are copied to */
+    size_t recorded;
 };
+
+static void record_sets(lua_State *L, struct walk *walk, const struct values *item)
+{
+    struct couplings set;
+    struct error error;
+    for (size_t i = 0, count = shape_count(&item->array.shape); i < count; i++) {
+        couplings_at(item, i, &set);
+        check(L, sets_record(walk->sets, walk->recorded++, &set, &error), &error);
+    }
+}
 
 static void walk_item(lua_State *L, struct walk *walk, const struct values *item,
                       const struct array *target)
@@ -74,7 +86,9 @@ static void walk_item(lua_State *L, struct walk *walk, const struct values *item
         (item->element == ELEMENT_COUPLINGS) != (walk->element == ELEMENT_COUPLINGS))
         fail(L, "%s mixes numbers and couplings", walk->name);
     walk->started = true;
-    if (walk->copying)
+    if (walk->sets)
+        record_sets(L, walk, item);
+    else if (walk->copying)
         copy_values(item, &(struct values){ walk->element, *target });
     else if (item->element > walk->element)
         walk->element = item->element;
@@ -124,8 +138,11 @@ struct values check_values(lua_State *L, int index, const char *name)
 
     const struct values values = push_buffer(L, walk.element, &outline.shape);
     walk.copying = true;
+    walk.sets = values.sets;
     lua_pushvalue(L, index);
     walk_nested(L, &walk, &values.array);
+    if (values.sets)
+        report_sets_memory(L, values.sets);
     lua_replace(L, index);
     return values;
 }
@@ -150,7 +167,7 @@ struct array check_reals(lua_State *L, int index, const char *name)
     return values.array; /* a complex number begins with its real part */
 }
 
-struct array check_coupling_sets(lua_State *L, int index, const char *name)
+struct coupling_sets *check_sets(lua_State *L, int index, const char *name)
 {
     index = lua_absindex(L, index);
     if (lua_istable(L, index) && lua_rawlen(L, index) == 0) {
@@ -160,7 +177,26 @@ struct array check_coupling_sets(lua_State *L, int index, const char *name)
                  describe(L, index));
     }
     const struct values values = check_values(L, index, name);
-    if (values.element != ELEMENT_COUPLINGS && shape_count(&values.array.shape) > 0)
+    if (values.sets)
+        return values.sets;
+    if (shape_count(&values.array.shape) > 0)
         fail(L, "%s must be an ALPcouplings object or an array of them, not numbers", name);
-    return values.array;
+    struct coupling_sets *none = push_sets(L, &values.array.shape);
+    lua_replace(L, index);
+    return none;
+}
+
+struct array check_coupling_sets(lua_State *L, int index, const char *name)
+{
+    index = lua_absindex(L, index);
+    struct coupling_sets *sets = check_sets(L, index, name);
+    const struct shape shape = sets->shape;
+    sets_compact(sets);
+    const size_t count = shape_count(&sets->shape);
+    struct couplings *expanded = push_scratch(L, count, sizeof *expanded);
+    for (size_t i = 0; i < count; i++)
+        sets_get(sets, i, &expanded[i]);
+    const struct array dense = array_dense(expanded, sizeof *expanded, &sets->shape);
+    lua_replace(L, index);
+    return array_broadcast(&dense, &shape);
 }

@@ -11,4 +11,7 @@ bool is_values(lua_State *L, int index);
 struct values check_values(lua_State *L, int index, const char *name);
 struct values check_numbers(lua_State *L, int index, const char *name);
 struct array check_reals(lua_State *L, int index, const char *name);
+struct coupling_sets *check_sets(lua_State *L, int index, const char *name);
+
+/* The same, expanded to an array of struct couplings. */
 struct array check_coupling_sets(lua_State *L, int index, const char *name);

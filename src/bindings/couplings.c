@@ -114,19 +114,28 @@ static int l_new(lua_State *L)
 /* zero_couplings(scales, basis, options) -> a set for each scale */
 static int l_zero(lua_State *L)
 {
-    enum { SETS_PER_WAVE = 4096 };
+    enum { SETS_PER_WAVE = 512 };
     const struct array scales = check_reals(L, 1, "scale");
     const enum basis basis = check_basis(L, 2);
     struct frame frame;
     read_frame(L, 3, &frame);
-    const struct zero_sets zero = { basis, scales, frame.ew_scale, &frame.rotations };
-    const struct values result = push_buffer(L, ELEMENT_COUPLINGS, &scales.shape);
-    struct couplings *sets = (struct couplings *)result.array.data;
     const size_t count = shape_count(&scales.shape);
+    const size_t most = count < SETS_PER_WAVE ? count : SETS_PER_WAVE;
+    double *scale = push_scratch(L, most, sizeof *scale);
+    struct couplings *sets = push_scratch(L, most, sizeof *sets);
+    const struct zero_sets zero = {
+        basis, array_dense(scale, sizeof *scale, &(struct shape){ 1, { most } }), frame.ew_scale,
+        &frame.rotations
+    };
+    const struct values result = push_buffer(L, ELEMENT_COUPLINGS, &scales.shape);
     struct error error;
-    for (size_t first = 0; first < count; first += SETS_PER_WAVE) {
-        const size_t end = count - first < SETS_PER_WAVE ? count : first + SETS_PER_WAVE;
-        check(L, engine_zero_sets(host_engine(L), &zero, first, end, sets, &error), &error);
+    for (size_t first = 0; first < count; first += most) {
+        const size_t wave = count - first < most ? count - first : most;
+        for (size_t i = 0; i < wave; i++)
+            scale[i] = array_real(&scales, first + i);
+        check(L, engine_zero_sets(host_engine(L), &zero, 0, wave, sets, &error), &error);
+        for (size_t i = 0; i < wave; i++)
+            check(L, sets_record(result.sets, first + i, &sets[i], &error), &error);
         if (host_of(L)->interrupted)
             fail(L, "interrupted");
     }
@@ -157,38 +166,48 @@ static struct entry check_entry_values(lua_State *L, int list, lua_Integer n, en
     return entry;
 }
 
+static void fill_entry(lua_State *L, const struct entry *entry, struct coupling_sets *sets)
+{
+    const struct values distinct = { entry->values.element, array_compact(&entry->values.array) };
+    struct error error;
+    for (size_t i = 0, count = shape_count(&distinct.array.shape); i < count; i++)
+        check(L, coupling_check_value(entry->slot, number_at(&distinct, i), &error), &error);
+    const struct array re = distinct.array, im = imaginary_parts(&distinct);
+    const int place = PLACE_VALUES + 2 * entry->place;
+    check(L,
+          sets_set_column(sets, place, &re, &error) &&
+              sets_set_column(sets, place + 1, &im, &error),
+          &error);
+}
+
 /* fill_couplings(sets, basis, { {name, row, column, values}, ... }) -> copies of the sets with
  * these entries replaced. The sets and all values broadcast against each other. */
 static int l_fill(lua_State *L)
 {
-    struct array sets = check_coupling_sets(L, 1, "the couplings");
+    const struct coupling_sets *sets = check_sets(L, 1, "the couplings");
     const enum basis basis = check_basis(L, 2);
     check_table(L, 3, "the entries");
     luaL_argcheck(L, lua_rawlen(L, 3) <= COUPLING_VALUES, 3, "more entries than a set has");
     const int count = (int)lua_rawlen(L, 3);
     struct entry entries[COUPLING_VALUES];
-    struct shape shape = sets.shape;
+    struct shape shape = sets->shape;
     struct error error;
     lua_createtable(L, count, 0);
     for (int n = 0; n < count; n++) {
         entries[n] = check_entry_values(L, 3, n + 1, basis);
         check(L, shape_broadcast(&shape, &entries[n].values.array.shape, &error), &error);
     }
-    sets = array_broadcast(&sets, &shape);
-    for (int n = 0; n < count; n++)
-        entries[n].values.array = array_broadcast(&entries[n].values.array, &shape);
+    const struct array column = sets_column(sets, PLACE_BASIS),
+                       bases_given = array_compact(&column);
+    for (size_t i = 0; i < shape_count(&bases_given.shape); i++)
+        luaL_argcheck(L, array_real(&bases_given, i) == basis, 1, "another basis");
 
     const struct values result = push_buffer(L, ELEMENT_COUPLINGS, &shape);
-    for (size_t i = 0; i < shape_count(&shape); i++) {
-        struct couplings *set = (struct couplings *)result.array.data + i;
-        *set = *(const struct couplings *)array_item(&sets, i);
-        luaL_argcheck(L, set->basis == basis, 1, "another basis");
+    check(L, sets_share(result.sets, sets, &error), &error);
+    for (int n = 0; n < count && shape_count(&shape) > 0; n++) {
         if (host_of(L)->interrupted)
             fail(L, "interrupted");
-        for (const struct entry *entry = entries; entry < entries + count; entry++) {
-            set->values[entry->place] = number_at(&entry->values, i);
-            check(L, coupling_check_value(entry->slot, set->values[entry->place], &error), &error);
-        }
+        fill_entry(L, &entries[n], result.sets);
     }
     publish_values(L, -1, &result, false);
     return 1;

@@ -170,11 +170,14 @@ static void put_values(struct encoder *encoder, struct place place, const struct
     if (values->array.shape.rank > 0) {
         const struct place inside = { put(encoder, place, cJSON_CreateArray()), NULL,
                                       place.depth + 1 };
-        for (size_t i = 0; i < values->array.shape.extent[0]; i++)
-            put_values(encoder, inside,
-                       &(struct values){ values->element, array_select(&values->array, 0, i) });
+        for (size_t i = 0; i < values->array.shape.extent[0]; i++) {
+            const struct values row = values_row(values, i);
+            put_values(encoder, inside, &row);
+        }
     } else if (values->element == ELEMENT_COUPLINGS) {
-        put(encoder, place, couplings_to_json(array_item(&values->array, 0), true));
+        struct couplings set;
+        couplings_at(values, 0, &set);
+        put(encoder, place, couplings_to_json(&set, true));
     } else if (cimag(number_at(values, 0)) == 0) {
         put_real(encoder, place, creal(number_at(values, 0)));
     } else {

@@ -5,6 +5,7 @@ cli_sources += files(
   'checks.c',
   'contour.c',
   'conversion.c',
+  'coupling_columns.c',
   'couplings.c',
   'evaluation.c',
   'files.c',
@@ -20,6 +21,7 @@ cli_sources += files(
   'sandbox.c',
   'searcher.c',
   'sector.c',
+  'sets.c',
   'statistics.c',
   'values.c',
 )

@@ -14,6 +14,7 @@ void open_arithmetic(lua_State *L);
 void open_array_makers(lua_State *L);
 void open_array_methods(lua_State *L);
 void open_contour(lua_State *L);
+void open_coupling_columns(lua_State *L);
 void open_couplings(lua_State *L);
 void open_files(lua_State *L);
 void open_json(lua_State *L);

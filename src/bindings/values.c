@@ -3,8 +3,6 @@
 
 #include <string.h>
 
-static const double MAX_BUFFER_BYTES = 4.0 * (1 << 30);
-
 /* The first user value is the buffer, the array or the couplings that the box looks into. An owner
  * of couplings has a second: a weak table of the items that have been handed out. */
 struct box {
@@ -20,9 +18,38 @@ enum { HANDED_OUT = 2 };
 
 size_t element_size(enum element element)
 {
-    static const size_t sizes[] = { sizeof(double), sizeof(double complex),
-                                    sizeof(struct couplings) };
-    return sizes[element];
+    return element == ELEMENT_REAL ? sizeof(double) : sizeof(double complex);
+}
+
+struct array imaginary_parts(const struct values *values)
+{
+    static const double zero = 0;
+    if (values->element == ELEMENT_REAL)
+        return (struct array){ (char *)&zero, values->array.shape };
+    struct array parts = values->array;
+    parts.data += sizeof(double);
+    return parts;
+}
+
+struct values values_of_sets(struct coupling_sets *sets)
+{
+    return (struct values){ ELEMENT_COUPLINGS, { (char *)sets, sets->shape }, sets };
+}
+
+void couplings_at(const struct values *values, size_t position, struct couplings *set)
+{
+    if (values->sets)
+        sets_get(values->sets, values->first + position, set);
+    else
+        *set = *(const struct couplings *)values->array.data;
+}
+
+struct values values_row(const struct values *values, size_t row)
+{
+    struct values part = *values;
+    part.array = array_select(&values->array, 0, row);
+    part.first += row * shape_count(&part.array.shape);
+    return part;
 }
 
 void push_complex(lua_State *L, double complex z)
@@ -55,15 +82,14 @@ struct couplings *push_couplings(lua_State *L)
     return couplings;
 }
 
-void push_item(lua_State *L, enum element element, const void *item)
+void push_item(lua_State *L, const struct values *values, size_t position)
 {
-    if (element == ELEMENT_REAL) {
-        lua_pushnumber(L, *(const double *)item);
-    } else if (element == ELEMENT_COMPLEX) {
-        push_complex(L, *(const double complex *)item);
+    if (values->element == ELEMENT_COUPLINGS) {
+        struct couplings set;
+        couplings_at(values, position, &set); /* before Lua allocates */
+        *push_couplings(L) = set;
     } else {
-        const struct couplings copy = *(const struct couplings *)item; /* before Lua allocates */
-        *push_couplings(L) = copy;
+        push_complex(L, number_at(values, position));
     }
 }
 
@@ -92,13 +118,23 @@ struct shape check_shape(lua_State *L, int index)
     return shape;
 }
 
+void check_broadcasts_to(lua_State *L, const struct shape *shape, const struct shape *wanted)
+{
+    struct shape joint = *wanted;
+    struct error error;
+    check(L, shape_broadcast(&joint, shape, &error), &error);
+    if (!shape_equal(&joint, wanted))
+        fail(L, "shape %s does not broadcast to %s", shape_text(shape).text,
+             shape_text(wanted).text);
+}
+
 struct values push_buffer(lua_State *L, enum element element, const struct shape *shape)
 {
     struct error error;
     check(L, shape_check_size(shape, &error), &error);
+    if (element == ELEMENT_COUPLINGS)
+        return values_of_sets(push_sets(L, shape));
     const size_t count = shape_count(shape), size = element_size(element);
-    if ((double)count * (double)size > MAX_BUFFER_BYTES)
-        fail(L, "an array of shape %s is too large: the limit is 4 GiB", shape_text(shape).text);
     return (struct values){ element, array_dense(push_scratch(L, count, size), size, shape) };
 }
 
@@ -117,10 +153,15 @@ void publish_values(lua_State *L, int index, const struct values *values, bool s
 {
     index = lua_absindex(L, index);
     luaL_checkstack(L, 3, NULL);
-    if (values->array.shape.rank == 0)
-        push_item(L, values->element, values->array.data);
-    else
+    if (values->array.shape.rank == 0) {
+        push_item(L, values, 0);
+    } else {
+        if (values->sets) {
+            allow_columns(L, index);
+            report_sets_memory(L, values->sets);
+        }
         push_box(L, index, &(struct box){ BOX_OWNER, *values, shared });
+    }
     lua_replace(L, index);
 }
 
@@ -155,6 +196,8 @@ static struct trail find_root(lua_State *L, int index)
         lua_remove(L, -2);
         trail.root = lua_touserdata(L, -1);
     }
+    if (trail.root->values.sets)
+        check_not_collected(L, trail.root->values.sets);
     return trail;
 }
 
@@ -173,7 +216,7 @@ static struct values follow(const struct trail *trail, void *target)
         };
     }
     for (int level = trail->depth - 1; level >= 0; level--)
-        values.array = array_select(&values.array, 0, trail->row[level]);
+        values = values_row(&values, trail->row[level]);
     return values;
 }
 
@@ -201,23 +244,52 @@ void copy_values(const struct values *from, const struct values *to)
     }
 }
 
+/* Fills a new buffer that has as many items. */
+static void fill_buffer(lua_State *L, const struct values *from, const struct values *buffer)
+{
+    if (!buffer->sets) {
+        const struct array dense =
+            array_dense(buffer->array.data, element_size(buffer->element), &from->array.shape);
+        copy_values(from, &(struct values){ buffer->element, dense });
+        return;
+    }
+    struct couplings set;
+    struct error error;
+    for (size_t i = 0, count = shape_count(&from->array.shape); i < count; i++) {
+        couplings_at(from, i, &set);
+        check(L, sets_record(buffer->sets, i, &set, &error), &error);
+    }
+    report_sets_memory(L, buffer->sets);
+}
+
+struct values push_copy(lua_State *L, const struct values *values, const struct shape *shape)
+{
+    const struct values copy = push_buffer(L, values->element, shape);
+    fill_buffer(L, values, &copy);
+    return copy;
+}
+
 struct values hold_array(lua_State *L, int index)
 {
     index = lua_absindex(L, index);
+    const int top = lua_gettop(L);
     const struct trail trail = find_root(L, index);
     lua_getiuservalue(L, -1, 1);
     struct values values = follow(&trail, lua_touserdata(L, -1));
-    if (trail.root->kind == BOX_OWNER) {
+    if (values.sets && trail.depth == 0) {
+        struct coupling_sets *own = push_sets(L, &values.array.shape);
+        struct error error;
+        check(L, sets_share(own, values.sets, &error), &error);
+        report_sets_memory(L, own);
+        values = values_of_sets(own);
+    } else if (!values.sets && trail.root->kind == BOX_OWNER) {
         trail.root->shared = true;
-        lua_replace(L, index);
-        lua_pop(L, 1);
-        return values;
+    } else {
+        values = push_copy(L, &values, &values.array.shape);
     }
-    const struct values copy = push_buffer(L, values.element, &values.array.shape);
-    copy_values(&values, &copy);
     lua_replace(L, index);
-    lua_pop(L, 2);
-    return copy;
+    lua_settop(L, top);
+    return values;
 }
 
 /* Gives the owner on top a dense buffer that nothing else sees. */
@@ -252,6 +324,18 @@ static void store_in_matrix(lua_State *L, const struct trail *trail, const struc
     lua_pop(L, 1);
 }
 
+static void store_sets(lua_State *L, const struct values *value, const struct values *target)
+{
+    const struct shape *shape = &target->array.shape;
+    struct couplings set;
+    struct error error;
+    for (size_t i = 0, count = shape_count(shape); i < count; i++) {
+        couplings_at(value, shape_source(&value->array.shape, shape, i), &set);
+        check(L, sets_put(target->sets, target->first + i, &set, &error), &error);
+    }
+    report_sets_memory(L, target->sets);
+}
+
 void store_row(lua_State *L, int index, size_t row, const struct values *value)
 {
     index = lua_absindex(L, index);
@@ -270,6 +354,9 @@ void store_row(lua_State *L, int index, size_t row, const struct values *value)
     trail.row[0] = row;
     if (trail.root->kind == BOX_MATRIX) {
         store_in_matrix(L, &trail, value);
+    } else if (whole.sets) {
+        const struct values target = follow(&trail, NULL);
+        store_sets(L, value, &target);
     } else {
         make_writable(L, trail.root, value->element);
         const struct values target = follow(&trail, NULL);
@@ -296,19 +383,16 @@ static void push_handed_out(lua_State *L)
  */
 void push_tied_couplings(lua_State *L, int index, size_t row)
 {
-    const struct trail trail = find_root(L, index);
-    size_t place = 0;
-    for (int axis = 0; axis < trail.depth; axis++)
-        place = (place + trail.row[trail.depth - 1 - axis]) *
-                trail.root->values.array.shape.extent[axis + 1];
-    place += row;
+    const struct values items = peek_array(L, index);
+    const size_t place = items.first + row;
+    find_root(L, index);
     push_handed_out(L);
     lua_rawgeti(L, -1, (lua_Integer)place);
-    const struct values items = peek_array(L, index);
-    const struct couplings *item = array_item(&items.array, row);
-    if (lua_isnil(L, -1) || !couplings_equal(lua_touserdata(L, -1), item)) {
+    struct couplings item;
+    couplings_at(&items, row, &item);
+    if (lua_isnil(L, -1) || !couplings_equal(lua_touserdata(L, -1), &item)) {
         lua_pop(L, 1);
-        push_item(L, ELEMENT_COUPLINGS, item);
+        *push_couplings(L) = item;
         lua_pushvalue(L, index);
         lua_setiuservalue(L, -2, TIE_ARRAY);
         lua_pushinteger(L, (lua_Integer)row);
@@ -331,7 +415,9 @@ void assign_couplings(lua_State *L, int index, const struct couplings *changed)
     const size_t row = (size_t)lua_tointeger(L, -1);
     if (tied) { /* unless the array has been given other couplings there since */
         const struct values array = peek_array(L, top + 1);
-        tied = couplings_equal(array_item(&array.array, row), couplings);
+        struct couplings item;
+        couplings_at(&array, row, &item);
+        tied = couplings_equal(&item, couplings);
     }
     *couplings = *changed;
     if (tied)

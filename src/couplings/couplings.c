@@ -92,18 +92,14 @@ bool couplings_init(struct couplings *couplings, enum basis basis, double scale,
     return true;
 }
 
-static bool is_allowed(double complex value)
-{
-    return abs2(value) <= square(COUPLING_MAX);
-}
-
 bool coupling_check_value(const struct slot *slot, double complex value, struct error *error)
 {
-    if (is_allowed(value))
+    if (coupling_is_allowed(value))
         return true;
-    return failure(error, "coupling '%s' must be finite and at most %g in modulus, not %s",
-                   slot->name, COUPLING_MAX,
-                   number_text(is_allowed(creal(value)) ? cimag(value) : creal(value)).text);
+    return failure(
+        error, "coupling '%s' must be finite and at most %g in modulus, not %s", slot->name,
+        COUPLING_MAX,
+        number_text(coupling_is_allowed(creal(value)) ? cimag(value) : creal(value)).text);
 }
 
 static bool check_values(const struct couplings *couplings, struct error *error)

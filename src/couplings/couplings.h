@@ -77,6 +77,11 @@ const struct slot *slot_lookup(enum basis basis, const char *name, struct error 
 bool couplings_init(struct couplings *couplings, enum basis basis, double scale, double ew_scale,
                     struct error *error);
 
+static inline bool coupling_is_allowed(double complex value)
+{
+    return abs2(value) <= square(COUPLING_MAX);
+}
+
 /* Fails for a value that is not finite or exceeds COUPLING_MAX. */
 bool coupling_check_value(const struct slot *slot, double complex value, struct error *error);
 

@@ -88,6 +88,17 @@ static bool read_slots(const cJSON *object, const struct slot *slots, double com
     return true;
 }
 
+static bool check_yukawas(const struct yukawas *yukawas, struct error *error)
+{
+    for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
+        const double largest = mat3_largest(yukawas->Y[f]);
+        if (largest > YUKAWA_MAX)
+            return failure(error, "'%s' has an entry of modulus %g; the limit is %g",
+                           yukawa_slots[f].name, largest, YUKAWA_MAX);
+    }
+    return true;
+}
+
 static bool read_yukawas(struct runner *runner, const cJSON *json, struct couplings *couplings,
                          struct error *error)
 {
@@ -95,15 +106,8 @@ static bool read_yukawas(struct runner *runner, const cJSON *json, struct coupli
         return set_standard_yukawas(runner, &(struct flavour_rotations){ 0 }, couplings, error);
     if (stage_of(couplings) == STAGE_LOW)
         return failure(error, "they have no meaning below the electroweak scale");
-    if (!read_slots(json, yukawa_slots, (double complex *)&couplings->yukawas, error))
-        return false;
-    for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
-        const double largest = mat3_largest(couplings->yukawas.Y[f]);
-        if (largest > YUKAWA_MAX)
-            return failure(error, "'%s' has an entry of modulus %g; the limit is %g",
-                           yukawa_slots[f].name, largest, YUKAWA_MAX);
-    }
-    return true;
+    return read_slots(json, yukawa_slots, (double complex *)&couplings->yukawas, error) &&
+           check_yukawas(&couplings->yukawas, error);
 }
 
 bool couplings_from_json(struct runner *runner, const cJSON *json, struct couplings *couplings,
@@ -130,6 +134,36 @@ bool couplings_from_json(struct runner *runner, const cJSON *json, struct coupli
         return failure_in(error, "values");
     return read_yukawas(runner, json_member(json, "yukawas"), couplings, error) ||
            failure_in(error, "yukawas");
+}
+
+static bool copy_slots(const struct slot *slots, const double complex *from, double complex *to,
+                       struct error *error)
+{
+    for (const struct slot *slot = slots; slot->name; slot++) {
+        for (int i = 0; i < slot->size; i++) {
+            for (int n = slot_entry(slot, i, 0); n < slot_entry(slot, i, slot->size); n++) {
+                if (!coupling_is_allowed(from[n]))
+                    return coupling_check_value(slot, from[n], error);
+                to[n] = from[n];
+            }
+        }
+    }
+    return true;
+}
+
+bool couplings_check(const struct couplings *couplings, struct error *error)
+{
+    struct couplings rebuilt;
+    if (!couplings_init(&rebuilt, couplings->basis, couplings->scale, couplings->ew_scale, error) ||
+        !copy_slots(bases[couplings->basis].slots, couplings->values, rebuilt.values, error))
+        return false;
+    if (stage_of(couplings) != STAGE_LOW &&
+        !(copy_slots(yukawa_slots, (const double complex *)&couplings->yukawas,
+                     (double complex *)&rebuilt.yukawas, error) &&
+          check_yukawas(&rebuilt.yukawas, error)))
+        return false;
+    return couplings_equal(&rebuilt, couplings) ||
+           failure(error, "it has entries that basis '%s' lacks", bases[couplings->basis].name);
 }
 
 static bool write_part(cJSON *object, const struct slot *slot, enum part part,

@@ -13,3 +13,6 @@ bool couplings_from_json(struct runner *runner, const cJSON *json, struct coupli
 
 /* NULL if memory runs out. */
 cJSON *couplings_to_json(const struct couplings *couplings, bool tagged);
+
+/* Fails unless couplings_from_json could have given this set. Its basis must be a valid one. */
+bool couplings_check(const struct couplings *couplings, struct error *error);

@@ -9,4 +9,6 @@ library_sources += files(
   'matching.c',
   'rate.c',
   'runner.c',
+  'sets.c',
+  'sets_arithmetic.c',
 )

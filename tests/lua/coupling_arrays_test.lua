@@ -220,4 +220,52 @@ t.test("a Scan keeps what its function gave at each point, and asks once", funct
   )
 end)
 
+local function stored_numbers(sets)
+  local count = 0
+  for _, column in ipairs(select(3, native.coupling_columns(sets))) do
+    count = count + #native.pack(column.values) // 8
+  end
+  return count
+end
+
+t.test("a plane of two couplings is stored along its edges, however it is made", function()
+  local xs, ys = alpaca.linspace(1, 2, 30), alpaca.linspace(3, 4, 20)
+  local x, y = alpaca.meshgrid(xs, ys)
+  local X, Y = above({ cuR = 1, cG = 1 }), above({ clL = 1 })
+  local model =
+    alpaca.uvmodels.ModelBase("m", { cuR = alpaca.symbol("x"), clL = alpaca.symbol("y") })
+  t.equal(stored_numbers(x * X + y * Y), 50)
+  t.equal(stored_numbers(alpaca.array(x:totable()) * X + y * Y), 50)
+  t.equal(stored_numbers(alpaca.array((x * X + y * Y):totable())), 50)
+  t.equal(stored_numbers(model:get_couplings({ x = x, y = y }, 1e4)), 50)
+  t.equal(stored_numbers(alpaca.benchmarks.BC10(x, 1e3)) <= 90, true)
+  -- All zeros are −0 where both factors are negative, which takes one whole column.
+  t.equal(stored_numbers((x - 1.5) * X + (y - 3.5) * Y), 50 + 600)
+end)
+
+t.test("couplings are rebuilt from their columns", function()
+  local mixed = alpaca.array({ A, below({ cG = 2 }), A:match_run(200, "massbasis_ew") })
+  for _, sets in ipairs({ plane(), plane()[2], mixed, A, A * alpaca.array({}) }) do
+    same_bits(native.couplings_from_columns(native.coupling_columns(sets)), sets)
+  end
+end)
+
+t.test("columns that make no valid sets are refused", function()
+  for _, case in ipairs({
+    { 0, { 0, 4 }, "set 2 of the couplings: no basis has the number 4" },
+    { 0, { 0, 2 }, "holds below the electroweak scale" },
+    { 1, { 1e4, -1 }, "scale = -1 GeV is outside" },
+    { 3, { 0, 0 / 0 }, "'yu' must be finite" },
+    { 3, { 0, 1e4 }, "the limit is 1000" },
+    { 57, { 0, 1e41 }, "'cG' must be finite" },
+    { 192, { 0, 1 }, "entries that basis 'derivative_above' lacks" },
+    { 193, { 0, 1 }, "from 0 to 192" },
+    { 57, { 1, 2, 3 }, "do not broadcast" },
+  }) do
+    t.raises(function()
+      native.couplings_from_columns(A, { 2 }, { { places = { case[1] }, values = case[2] } })
+    end, case[3])
+  end
+end)
+
 t.done()

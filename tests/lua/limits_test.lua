@@ -68,7 +68,7 @@ t.test("arrays and grids", function()
       'alpaca.Scan { model = c, x = { "ma", line(1e5) }, y = { "fa", line(1e5) } }:decay_length()',
       "too large",
     },
-    { "c * line(1e7)", "the limit is 4 GiB" },
+    { "(c * alpaca.meshgrid(line(1e4), line(1e3))):totable()", "the limit is 4 GiB" },
     { "alpaca.array(nested(8))" },
     { "alpaca.array(nested(9))", "more than 8 levels" },
     { "alpaca.eye(1001)", "from 1 to 1000" },
@@ -143,7 +143,7 @@ t.test("running out of memory is a Lua error, after which the program goes on", 
   local fa = "(select(2, alpaca.meshgrid({ 1 }, 1e6 * line(%d))))"
   run_cases({
     { "line(1e8)", "not enough memory" },
-    { "c * line(1e6)", "not enough memory" },
+    { "c * line(1e4) + c * select(2, alpaca.meshgrid({ 1 }, line(1e4)))", "not enough memory" },
     { ("alpaca.decay_length(line(1e4), c, %s)"):format(fa:format(1e4)), "not enough memory" },
     -- The result fits, but not the library's own order of the points.
     { ("alpaca.decay_length(line(1e4), c, %s)"):format(fa:format(2200)), "not enough memory" },

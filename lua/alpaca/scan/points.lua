@@ -24,7 +24,8 @@ local function as_array(field)
     or native.reshape(field.list, { field.rows, field.columns })
 end
 
--- Calls `f` at each point of the smallest grid that covers all it reads, and `store` with each result.
+-- Calls `f` at each point of the smallest grid that covers all it reads, and `store` with each result,
+-- in row-major order.
 -- `begin` is told of that grid, and again whenever it has to grow.
 function Resolver:sample(f, begin, store)
   local rows, columns, row, column = 1, 1, 1, 1
@@ -110,11 +111,12 @@ function Resolver:couplings()
     end
     return source.build(values)
   end
-  local sets
+  local record, sets
   self:sample(source.of_point, function(rows, columns, first)
-    sets = native.broadcast(check_couplings(first), { rows, columns })
-  end, function(row, column, value)
-    sets[row][column] = check_couplings(value)
+    record = native.couplings_recorder({ rows, columns })
+    sets = record(check_couplings(first))
+  end, function(_, _, value)
+    sets = record(check_couplings(value))
   end)
   return sets
 end
