@@ -22,10 +22,7 @@ void couplings_reduce(const struct couplings *couplings, struct reduced_coupling
     for (int pair = 0; pair < PAIR_COUNT; pair++) {
         const double complex L = c->L[pairs[pair].type].e[pairs[pair].row][pairs[pair].column];
         const double complex R = c->R[pairs[pair].type].e[pairs[pair].row][pairs[pair].column];
-        reduced->field[pair_vector_field(pair)] = creal(R + L);
-        reduced->field[pair_vector_field(pair) + 1] = cimag(R + L);
-        reduced->field[pair_axial_field(pair)] = creal(R - L);
-        reduced->field[pair_axial_field(pair) + 1] = cimag(R - L);
+        set_chiral_pair(reduced->field + pair_vector_field(pair), L, R);
     }
 }
 

@@ -1,4 +1,4 @@
-/* The low-energy couplings that observables read, for one set and for a block of points. */
+/* The couplings that observables read, for one set and for a block of points. */
 #pragma once
 
 #include "couplings/low_energy.h"
@@ -25,8 +25,25 @@ enum {
     FIELD_GAMMA = DIAGONAL_GAMMA,
     FIELD_VECTOR_D_MINUS_S = DIAGONALS, /* c^V_dd − c^V_ss */
     FIELD_FIRST_PAIR,
-    FIELDS = FIELD_FIRST_PAIR + 4 * PAIR_COUNT
+    LOW_ENERGY_FIELDS_END = FIELD_FIRST_PAIR + 4 * PAIR_COUNT,
+
+    /* NEEDS_ELECTROWEAK: at μ_EW, before the matching. Zeros for a set that is given below. */
+    FIELD_TOP = LOW_ENERGY_FIELDS_END, /* c_tt */
+    FIELD_TOP_AT_CUTOFF,               /* the same at the set's own scale Λ */
+    FIELD_K_W,
+    FIELD_K_GAMMA_Z,
+    FIELD_TOP_UP_VECTOR, /* these four are complex */
+    FIELD_TOP_UP_AXIAL = FIELD_TOP_UP_VECTOR + 2,
+    FIELD_TOP_CHARM_VECTOR = FIELD_TOP_UP_AXIAL + 2,
+    FIELD_TOP_CHARM_AXIAL = FIELD_TOP_CHARM_VECTOR + 2,
+    FIELD_LOG_CUTOFF = FIELD_TOP_CHARM_AXIAL + 2, /* ln(Λ/GeV) */
+    ELECTROWEAK_FIELDS_END,
+
+    FIELDS = ELECTROWEAK_FIELDS_END
 };
+
+/* Groups of fields that are worked out only where an observable asks for them. */
+enum { NEEDS_ELECTROWEAK = 1 << 0 };
 
 static inline int axial_field(enum fermion fermion)
 {
@@ -44,12 +61,21 @@ static inline int pair_axial_field(enum flavour_pair pair)
     return pair_vector_field(pair) + 2;
 }
 
+/* c^V = R + L and c^A = R − L, in four fields. */
+static inline void set_chiral_pair(double *field, double complex L, double complex R)
+{
+    field[0] = creal(R + L);
+    field[1] = cimag(R + L);
+    field[2] = creal(R - L);
+    field[3] = cimag(R - L);
+}
+
 struct reduced_couplings {
     double scale; /* GeV */
     double field[FIELDS];
 };
 
-/* Takes a set in BASIS_RL_BELOW. */
+/* Fills the low-energy fields, from a set in BASIS_RL_BELOW. */
 void couplings_reduce(const struct couplings *couplings, struct reduced_couplings *reduced);
 
 /* Points of one mass, with their couplings at that mass. Lanes past `count` repeat a point. */
@@ -58,6 +84,7 @@ struct coupling_block {
     double inverse_fa2[BLOCK_POINTS]; /* 1/GeV² */
     double br_dark[BLOCK_POINTS];
     int count;
+    unsigned groups; /* those that are filled */
 };
 
 static inline double complex complex_field(const struct coupling_block *block, int field, int i)

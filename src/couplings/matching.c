@@ -55,21 +55,30 @@ static double real_trace(const struct mat3 *c)
 }
 
 /* k_W = c_W + δ_W,   k_γZ = c_γZ + c² δ_W − s² δ_B,   k_Z = c_Z + c⁴ δ_W + s⁴ δ_B,   δ = c̃ − c */
-static struct loop_couplings loop_couplings(const struct matching *matching, bool tilde,
-                                            const struct broken_couplings *c)
+struct tilde_bosons tilde_bosons(const struct broken_couplings *c, double s2, bool tilde)
 {
-    const double s2 = matching->s2, c2 = 1 - s2, y_t = matching->basis.of[TYPE_UP].value[2];
+    const double c2 = 1 - s2;
     const double uL = real_trace(&c->L[TYPE_UP]), uR = real_trace(&c->R[TYPE_UP]);
     const double eL = real_trace(&c->L[TYPE_LEPTON]), eR = real_trace(&c->R[TYPE_LEPTON]);
     const double dR = real_trace(&c->R[TYPE_DOWN]);
     const double delta_W = tilde ? -(3 * uL + eL) / 2 : 0;
     const double delta_B = tilde ? (8 * uR + 2 * dR - uL) / 6 + eR - eL / 2 : 0;
-    return (struct loop_couplings){
-        .top = square(y_t) * creal(c->R[TYPE_UP].e[2][2] - c->L[TYPE_UP].e[2][2]),
+    return (struct tilde_bosons){
+        .gamma = creal(c->gamma) + delta_W + delta_B,
         .W = creal(c->W) + delta_W,
         .gammaZ = creal(c->gammaZ) + c2 * delta_W - s2 * delta_B,
         .Z = creal(c->Z) + square(c2) * delta_W + square(s2) * delta_B,
+        .delta_W = delta_W,
+        .delta_B = delta_B,
     };
+}
+
+static struct loop_couplings loop_couplings(const struct matching *matching, bool tilde,
+                                            const struct broken_couplings *c)
+{
+    const double y_t = matching->basis.of[TYPE_UP].value[2];
+    const struct tilde_bosons k = tilde_bosons(c, matching->s2, tilde);
+    return (struct loop_couplings){ square(y_t) * top_coupling(c), k.W, k.gammaZ, k.Z };
 }
 
 /* For weak isospin T₃ and charge Q, with z = (T₃ − Q s²)/(s²c²):

@@ -19,5 +19,19 @@ void matching_init(struct matching *matching, const struct running_inputs *input
 struct broken_couplings rotate_to_mass_basis(const struct matching *matching,
                                              const struct unbroken_couplings *c);
 
+/* c_tt = c_uR[3,3] − c_uL[3,3] */
+static inline double top_coupling(const struct broken_couplings *c)
+{
+    return creal(c->R[TYPE_UP].e[2][2] - c->L[TYPE_UP].e[2][2]);
+}
+
+/* The boson couplings in the mass basis; with `tilde` they include the fermions' anomalies. */
+struct tilde_bosons {
+    double gamma, W, gammaZ, Z;
+    double delta_W, delta_B; /* the anomalies */
+};
+
+struct tilde_bosons tilde_bosons(const struct broken_couplings *c, double s2, bool tilde);
+
 /* With `tilde`, the boson couplings in the loops include the fermions' anomalies. */
 void match_to_low_energy(const struct matching *matching, bool tilde, struct broken_couplings *c);

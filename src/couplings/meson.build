@@ -8,6 +8,7 @@ library_sources += files(
   'low_energy.c',
   'matching.c',
   'rate.c',
+  'reduction.c',
   'runner.c',
   'sets.c',
   'sets_arithmetic.c',

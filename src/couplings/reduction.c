@@ -1,0 +1,84 @@
+#include "couplings/reduction.h"
+
+#include "base/names.h"
+
+#include <string.h>
+
+/* doc/physics/colliders.md, "The electroweak set". The anomalies count whatever the options say. */
+static bool reduce_electroweak(const struct descended_set *set, double *field, struct error *error)
+{
+    (void)error;
+    if (!set->at_ew_scale)
+        return true;
+    const struct broken_couplings *c = &set->at_ew_scale->broken;
+    const struct gauge_couplings gauge =
+        trajectory_gauge(&set->inputs->trajectory, log(set->at_ew_scale->scale));
+    const struct tilde_bosons k = tilde_bosons(c, weak_mixing(&gauge), true);
+    const struct mat3 *L = &c->L[TYPE_UP], *R = &c->R[TYPE_UP];
+    field[FIELD_TOP] = top_coupling(c);
+    field[FIELD_TOP_AT_CUTOFF] = top_coupling(&set->at_cutoff->broken);
+    field[FIELD_K_W] = k.W;
+    field[FIELD_K_GAMMA_Z] = k.gammaZ;
+    set_chiral_pair(field + FIELD_TOP_UP_VECTOR, L->e[0][2], R->e[0][2]);
+    set_chiral_pair(field + FIELD_TOP_CHARM_VECTOR, L->e[1][2], R->e[1][2]);
+    field[FIELD_LOG_CUTOFF] = log(set->at_cutoff->scale);
+    return true;
+}
+
+/* Each fills the fields from `first` to before `end`, which start as zeros. */
+static const struct field_group {
+    unsigned need;
+    int first, end;
+    bool (*reduce)(const struct descended_set *set, double *field, struct error *error);
+} groups[] = {
+    { NEEDS_ELECTROWEAK, FIELD_TOP, ELECTROWEAK_FIELDS_END, reduce_electroweak },
+};
+
+bool reduce_set(struct runner *runner, const struct couplings *set,
+                const struct run_options *options, unsigned needs,
+                struct reduced_couplings *reduced, struct error *error)
+{
+    struct couplings at_cutoff, at_ew_scale, matched;
+    struct descended_set descended = { runner->inputs, options, .matched = &matched };
+    if (!match_run(runner, set, lesser(set->scale, set->ew_scale), BASIS_RL_BELOW, options,
+                   &matched, error))
+        return false;
+    couplings_reduce(&matched, reduced);
+
+    if (needs && stage_of(set) != STAGE_LOW) {
+        if (!match_run(runner, set, set->scale, BASIS_MASS_EW, options, &at_cutoff, error) ||
+            !match_run(runner, set, set->ew_scale, BASIS_MASS_EW, options, &at_ew_scale, error))
+            return false;
+        descended.at_cutoff = &at_cutoff;
+        descended.at_ew_scale = &at_ew_scale;
+    }
+    for (const struct field_group *group = groups; group < groups + COUNT_OF(groups); group++) {
+        if (!(needs & group->need))
+            continue;
+        memset(reduced->field + group->first, 0,
+               (size_t)(group->end - group->first) * sizeof *reduced->field);
+        if (!group->reduce(&descended, reduced->field, error))
+            return false;
+    }
+    return true;
+}
+
+KERNEL_INLINE void transpose(struct coupling_block *block,
+                             const struct reduced_couplings *const *sets, int first, int end)
+{
+    for (int lane = 0; lane < block->count; lane += LANES)
+        for (int field = first; field < end; field++)
+#pragma GCC unroll 8
+            for (int i = 0; i < LANES; i++)
+                block->field[field][lane + i] = sets[lane + i]->field[field];
+}
+
+VECTORISED void block_take_sets(struct coupling_block *block,
+                                const struct reduced_couplings *const *sets, unsigned needs)
+{
+    block->groups = needs;
+    transpose(block, sets, 0, LOW_ENERGY_FIELDS_END);
+    for (const struct field_group *group = groups; group < groups + COUNT_OF(groups); group++)
+        if (needs & group->need)
+            transpose(block, sets, group->first, group->end);
+}
