@@ -22,6 +22,7 @@ typedef void sums_consumer(struct job *job, struct sums *sums, const uint32_t *p
 
 struct job {
     const struct chi2_request *request;
+    struct question question;
     int entry_count;
     int *first, *member; /* entry e is in the groups member[first[e]] to member[first[e + 1] − 1] */
     struct sums *sums;   /* [thread * group_count + group] */
@@ -50,7 +51,6 @@ static struct predictions predictions_of(struct points *points, const struct mea
         value,
         entry->signature == SIGNATURE_FLAT ? no_lifetime : points_decays(points)->ctau,
         points->block.br_dark,
-        entry->observable.uncertainty,
     };
 }
 
@@ -95,7 +95,7 @@ static void sum_block(struct worker *worker, const uint32_t *places, void *conte
 
         const struct predictions predictions = predictions_of(points, entry, value);
         struct comparison term;
-        if (compare_quickly(search, &predictions, request->min_probability, &term))
+        if (compare_quickly(search, &predictions, &job->question, NULL, &term))
             for (int k = job->first[e]; k < job->first[e + 1]; k++)
                 add_to(&sums[job->member[k]], &term, points->block.count);
     }
@@ -152,6 +152,7 @@ static bool visit_groups(const struct grid *grid, const struct chi2_request *req
     const size_t all_sums = (size_t)grid->engine->thread_count * (size_t)request->group_count;
     struct job job = {
         .request = request,
+        .question = { WANT_CHI2, LEVEL_95, grid->conventions, request->min_probability },
         .entry_count = request->catalogue->count,
         .first = calloc((size_t)request->catalogue->count + 2, sizeof(int)),
         .member = malloc((memberships + 1) * sizeof(int)),
@@ -315,7 +316,7 @@ static void explain_block(struct worker *worker, const uint32_t *places, void *c
         const struct predictions predictions =
             predictions_of(&worker->points, search->entry, value);
         struct comparison term;
-        compare(search, &predictions, job->request->min_probability, &term);
+        compare(search, &predictions, &job->question, &term);
         ((struct explanation *)job->results)[n] = (struct explanation){
             value[0],      term.probability[0], term.central[0],
             term.sigma[0], term.chi2[0],        term.dof[0],

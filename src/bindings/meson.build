@@ -11,6 +11,7 @@ cli_sources += files(
   'files.c',
   'host.c',
   'json.c',
+  'measurement_type.c',
   'measurements.c',
   'minimiser.c',
   'native.c',

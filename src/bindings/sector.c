@@ -70,13 +70,18 @@ static int l_to_text(lua_State *L)
     return 1;
 }
 
-/* swap_sectors(a, b) exchanges their contents */
-static int l_swap(lua_State *L)
+/* assign_sector(sector, table in the format of a sector file); a faulty table changes nothing */
+static int l_assign(lua_State *L)
 {
-    struct sector *a = check_sector(L, 1), *b = check_sector(L, 2);
-    const struct sector moved = *a;
-    *a = *b;
-    *b = moved;
+    check_table(L, 2, "the sector");
+    struct guard *json = push_json_of(L, 2, JSON_TO_READ);
+    struct sector *sector = check_sector(L, 1), changed;
+    struct error error;
+    const bool valid = sector_from_json(&changed, json->object, &error);
+    sector_free(valid ? sector : &changed);
+    check(L, valid, &error);
+    *sector = changed;
+    guard_release(json);
     return 0;
 }
 
@@ -91,7 +96,7 @@ void open_sector(lua_State *L)
     static const luaL_Reg functions[] = {
         { "new_sector", l_new },           { "load_sector", l_load },
         { "sector_to_table", l_to_table }, { "sector_to_text", l_to_text },
-        { "swap_sectors", l_swap },        { NULL, NULL },
+        { "assign_sector", l_assign },     { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
     luaL_newmetatable(L, SECTOR_TYPE);

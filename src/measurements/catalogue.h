@@ -1,4 +1,5 @@
-/* All measurements. Entries are only ever added, so an index stays valid. */
+/* All measurements, family by family, and then the users'. Entries are only ever added, so an index
+ * stays valid. */
 #pragma once
 
 #include "measurements/measurement.h"
@@ -7,6 +8,7 @@ struct catalogue {
     const struct registry *registry;
     int count;
     struct measurement **entry;
+    cJSON *families; /* {"name", "sectors"} of each that has measurements or default sectors */
     char repository[256], commit[64]; /* of the full tables */
 };
 
@@ -21,6 +23,8 @@ bool catalogue_add(struct catalogue *catalogue, const cJSON *json, const char *f
                    struct error *error);
 bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct error *error);
 
-/* The index of an entry, or -1. A NULL experiment finds the observable's first. */
+/* The index of an entry, or -1. A user's comes before the built-in one that it shadows, and a NULL
+ * experiment finds the observable's first. */
 int catalogue_find(const struct catalogue *catalogue, const struct observable *observable,
                    const char *experiment);
+int catalogue_find_id(const struct catalogue *catalogue, const char *id);

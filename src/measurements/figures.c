@@ -28,6 +28,11 @@ static bool read_value(struct measurement *m, const cJSON *json, struct error *e
     if (!table_allocate(&m->figures, 1, 0, true, error))
         return false;
     m->figures.window_end[0] = INFINITY;
+    if (m->is_count) {
+        m->figures.result->central = limit_from_count(&m->count, &LEVEL_95);
+        return isfinite(m->figures.result->central) ||
+               failure(error, "'per_event' or 'background_error' is too large");
+    }
     return read_result(m, json_member(json, "value"), json_member(json, "errors"),
                        m->figures.result, error);
 }
@@ -156,9 +161,9 @@ static bool read_curve(struct measurement *m, const cJSON *curve, const char *fo
 bool figures_read(struct measurement *m, const cJSON *json, const char *folder, struct error *error)
 {
     const cJSON *summary = json_member(json, "summary"), *curve = json_member(json, "curve");
-    const bool has_value = json_member(json, "value") != NULL;
+    const bool has_value = m->is_count || json_member(json, "value");
     if (has_value + (summary != NULL) + (curve != NULL) != 1)
-        return failure(error, "give exactly one of 'value', 'curve' and 'summary'");
+        return failure(error, "give exactly one of 'value', 'curve', 'summary' and 'observed'");
     if (has_value)
         return read_value(m, json, error);
     if (json_member(json, "errors"))

@@ -1,4 +1,4 @@
-/* The figures of an entry: its "value", its "summary" or its "curve". */
+/* The figures of an entry: its "value", "summary" or "curve", or the limit from its count. */
 #pragma once
 
 #include "measurements/measurement.h"

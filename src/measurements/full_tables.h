@@ -14,9 +14,3 @@ bool table_file_verify(const struct table_file *file, const void *data, size_t s
  * in for good, and `full.fault` says why. Only a lack of memory is an error. */
 bool measurement_load_table(struct measurement *measurement, const char *tables_folder,
                             struct error *error);
-
-/* The tier that the entry really has when `tier` is asked for, once its table has been loaded. */
-static inline enum tier measurement_tier(const struct measurement *measurement, enum tier tier)
-{
-    return measurement->full.fault ? TIER_SUMMARY : tier;
-}

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/checksum.h"
+#include "measurements/limits.h"
 #include "measurements/table.h"
 #include "observables/family.h"
 
@@ -12,22 +13,48 @@ extern const char *const signature_names[];
 enum tier { TIER_SUMMARY, TIER_FULL };
 extern const char *const tier_names[];
 
+/* How far an entry can be trusted. */
+enum validation {
+    VALIDATION_NONE = -1,
+    VALIDATION_CHECKED,
+    VALIDATION_CALIBRATED,
+    VALIDATION_UNCHECKED
+};
+extern const char *const validation_names[];
+
 struct measurement {
+    char *id;   /* permanent: its first names. That of a user's entry begins with "own: " */
     char *name; /* of the observable, as the entry spells it */
     char *experiment, *note;
+    cJSON *aliases; /* the experiment's former names, the oldest first; or NULL */
     struct observable observable;
+    const struct family *family; /* whose sector has it */
     struct sources sources;
-    bool projection, superseded;
+    bool projection, superseded, retired;
+    bool once_listed; /* superseded, but not in an earlier release */
+    enum validation validation;
+    char *overlap; /* shared by the entries that rest on the same data; or NULL */
 
     enum signature signature;
     bool is_limit;
-    double cl, sigma; /* a limit has one or both; `sigma` prevails */
+    bool has_level;     /* a bound without one is the same at every level */
+    struct level level; /* of a limit; 95% if it has none */
+    double sigma;       /* of a limit, if it is given; it then prevails over the level in χ² */
+    enum scaling scaling;
+    bool is_count; /* then `figures` has the limit at 95% */
+    struct event_count count;
+
     double mass[2];
+    int veto_count;
+    double (*veto)[2]; /* open intervals of mass */
+    double threshold;  /* the mass from which on the ALP cannot be made */
+    int siblings;      /* how many particles recoil against it */
 
     bool is_map; /* then the detector is built in, and `ctau` is the range searched */
     double ctau[2];
-    double r_min, r_max, boost;
-    double parent_mass, sibling_mass;
+    double r_min, r_max;
+    double boost;    /* βγ of the parent */
+    double momentum; /* of an ALP without a parent; else 0 */
 
     struct table figures; /* the value, the summary or the user's curve */
     struct table_file {
@@ -38,6 +65,7 @@ struct measurement {
     } file;
     struct table full; /* empty until it is needed */
 
+    cJSON *extras;     /* the keys that only its family reads; or NULL */
     cJSON *definition; /* of a user's entry, with its curve written out */
 };
 
@@ -51,8 +79,26 @@ void measurement_free(struct measurement *measurement);
 /* The catalogue's name for an experiment that ALPaca spells otherwise. */
 const char *experiment_name(const char *name);
 
+/* The index of an entry's string in a NULL-terminated list. An absent one leaves *index alone. */
+bool entry_choice(const cJSON *json, const char *key, enum presence presence,
+                  const char *const choices[], int *index, struct error *error);
+
+/* NULL if it has none. */
+static inline const char *validation_name(const struct measurement *measurement)
+{
+    const enum validation validation = measurement->validation;
+    return validation == VALIDATION_NONE ? NULL : validation_names[validation];
+}
+
+/* The tier that the entry really has when `tier` is asked for, once its table has been loaded. */
+static inline enum tier measurement_tier(const struct measurement *measurement, enum tier tier)
+{
+    return measurement->full.fault ? TIER_SUMMARY : tier;
+}
+
 static inline const struct table *measurement_table(const struct measurement *measurement,
                                                     enum tier tier)
 {
-    return tier == TIER_FULL && measurement->file.path ? &measurement->full : &measurement->figures;
+    const bool full = measurement_tier(measurement, tier) == TIER_FULL && measurement->file.path;
+    return full ? &measurement->full : &measurement->figures;
 }

@@ -1,6 +1,5 @@
 #include "measurements/search.h"
 
-#include "measurements/full_tables.h"
 #include "numerics/interpolation.h"
 
 /* A missing node with a smaller weight is skipped; with a larger one, the search does not apply. */
@@ -43,19 +42,29 @@ static void init_map(struct search *search, const size_t row[2])
     search->lowest_limit = exp(lowest) * (1 - 1e-9); /* with room for rounding */
 }
 
+static bool is_vetoed(const struct measurement *entry, double ma)
+{
+    for (int i = 0; i < entry->veto_count; i++)
+        if (entry->veto[i][0] < ma && ma < entry->veto[i][1])
+            return true;
+    return false;
+}
+
 void search_init(struct search *search, const struct measurement *entry, enum tier tier,
                  const struct gauss_rule *rule, double ma)
 {
-    const struct table *table = measurement_table(entry, measurement_tier(entry, tier));
+    const struct table *table = measurement_table(entry, tier);
     search->entry = entry;
     search->table = table;
     search->rule = rule;
     search->ma = ma;
     search->node_count = 0;
+    search->bounds.cl = NAN;
 
     size_t row[2];
     double *w = search->column_weight;
-    search->applies = ma >= entry->mass[0] && ma <= entry->mass[1] && find_rows(table, ma, row, w);
+    search->applies = ma >= entry->mass[0] && ma <= entry->mass[1] && !is_vetoed(entry, ma) &&
+                      find_rows(table, ma, row, w);
     if (!search->applies)
         return;
     if (table->lifetime_count > 0) {
@@ -120,13 +129,29 @@ struct result search_result(const struct search *search, double central)
     return (struct result){ central, 0, width.fixed + width.relative * central };
 }
 
+/* The mass of what recoils: the other ALP, one particle, or two in the middle of their range. */
+static double recoil_mass(const struct measurement *entry, double ma)
+{
+    const struct observable *observable = &entry->observable;
+    if (observable->alps == 2)
+        return ma;
+    return entry->siblings == 2 ? (observable->pair_mass + observable->parent_mass - ma) / 2
+                                : observable->sibling_mass;
+}
+
 /* The decay is isotropic in the parent's frame, so the ALP's energy in the laboratory is uniform.
  * The nodes are in its rapidity y, where βγ = sinh y. */
 static void init_boost_average(struct search *search)
 {
     const struct measurement *entry = search->entry;
-    const double momentum =
-        root_kallen(entry->parent_mass, entry->sibling_mass, search->ma) / (2 * entry->parent_mass);
+    if (entry->momentum > 0) {
+        search->node_count = 1;
+        search->inverse_boost[0] = search->ma / entry->momentum;
+        search->weight[0] = 1;
+        return;
+    }
+    const double M = entry->observable.parent_mass;
+    const double momentum = root_kallen(M, recoil_mass(entry, search->ma), search->ma) / (2 * M);
     const double y_star = asinh(momentum / search->ma), Y = asinh(entry->boost);
     search->node_count = entry->boost > 0 ? search->rule->count : 1;
     double sum = 0;
@@ -216,12 +241,13 @@ static bool can_be_produced(const struct search *search)
     const struct measurement *entry = search->entry;
     if (entry->is_map)
         return search->ma >= entry->mass[0] && search->ma <= entry->mass[1];
-    return search->ma < entry->parent_mass - entry->sibling_mass;
+    return search->ma < entry->threshold;
 }
 
-void search_probability(struct search *search, const double *ctau, const double *br_dark, int count,
-                        double *visible, double *P)
+void search_probability(struct search *search, enum conventions conventions, const double *ctau,
+                        const double *br_dark, int count, double *visible, double *P)
 {
+    (void)conventions; /* they all have the same formulas */
     const struct measurement *entry = search->entry;
     if (entry->signature == SIGNATURE_FLAT || !can_be_produced(search)) {
         for (int i = 0; i < padded(count); i++)
@@ -239,4 +265,6 @@ void search_probability(struct search *search, const double *ctau, const double 
     const double dark_counts = entry->signature == SIGNATURE_INVISIBLE;
     FOR_EACH_POINT (i, count)
         P[i] = lesser(dark_counts * br_dark[i] + (1 - dark_counts * br_dark[i]) * visible[i], 1);
+    for (int i = 0; entry->observable.alps == 2 && i < padded(count); i++)
+        P[i] *= P[i]; /* both must leave the signature */
 }

@@ -6,6 +6,11 @@
 #include "measurements/measurement.h"
 #include "numerics/simd.h"
 
+/* A signal Δ is allowed for −below < Δ < above. */
+struct allowed {
+    double above, below;
+};
+
 struct search {
     const struct measurement *entry;
     const struct table *table;
@@ -21,6 +26,12 @@ struct search {
 
     int node_count; /* of the average over the ALP's boost; 0 until it is needed */
     double inverse_boost[GAUSS_MAX_POINTS], weight[GAUSS_MAX_POINTS];
+
+    struct bounds {      /* what a comparison has worked out for this mass */
+        double cl;       /* of `allowed`; NaN until it is needed */
+        double standard; /* x_SM */
+        struct allowed allowed, at_95;
+    } bounds;
 };
 
 /* For TIER_FULL the entry's table must have been loaded. `rule` has 16 points. */
@@ -37,8 +48,8 @@ struct result search_result(const struct search *search, double central);
 
 /* P, that the ALP leaves the signature searched for. `visible` is the same for an ALP that decays
  * to Standard Model particles. */
-void search_probability(struct search *search, const double *ctau, const double *br_dark, int count,
-                        double *visible, double *P);
+void search_probability(struct search *search, enum conventions conventions, const double *ctau,
+                        const double *br_dark, int count, double *visible, double *P);
 
 /* σ = fixed + relative · limit */
 struct limit_width {
@@ -51,5 +62,5 @@ static inline struct limit_width limit_width(const struct measurement *entry)
 {
     if (entry->sigma > 0)
         return (struct limit_width){ entry->sigma, 0 };
-    return (struct limit_width){ 0, sqrt(M_2_PI) * (1 - entry->cl) / entry->cl };
+    return (struct limit_width){ 0, sqrt(M_2_PI) * (1 - entry->level.cl) / entry->level.cl };
 }

@@ -52,7 +52,8 @@ t.test("the same inputs count as the same, however they are spelt or stored", fu
   }) do
     t.equal(statistics.ChiSquaredList({ chi2[1], same[1] }):chi2_tot(), chi2[1]:chi2_tot())
   end
-  t.equal(#get_chi2(alpaca.sectors.default_sectors, 1, c, 1e6), 16)
+  local defaults = alpaca.sectors.default_sectors
+  t.equal(#get_chi2(defaults, 1, c, 1e6), #require("alpaca.support.tables").keys(defaults))
 end)
 
 t.test("results with other inputs combine only where they share no measurement", function()

@@ -41,7 +41,7 @@ t.test("an added limit counts in sectors, in χ² and in the citations", functio
   data.add(entry("Next week", { cite = { "Someone:2027abc" }, mass = { 0.5, 2 } }))
   local _ <close> = alpaca.biblio.citations_context()
   local after = get_chi2({ "all", "BKinv" }, 1, c, 1e6, { br_dark = 1 })
-  t.equal({ #before:get_measurements(), #after:get_measurements() }, { 133, 134 })
+  t.equal(#after:get_measurements(), #before:get_measurements() + 1)
   t.contains(table.concat(alpaca.biblio.citations.keys(), " "), "Someone:2027abc")
 
   local sigma = math.sqrt(2 / math.pi) * 1e-9 * 0.1 / 0.9
@@ -104,7 +104,6 @@ for _, row in ipairs({
   { "an experiment that is there already", entry("BaBar"), "BaBar" },
   { "a misspelt key", entry("x", { detecter = {} }), "'detecter'", "'detector'" },
   { "an unknown particle", entry("x", { observable = "B+ -> K+ axion" }), "axion" },
-  { "no confidence level", entry("x", { cl = false }), "cl" },
   { "a confidence level in percent", entry("x", { cl = 90 }), "90" },
   { "a negative limit", entry("x", { value = -1 }), "-1" },
   { "no detector", entry("x", { detector = false }), "detector" },

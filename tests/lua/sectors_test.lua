@@ -35,18 +35,25 @@ local MINE = {
   ["e e -> gamma gamma gamma (Belle II)"] = true,
 }
 
-t.test("the 16 default sectors, of which all holds the whole catalogue", function()
-  local count, all = 0, texts(defaults.all:get_measurements())
+t.test("flavour is the union of the manual's sectors, and a part of all", function()
   for name, sector in pairs(defaults) do
-    count = count + 1
     t.equal({ type(sector), sector.name }, { "userdata", name })
-    for measurement in pairs(texts(sector:get_measurements())) do
-      assert(all[measurement], measurement)
-    end
+  end
+  local manual = {}
+  for i, definition in ipairs(alpaca.json.load(t.root .. "/data/sectors.json").sectors) do
+    manual[i] = definition.observables and definition.name
+  end
+  local flavour, all = defaults.flavour, texts(defaults.all:get_measurements(false))
+  t.equal(
+    sectors.combine_sectors(manual, "", ""):get_measurements(false),
+    flavour:get_measurements(false)
+  )
+  for measurement in pairs(texts(flavour:get_measurements(false))) do
+    assert(all[measurement], measurement)
   end
   t.equal(
-    { count, #defaults.all:get_measurements(), #defaults.all:get_measurements(false) },
-    { 16, 133, 172 }
+    { #manual, #flavour:get_measurements(), #flavour:get_measurements(false) },
+    { 15, 133, 172 }
   )
   t.raises(function()
     return defaults.BKinvisible

@@ -12,6 +12,8 @@ local catalogue = {}
 ---@field key string as all its spellings share it
 ---@field s? number
 ---@field experiment string
+---@field aliases? string[] its former names
+---@field family string
 ---@field signature string
 ---@field kind string
 ---@field sources string INSPIRE keys, separated by blanks
@@ -19,6 +21,12 @@ local catalogue = {}
 ---@field table? string the path of its full table
 ---@field projection boolean
 ---@field superseded boolean
+---@field retired boolean withdrawn, and in no sector
+---@field once_listed boolean hidden now, but not in an earlier release
+---@field validation? "checked"|"calibrated"|"unchecked"
+---@field overlap? string shared by entries that rest on the same data
+---@field eldest? alpaca.Entry the first entry of its observable, if that is another
+---@field shadowed? boolean replaced by a user's entry of the same name
 ---@field lightest number
 ---@field heaviest number
 ---@field definition? table of a user's entry
@@ -32,20 +40,33 @@ local catalogue = {}
 
 local entries, by_key, by_id, tier = {}, {}, {}, nil
 
+-- With the shadowed ones.
+local function entries_ever(observable)
+  return tables.map(by_key[observable.key] or {}, function(entry)
+    return native.same_energy(entry.s, observable.s) and entry
+  end)
+end
+
+local function enlist(entry)
+  for _, other in ipairs(entries_ever(entry)) do
+    entry.eldest = entry.eldest or other
+    if other.experiment == entry.experiment then
+      other.shadowed = true
+      check.warn("your measurement takes the place of the built-in %s", other.id)
+    end
+  end
+  by_key[entry.key] = by_key[entry.key] or {}
+  table.insert(by_key[entry.key], entry)
+end
+
 local function take_new_entry(adopted_as)
   local entry = native.measurement(#entries + 1)
   entry.index = #entries + 1
-  entry.id = ("%s%s (%s)"):format(
-    entry.definition and "own: " or "",
-    catalogue.text_of(entry),
-    entry.experiment
-  )
   entries[entry.index], by_id[entry.id] = entry, entry
   if adopted_as then
     entry.adopted, entry.experiment, entry.definition.experiment = true, adopted_as, adopted_as
   else
-    by_key[entry.key] = by_key[entry.key] or {}
-    table.insert(by_key[entry.key], entry)
+    enlist(entry)
   end
   return entry
 end
@@ -138,9 +159,21 @@ end
 ---@return alpaca.Entry[]
 function catalogue.entries_of(observable)
   catalogue.entries()
-  return tables.map(by_key[observable.key] or {}, function(entry)
-    return catalogue.same_observable(entry, observable) and entry
+  return tables.map(entries_ever(observable), function(entry)
+    return not entry.shadowed and entry
   end)
+end
+
+-- A present name prevails over a former one.
+local function named(list, experiment)
+  local name, renamed = native.experiment_name(experiment), nil
+  for _, entry in ipairs(list) do
+    if entry.experiment == name then
+      return entry
+    end
+    renamed = renamed or tables.set(entry.aliases or {})[name] and entry
+  end
+  return renamed
 end
 
 --- The built-in entry that has or had this name, even if it is retired or shadowed.
@@ -148,11 +181,22 @@ end
 ---@param experiment string
 ---@return alpaca.Entry?
 function catalogue.built_in(observable, experiment)
-  for _, entry in ipairs(catalogue.entries_of(observable)) do
-    if not entry.definition and entry.experiment == catalogue.experiment_name(experiment) then
-      return entry
-    end
-  end
+  catalogue.entries()
+  return named(
+    tables.map(entries_ever(observable), function(entry)
+      return not entry.definition and entry
+    end),
+    experiment
+  )
+end
+
+--- What an experiment is called today, given any spelling or former name.
+---@param observable { key: string, s: number? }
+---@param experiment string
+---@return string
+function catalogue.current_name(observable, experiment)
+  local entry = named(catalogue.entries_of(observable), experiment)
+  return entry and entry.experiment or native.experiment_name(experiment)
 end
 
 --- The same, with an error if there are none.
@@ -172,21 +216,43 @@ function catalogue.require_entries(observable)
   return found
 end
 
---- ALPaca's spelling of one experiment differs from ours.
----@param experiment string
----@return string
-function catalogue.experiment_name(experiment)
-  return native.experiment_name(experiment)
+--- Which of the entries are used.
+---@class alpaca.Filter
+---@field exclude_projections? boolean true by default
+---@field include_superseded? boolean false by default
+---@field unchecked? boolean false leaves out the entries whose `validation` is "unchecked"
+
+--- The keywords of a filter.
+catalogue.FILTER = { "exclude_projections", "include_superseded", "unchecked" }
+
+local filters = {}
+
+--- Checks the filter's keywords and fills in their defaults. Equal filters are the same table.
+---@param options alpaca.Filter
+---@return alpaca.Filter
+function catalogue.filter(options)
+  local filter = {
+    exclude_projections = check.flag(options.exclude_projections, "exclude_projections", true),
+    include_superseded = check.flag(options.include_superseded, "include_superseded", false),
+    unchecked = check.flag(options.unchecked, "unchecked", true),
+  }
+  local key = (filter.exclude_projections and 4 or 0)
+    + (filter.include_superseded and 2 or 0)
+    + (filter.unchecked and 1 or 0)
+  filters[key] = filters[key] or filter
+  return filters[key]
 end
 
 ---@param entry alpaca.Entry
----@param filter { exclude_projections: boolean?, include_superseded: boolean? }
+---@param filter alpaca.Filter as `catalogue.filter` gives it
 ---@return boolean
 function catalogue.is_shown(entry, filter)
-  if entry.projection and check.flag(filter.exclude_projections, "exclude_projections", true) then
-    return false
-  end
-  return not entry.superseded or check.flag(filter.include_superseded, "include_superseded", false)
+  return not (
+    entry.retired
+    or (entry.projection and filter.exclude_projections)
+    or (entry.superseded and not filter.include_superseded)
+    or (entry.validation == "unchecked" and not filter.unchecked)
+  )
 end
 
 local Group = {}

@@ -17,13 +17,19 @@ local experimental_data = {}
 ---@field decay_type "prompt"|"displaced"|"invisible"|"flat"
 ---@field cite string[] INSPIRE keys
 ---@field note? string
-local Measurement = {}
-local metatable = { __index = Measurement, __name = "Measurement" }
+---@field validation? "checked"|"calibrated"|"unchecked" how far the entry can be trusted
+local Measurement = native.measurement_methods
 
-local entry_of, subjects = tables.weak(), {}
+local metatable = native.measurement_metatable
+
+local function entry_of(measurement)
+  return catalogue.entries()[native.measurement_index(measurement)]
+end
+
+local subjects = {}
 
 local function used(measurement)
-  local entry = entry_of[measurement]
+  local entry = entry_of(measurement)
   subjects[entry] = subjects[entry] or usage.fixed(catalogue.keys_of(entry))
   usage.record(subjects[entry])
   return entry
@@ -41,7 +47,7 @@ local function tier_for(entry)
 end
 
 function metatable.__tostring(measurement)
-  local entry = entry_of[measurement] or check.fail("expected a Measurement")
+  local entry = entry_of(measurement)
   return ("%s (%s): %s %s%s [%s]%s"):format(
     catalogue.text_of(entry),
     entry.experiment,
@@ -71,7 +77,7 @@ function Measurement:get_values(ma, ctau)
   then
     ma = 1 -- the result is the same at every mass
   end
-  return native.measured_values(entry.index, tier, ma, ctau)
+  return native.measured_values(self, tier, ma, ctau)
 end
 
 --- The measured value, or the upper limit.
@@ -108,11 +114,12 @@ end
 ---@return number|alpaca.Array
 ---@usage measurement:decay_probability(100, 1.2)
 function Measurement:decay_probability(ctau, ma, br_dark)
-  return native.decay_probability(used(self).index, ma, ctau, br_dark == nil and 0 or br_dark)
+  used(self)
+  return native.decay_probability(self, "summary", ma, ctau, br_dark)
 end
 
 call.publish_methods(Measurement, function(value)
-  return entry_of[value] ~= nil
+  return getmetatable(value) == metatable
 end, {
   get_values = {},
   get_central = {},
@@ -121,39 +128,66 @@ end, {
   decay_probability = { required = 2 },
 })
 
-local by_experiment = {
-  __index = function(measurements, experiment)
-    return type(experiment) == "string"
-        and rawget(measurements, catalogue.experiment_name(experiment))
-      or nil
-  end,
-}
+metatable.__members = tables.joined(
+  { "observable", "experiment", "decay_type", "cite", "note", "validation" },
+  tables.keys(Measurement)
+)
+
+-- Scripts must still find an entry that has since been renamed, superseded or withdrawn.
+local function finder(observable, filter)
+  local formerly = tables.merged(filter, { include_superseded = true })
+  return function(measurements, experiment)
+    if type(experiment) ~= "string" then
+      return nil
+    end
+    local name = catalogue.current_name(observable, experiment)
+    for _, entry in ipairs(catalogue.entries_of(observable)) do
+      if
+        entry.experiment == name
+        and not catalogue.is_shown(entry, filter)
+        and catalogue.is_shown(
+          tables.merged(entry, { retired = false }),
+          entry.once_listed and formerly or filter
+        )
+      then
+        check.warn(
+          "%s is %s, and no longer counts in any default sector%s",
+          entry.id,
+          entry.retired and "withdrawn" or "superseded",
+          entry.note and ": " .. entry.note or ""
+        )
+        return native.new_measurement(entry.index)
+      end
+    end
+    return rawget(measurements, name)
+  end
+end
 
 --- The measurements of an observable, by experiment.
 ---@param transition alpaca.ObservableName
 ---@param exclude_projections? boolean true by default
 ---@param include_superseded? boolean false by default
+---@param unchecked? boolean false leaves out the entries whose `validation` is "unchecked"
 ---@return table<string, alpaca.Measurement>
 ---@usage alpaca.experimental_data.get_measurements("B+ -> K+ mu mu").LHCb
-function experimental_data.get_measurements(transition, exclude_projections, include_superseded)
-  local filter = {
-    exclude_projections = check.flag(exclude_projections, "exclude_projections", true),
-    include_superseded = check.flag(include_superseded, "include_superseded", false),
-  }
-  local measurements = {}
-  for _, entry in ipairs(catalogue.require_entries(catalogue.parse(transition))) do
+function experimental_data.get_measurements(
+  transition,
+  exclude_projections,
+  include_superseded,
+  unchecked
+)
+  local filter = catalogue.filter({
+    exclude_projections = exclude_projections,
+    include_superseded = include_superseded,
+    unchecked = unchecked,
+  })
+  local observable, measurements = catalogue.parse(transition), {}
+  for _, entry in ipairs(catalogue.require_entries(observable)) do
     if catalogue.is_shown(entry, filter) then
-      local measurement = setmetatable({
-        observable = catalogue.name_of(entry),
-        experiment = entry.experiment,
-        decay_type = entry.signature,
-        cite = catalogue.keys_of(entry),
-        note = entry.note,
-      }, metatable)
-      entry_of[measurement], measurements[entry.experiment] = entry, measurement
+      measurements[entry.experiment] = native.new_measurement(entry.index)
     end
   end
-  return setmetatable(measurements, by_experiment)
+  return setmetatable(measurements, { __index = finder(observable, filter) })
 end
 call.publish(experimental_data, "get_measurements", { required = 1 })
 
@@ -163,9 +197,8 @@ call.publish(experimental_data, "get_measurements", { required = 1 })
 ---@usage alpaca.experimental_data.add { observable = "B+ -> K+ a", experiment = "Mine",
 ---  signature = "invisible", kind = "limit", cl = 0.9, value = 1e-6, detector = { r_max = 100 } }
 function experimental_data.add(entry)
-  catalogue.entries()
   native.add_measurements(entry)
-  require("alpaca.sectors.registry").follow_additions()
+  catalogue.entries()
 end
 call.publish_plain(experimental_data, "add")
 

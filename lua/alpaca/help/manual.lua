@@ -143,7 +143,7 @@ local function outline()
     { "Observables", { "observables/init", "Observables" }, "alpaca.", require("alpaca.observables") },
     { "Measurements", { "experimental_data/init", "Measurement" },
       "alpaca.experimental_data.", alpaca.experimental_data,
-      "measurement:", methods(alpaca.experimental_data.get_measurements("epsK").PDG) },
+      "measurement:", native.measurement_methods },
     { "Sectors", { "sectors/init", "Sector" }, "alpaca.sectors.", alpaca.sectors,
       "alpaca.sectors.Sector.", alpaca.sectors.Sector, "sector:", sector_methods },
     { "Statistics", { "statistics/methods", "ChiSquared" }, "alpaca.statistics.", alpaca.statistics,

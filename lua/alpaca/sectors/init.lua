@@ -39,7 +39,7 @@ local function checked(sector)
   return sector
 end
 
-local function from_file(file)
+local function with_text_keys(file)
   if check.is_plain(file.obs_measurements) then
     local by_text = {} -- a cross section may be a key as it is
     for name, experiments in pairs(file.obs_measurements) do
@@ -47,7 +47,7 @@ local function from_file(file)
     end
     file.obs_measurements = by_text
   end
-  return native.new_sector(file)
+  return file
 end
 
 --- A sector of whole observables, of single experiments' measurements, or of both. A name that the
@@ -64,7 +64,7 @@ end
 ---@usage alpaca.sectors.Sector { name = "LHCb", tex = "LHCb",
 ---  obs_measurements = { ["B+ -> K+ mu mu"] = { "LHCb" } } }
 local function new(name, tex, observables, obs_measurements, description, color, lw, ls)
-  return checked(from_file({
+  return checked(native.new_sector(with_text_keys({
     name = name,
     tex = tex,
     observables = observables,
@@ -73,7 +73,7 @@ local function new(name, tex, observables, obs_measurements, description, color,
     color = color,
     lw = lw,
     ls = ls,
-  }))
+  })))
 end
 sectors.Sector =
   call.constructor(SectorClass, "Sector", new, { required = 2, maps = { "obs_measurements" } })
@@ -87,11 +87,18 @@ function SectorClass.load(filename)
 end
 call.publish(SectorClass, "load", { required = 1 })
 
+local function with_selections(description, selections)
+  return native.new_sector(tables.merged(description, selection.to_plain_file(selections)))
+end
+
 --- Writes the sector as a JSON file.
 ---@param filename string|file*
 ---@usage sector:save("sector.json")
 function Sector:save(filename)
-  files.write(filename, native.sector_to_text(self) .. "\n")
+  local plain = registry.is_default(self)
+      and with_selections(registry.description(self), registry.selections(self))
+    or self
+  files.write(filename, native.sector_to_text(plain) .. "\n")
 end
 
 --- Whether the sector has any measurement of the observable, under any of its spellings.
@@ -111,16 +118,16 @@ end
 --- Its measurements as `{ observable, experiment }`, in the order of the catalogue.
 ---@param exclude_projections? boolean true by default
 ---@param include_superseded? boolean false by default
+---@param unchecked? boolean false leaves out the entries whose `validation` is "unchecked"
 ---@return table[]
 ---@usage sector:get_measurements()
-function Sector:get_measurements(exclude_projections, include_superseded)
-  local filter =
-    { exclude_projections = exclude_projections, include_superseded = include_superseded }
+function Sector:get_measurements(exclude_projections, include_superseded, unchecked)
+  local filter = {
+    exclude_projections = exclude_projections,
+    include_superseded = include_superseded,
+    unchecked = unchecked,
+  }
   return catalogue.pairs_of(catalogue.members(registry.group(self, filter)))
-end
-
-local function with_selections(description, selections)
-  return native.new_sector(tables.merged(description, selection.to_file(selections)))
 end
 
 --- A new sector without these observables.
@@ -144,11 +151,10 @@ local function without(selected, unwanted)
     return selection.covers(unwanted, selected) and {} or { selected }
   end
   local kept, touched = {}, false
-  for _, entry in ipairs(selection.entries(selected)) do
-    if not entry.superseded then
-      local excluded = selection.covers(unwanted, entry)
-      kept[#kept + 1], touched = not excluded and entry or nil, touched or excluded
-    end
+  for _, entry in ipairs(selection.nameable(selected)) do
+    local excluded = selection.covers(unwanted, entry)
+    kept[#kept + 1], touched =
+      not excluded and selection.of_entry(entry) or nil, touched or excluded
   end
   return touched and kept or { selected }
 end
@@ -235,16 +241,15 @@ metatable.__members = tables.joined(FIELDS, tables.keys(Sector))
 
 function metatable.__index(sector, key)
   if IS_FIELD[key] then
-    return native.sector_to_table(sector)[key]
+    return registry.fields(sector)[key]
   end
   return Sector[key] or check.unknown("member of a Sector", key, metatable.__members)
 end
 
 function metatable.__newindex(sector, key, value)
-  local file = native.sector_to_table(sector)
+  local file = registry.fields(sector)
   file[check.choice(key, "field of a Sector", FIELDS)] = value
-  native.swap_sectors(sector, from_file(file))
-  registry.forget(sector)
+  registry.assign(sector, with_text_keys(file))
 end
 
 function metatable.__tostring(sector)

@@ -1,7 +1,7 @@
 --- The default sectors, and what each sector selects from the catalogue as it now stands.
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
-local files = require("alpaca.support.files")
+local defaults = require("alpaca.sectors.defaults")
 local native = require("alpaca.native")
 local selection = require("alpaca.sectors.selection")
 local tables = require("alpaca.support.tables")
@@ -10,10 +10,24 @@ local registry = {}
 
 local facts = tables.weak()
 
+-- Of a default sector: its `family` and `rule`, and the `first` entry that the rule looks at.
+local origins = tables.weak()
+
+local function selections_of(file, origin)
+  local selections = selection.from_file(file)
+  if origin.rule then
+    selections =
+      tables.joined(selections, defaults.additions(origin.rule, origin.first, selections))
+  end
+  return origin.family and selection.within_family(selections, origin.family) or selections
+end
+
 local function facts_of(sector)
-  if not facts[sector] then
+  local count = #catalogue.entries()
+  if not facts[sector] or facts[sector].count ~= count then
     local file = native.sector_to_table(sector)
-    facts[sector] = { file = file, selections = selection.from_file(file), groups = {} }
+    local selections = selections_of(file, origins[sector] or {})
+    facts[sector] = { count = count, file = file, selections = selections, groups = {} }
   end
   return facts[sector]
 end
@@ -22,12 +36,6 @@ end
 ---@return boolean
 function registry.is_sector(value)
   return getmetatable(value) == native.sector_metatable
-end
-
---- To be called when a sector has changed.
----@param sector alpaca.Sector
-function registry.forget(sector)
-  facts[sector] = nil
 end
 
 ---@param sector alpaca.Sector
@@ -43,10 +51,42 @@ function registry.description(sector)
   return facts_of(sector).file
 end
 
+--- A new table in the format of a sector file, with whatever its rule now selects.
+---@param sector alpaca.Sector
+---@return table
+function registry.fields(sector)
+  local file = native.sector_to_table(sector)
+  if origins[sector] and origins[sector].rule then
+    return tables.merged(file, selection.to_file(registry.selections(sector)))
+  end
+  return file
+end
+
+--- Gives the sector new fields. Its rule, if any, applies only to the entries that are yet to come.
+---@param sector alpaca.Sector
+---@param file table in the format of a sector file
+function registry.assign(sector, file)
+  native.assign_sector(sector, file)
+  facts[sector] = nil
+  if origins[sector] then
+    origins[sector].first = #catalogue.entries() + 1
+  end
+end
+
+--- Whether it is a default sector, whose fields alone may select more than it does.
+---@param sector alpaca.Sector
+---@return boolean
+function registry.is_default(sector)
+  return origins[sector] ~= nil
+end
+
 ---@param sector alpaca.Sector
 function registry.warn_of_gaps(sector)
   for _, selected in ipairs(registry.selections(sector)) do
-    if #selection.entries(selected) == 0 then
+    local live = tables.map(selection.entries(selected), function(entry)
+      return not entry.retired
+    end)
+    if #live == 0 then
       check.warn(
         "sector '%s': there is no measurement of '%s'%s",
         registry.description(sector).name,
@@ -58,67 +98,27 @@ function registry.warn_of_gaps(sector)
 end
 
 ---@param sector alpaca.Sector
----@param filter { exclude_projections: boolean?, include_superseded: boolean? }
+---@param filter alpaca.Filter
 ---@return alpaca.Group
 function registry.group(sector, filter)
   local known = facts_of(sector)
-  local state = 4 * #catalogue.entries()
-    + (check.flag(filter.exclude_projections, "exclude_projections", true) and 2 or 0)
-    + (check.flag(filter.include_superseded, "include_superseded", false) and 1 or 0)
-  known.groups[state] = known.groups[state] or selection.group(known.selections, filter)
-  return known.groups[state]
+  filter = catalogue.filter(filter)
+  known.groups[filter] = known.groups[filter] or selection.group(known.selections, filter)
+  return known.groups[filter]
 end
 
-local definitions, names, built = {}, {}, {}
+--- The names of the default sectors.
+registry.default_names = defaults.names
 
-local function load_definitions()
-  if #names == 0 then
-    for i, definition in ipairs(files.data("sectors.json").sectors) do
-      definitions[definition.name], names[i] = definition, definition.name
-    end
-  end
-end
-
----@return string[] # in the manual's order
-function registry.default_names()
-  load_definitions()
-  return names
-end
-
-local entries_in_all = 0
-
-local function extend_all()
-  local entries = catalogue.entries()
-  if #entries > entries_in_all then
-    local file = built.all and native.sector_to_table(built.all) or definitions.all
-    for i = entries_in_all + 1, #entries do
-      if entries[i].definition and not entries[i].adopted then
-        table.insert(file.observables, catalogue.name_of(entries[i]))
-      end
-    end
-    entries_in_all = #entries
-    local extended = native.new_sector(file)
-    built.all = built.all or extended
-    native.swap_sectors(built.all, extended)
-    registry.forget(built.all)
-  end
-end
-
---- To be called when the user has added measurements: the sector "all" follows them.
-function registry.follow_additions()
-  if built.all then
-    extend_all()
-  end
-end
+local built = {}
 
 ---@param name any
 ---@return alpaca.Sector?
 function registry.default(name)
-  load_definitions()
-  if name == "all" then
-    extend_all()
-  elseif not built[name] and definitions[name] then
-    built[name] = native.new_sector(definitions[name])
+  local definition = defaults.find(name)
+  if definition and not built[name] then
+    built[name] = native.new_sector(definition.file)
+    origins[built[name]] = { family = definition.family, rule = definition.rule, first = 1 }
   end
   return built[name]
 end

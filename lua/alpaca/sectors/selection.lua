@@ -12,6 +12,7 @@ local selection = {}
 ---@field key string
 ---@field s? number
 ---@field experiment? string
+---@field family? string the only one whose built-in entries count
 
 --- What a table in the format of a sector file selects.
 ---@param file { observables: table, obs_measurements: table }
@@ -22,7 +23,7 @@ function selection.from_file(file)
     local name, s = key:match("^(.-) @ (.*)$")
     for _, experiment in ipairs(file.obs_measurements[key]) do
       local selected = catalogue.parse(name and { name, tonumber(s) } or key)
-      selected.experiment = experiment
+      selected.experiment = catalogue.current_name(selected, experiment)
       selections[#selections + 1] = selected
     end
   end
@@ -63,11 +64,19 @@ function selection.covers(selections, entry)
     if
       catalogue.same_observable(selected, entry)
       and (not selected.experiment or selected.experiment == entry.experiment)
+      and (not selected.family or entry.definition or selected.family == entry.family)
     then
       return true
     end
   end
   return false
+end
+
+--- The selection of one entry alone.
+---@param entry alpaca.Entry
+---@return alpaca.Selection
+function selection.of_entry(entry)
+  return tables.picked(entry, { "observable", "key", "s", "experiment" })
 end
 
 --- The entries of one selection, hidden ones too.
@@ -79,11 +88,57 @@ function selection.entries(selected)
   end)
 end
 
---- A superseded entry counts if it is named; a projection obeys the filter even then.
+--- Keeps the built-in entries of other families out of each observable that this one has measured.
+---@param selections alpaca.Selection[] changed in place
+---@param family string
+---@return alpaca.Selection[]
+function selection.within_family(selections, family)
+  for _, selected in ipairs(selections) do
+    for _, entry in ipairs(selected.experiment and {} or catalogue.entries_of(selected)) do
+      selected.family = entry.family == family and family or selected.family
+    end
+  end
+  return selections
+end
+
+--- The entries of a selection that are used if they are named: a superseded one would be gained.
+---@param selected alpaca.Selection
+---@return alpaca.Entry[]
+function selection.nameable(selected)
+  return tables.map(selection.entries(selected), function(entry)
+    return not (entry.superseded or entry.retired) and entry
+  end)
+end
+
+local function has_every_entry(selections, observable)
+  for _, entry in ipairs(catalogue.entries_of(observable)) do
+    if not (entry.retired or selection.covers(selections, entry)) then
+      return false
+    end
+  end
+  return true
+end
+
+--- The same as `to_file` for a sector that knows no family. Where a whole observable would bring in
+--- the entries of another, it names the experiments.
 ---@param selections alpaca.Selection[]
----@param filter { exclude_projections: boolean?, include_superseded: boolean? }
+---@return { observables: table, obs_measurements: table }
+function selection.to_plain_file(selections)
+  local plain = {}
+  for _, selected in ipairs(selections) do
+    local whole = not selected.family or has_every_entry(selections, selected)
+    local parts = whole and { selected } or selection.nameable(selected)
+    table.move(parts, 1, #parts, #plain + 1, plain)
+  end
+  return selection.to_file(plain)
+end
+
+--- A superseded entry counts if it is named; the rest of the filter holds even then.
+---@param selections alpaca.Selection[]
+---@param filter alpaca.Filter
 ---@return alpaca.Group
 function selection.group(selections, filter)
+  filter = catalogue.filter(filter)
   local members, named = {}, tables.merged(filter, { include_superseded = true })
   for _, selected in ipairs(selections) do
     for _, entry in ipairs(selection.entries(selected)) do
@@ -133,10 +188,12 @@ function selection.of_measurements(measurements, known)
     function(pair)
       check.that(is_pair(pair), pair, "a measurement", "a pair { observable, experiment }")
       local selected = catalogue.parse(pair[1])
-      selected.experiment = catalogue.experiment_name(pair[2])
-      for _, other in ipairs(known) do
-        if selection.covers({ selected }, other) then
-          return selected
+      for _, name in ipairs({ pair[2], catalogue.current_name(selected, pair[2]) }) do
+        selected.experiment = name
+        for _, other in ipairs(known) do
+          if selection.covers({ selected }, other) then
+            return selected
+          end
         end
       end
       local experiments = tables.map(catalogue.require_entries(selected), function(entry)

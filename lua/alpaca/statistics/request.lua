@@ -13,7 +13,11 @@ require("alpaca.sectors") -- the methods of the sectors that are handed out
 local request = {}
 
 --- The keywords of get_chi2 after its own parameters.
-request.KEYWORDS = tables.joined({ "exclude_projections", "include_superseded" }, call.EVALUATION)
+request.KEYWORDS = tables.joined(
+  { "exclude_projections", "include_superseded" },
+  call.EVALUATION,
+  { "unchecked" }
+)
 
 --- A sector, the name of a default one, an observable, or a list of these.
 ---@alias alpaca.Transitions alpaca.Sector|alpaca.ObservableName|(alpaca.Sector|alpaca.ObservableName)[]
@@ -21,6 +25,7 @@ request.KEYWORDS = tables.joined({ "exclude_projections", "include_superseded" }
 ---@class alpaca.Chi2Options: alpaca.EvaluationOptions
 ---@field exclude_projections? boolean true by default
 ---@field include_superseded? boolean false by default
+---@field unchecked? boolean false leaves out the entries whose `validation` is "unchecked"
 
 -- One word that is no observable may be a misspelt sector.
 local function check_not_misspelt(name)
@@ -50,7 +55,7 @@ local function item_of(transition, filter)
   local group = selection.group({ selected }, filter)
   if #group == 0 then
     check.warn(
-      "'%s' has only projected or superseded measurements, which are left out",
+      "'%s' has only projected, superseded or unchecked measurements, which are left out",
       description.name
     )
   end
@@ -63,11 +68,10 @@ end
 ---@return { description: table, group: alpaca.Group }[] items
 ---@return alpaca.Group all
 function request.resolve(transitions, options)
-  local filter = {
-    exclude_projections = options.exclude_projections,
-    include_superseded = options.include_superseded,
-  }
-  options.exclude_projections, options.include_superseded = nil, nil
+  local filter = catalogue.filter(options)
+  for _, keyword in ipairs(catalogue.FILTER) do
+    options[keyword] = nil
+  end
   if transitions == registry.defaults then
     transitions = registry.default_names()
   end

@@ -1,0 +1,87 @@
+-- The keys of an entry for counts, bounds, vetoes and recoiling pairs.
+local physics = require("physics")
+local t = require("harness")
+local data = alpaca.experimental_data
+
+local added = 0
+
+local function add(changes)
+  added = added + 1
+  local entry = {
+    observable = "B+ -> K+ a",
+    experiment = "Mine " .. added,
+    signature = "invisible",
+    kind = "limit",
+    cl = 0.9,
+    value = 1e-6,
+    detector = { r_max = 100 },
+  }
+  for key, value in pairs(changes) do
+    entry[key] = value or nil
+  end
+  data.add(entry)
+  return data.get_measurements(entry.observable)[entry.experiment]
+end
+
+local function count(changes)
+  changes.cl, changes.value = changes.cl or false, changes.value or false
+  return changes
+end
+
+t.test("a bound without a level has the χ² of a limit at 95%", function()
+  t.equal({ add({ cl = false }):get_values(1) }, { add({ cl = 0.95 }):get_values(1) })
+end)
+
+t.test("a count is a limit at 95% on its events", function()
+  local counted = add(count({ observed = 1, per_event = 1e-7 }))
+  physics.digits(counted:get_central(1), "4.743865e-7")
+  t.equal(
+    { counted:get_values(1) },
+    { add({ cl = 0.95, value = counted:get_central(1) }):get_values(1) }
+  )
+end)
+
+t.test("a veto hides the masses strictly inside it, and leaves the probability", function()
+  local vetoed = add({ veto = { { 1, 2 }, { 3, 3.5 } } })
+  t.equal(vetoed:get_central({ 1, 1.5, 2, 3.2, 4 }), { 1e-6, 0 / 0, 1e-6, 0 / 0, 1e-6 })
+  t.equal(vetoed:decay_probability(50, 1.5), add({}):decay_probability(50, 1.5))
+end)
+
+local MEASURED = { kind = "measurement", cl = false, errors = { 1e-7, 1e-7 } }
+
+for _, row in ipairs({
+  { "scaling", { scaling = "linear" } },
+  { "scaling", require("alpaca.support.tables").merged(MEASURED, { scaling = "poisson" }) },
+  { "observed", require("alpaca.support.tables").merged(MEASURED, { observed = 1 }) },
+  { "observed", count({ observed = 1.5 }) },
+  { "observed", count({ observed = -1 }) },
+  { "observed", count({ observed = 1e6 + 1 }) },
+  { "observed", count({ observed = 0 / 0 }) },
+  { "observed", count({ observed = "1" }) },
+  { "cl", count({ observed = 1, cl = 0.9 }) },
+  { "value", count({ observed = 1, value = 3 }) },
+  { "sigma", count({ observed = 1, sigma = 3 }) },
+  { "background", count({ observed = 1, background = -1 }) },
+  { "background", count({ observed = 1, background = math.huge }) },
+  { "background", { background = 1 } },
+  { "background_error", count({ observed = 1, background_error = -1 }) },
+  { "per_event", count({ observed = 1, per_event = 0 }) },
+  { "per_event", count({ observed = 1, per_event = 1e308 }) },
+  { "veto", { veto = { 1, 2 } } },
+  { "veto", { veto = { { 2, 2 } } } },
+  { "veto", { veto = "charmonium" } },
+  { "overlap", { overlap = 3 } },
+  { "validation", { validation = "trusted" } },
+  { "aliases", { aliases = { 3 } } },
+  { "siblings", { siblings = 3 } },
+  { "siblings", { siblings = 2 } },
+  { "momentum", { detector = { r_max = 100, momentum = 10 } } },
+}) do
+  t.test("a faulty " .. row[1] .. " is named", function()
+    t.raises(function()
+      add(row[2])
+    end, row[1])
+  end)
+end
+
+t.done()
