@@ -1,17 +1,15 @@
-/* Checking a grid's inputs, running its coupling sets, and sorting its points by mass. */
+/* Checking a grid's inputs, and finding its masses. */
 #include "analysis/grid.h"
 
-#include "base/memory.h"
 #include "base/text.h"
+#include "couplings/sets_arithmetic.h"
 #include "numerics/interpolation.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
-enum { SETS_PER_WAVE = 2048, PARALLEL_SORT = 100000 };
-
-/* Rough times in units of one point's, only to apportion the progress. */
-enum { EVOLUTION_COST = 200, SET_COST = 3, MASS_COST = 200 };
+/* Where the mass varies with the sets, every tile may meet every mass. Larger tiles, of 27 MB, then
+ * share the work for a mass among more points. */
+enum { TILE_SETS = 4096, TILE_SETS_OF_MANY_MASSES = 65536 };
 
 bool check_mass(double ma, struct error *error)
 {
@@ -50,12 +48,13 @@ static bool check_all(const struct array *array, bool (*check)(double, struct er
 bool grid_shape(const struct grid_inputs *inputs, struct shape *shape, struct error *error)
 {
     *shape = inputs->ma.shape;
-    if (shape_broadcast(shape, &inputs->couplings.shape, error) &&
+    if (shape_broadcast(shape, &inputs->couplings->shape, error) &&
         shape_broadcast(shape, &inputs->fa.shape, error) &&
         shape_broadcast(shape, &inputs->br_dark.shape, error))
         return true;
     return failure_in(error, "ma has shape %s, couplings %s, fa %s and br_dark %s",
-                      shape_text(&inputs->ma.shape).text, shape_text(&inputs->couplings.shape).text,
+                      shape_text(&inputs->ma.shape).text,
+                      shape_text(&inputs->couplings->shape).text,
                       shape_text(&inputs->fa.shape).text, shape_text(&inputs->br_dark.shape).text);
 }
 
@@ -75,74 +74,42 @@ static bool find_distinct_masses(struct grid *grid, const struct array *ma, stru
     return true;
 }
 
-/* A counting sort, row by row of the last axis, of the points whose mass has an index in
- * [from, to). */
-static void place_points(struct grid *grid, const struct array *mass_index, size_t from, size_t to)
-{
-    uint32_t *next = grid->first + 1;
-    const int last = grid->shape.rank - 1;
-    const size_t length = last >= 0 ? grid->shape.extent[last] : 1;
-    const ptrdiff_t stride = last >= 0 ? mass_index->stride[last] : 0;
-    for (size_t row = 0; row < grid->count; row += length) {
-        const char *index = array_item(mass_index, row);
-        for (size_t i = 0; i < length; i++, index += stride) {
-            const uint32_t mass = *(const uint32_t *)index;
-            if (mass >= from && mass < to)
-                grid->order[next[mass]++] = (uint32_t)(row + i);
-        }
-    }
-}
-
-static void place_all_points(struct grid *grid, const struct array *mass_index)
-{
-    const size_t masses = grid->mass_count, parts = (size_t)grid->engine->thread_count;
-    if (grid->count < PARALLEL_SORT) {
-        place_points(grid, mass_index, 0, masses);
-        return;
-    }
-#pragma omp parallel for num_threads(grid->engine->thread_count)
-    for (size_t part = 0; part < parts; part++)
-        place_points(grid, mass_index, masses * part / parts, masses * (part + 1) / parts);
-}
-
-static bool sort_by_mass(struct grid *grid, const struct array *masses, struct error *error)
+static bool index_masses(struct grid *grid, const struct array *masses, struct error *error)
 {
     const struct array ma = array_compact(masses);
     const size_t count = shape_count(&ma.shape);
     if (!find_distinct_masses(grid, &ma, error))
         return false;
-    uint32_t *index = malloc((count + 1) * sizeof *index);
-    grid->order = malloc(grid->count * sizeof *grid->order);
-    grid->first = calloc(grid->mass_count + 2, sizeof *grid->first);
-    const bool allocated = index && grid->order && grid->first;
-    if (allocated) {
-        /* Counted two places on, the starts end up in their own places once all are filled. */
-        for (size_t i = 0; i < count; i++) {
-            index[i] = (uint32_t)lower_node(grid->mass, grid->mass_count + 1, array_real(&ma, i));
-            grid->first[index[i] + 2] += (uint32_t)(grid->count / count);
-        }
-        for (size_t m = 2; m < grid->mass_count + 2; m++)
-            grid->first[m] += grid->first[m - 1];
-        const struct array dense = array_dense(index, sizeof *index, &ma.shape);
-        const struct array broadcast = array_broadcast(&dense, &grid->shape);
-        place_all_points(grid, &broadcast);
-    }
-    free(index);
-    return allocated || out_of_memory(error);
+    uint32_t *index = malloc(count * sizeof *index);
+    if (!index)
+        return out_of_memory(error);
+    for (size_t i = 0; i < count; i++)
+        index[i] = (uint32_t)lower_node(grid->mass, grid->mass_count + 1, array_real(&ma, i));
+    const struct array dense = array_dense(index, sizeof *index, &ma.shape);
+    grid->mass_index = array_broadcast(&dense, &grid->shape);
+    return true;
+}
+
+struct array grid_column(const struct grid *grid, int place)
+{
+    const struct array column = sets_column(grid->sets, place);
+    return array_broadcast(&column, &grid->shape);
 }
 
 static bool check_below_ew_scale(const struct grid *grid, const struct grid_inputs *inputs,
                                  struct error *error)
 {
     const struct array ma = array_broadcast(&inputs->ma, &grid->shape);
-    const struct array sets = array_broadcast(&inputs->couplings, &grid->shape);
-    for (size_t i = 0; i < grid->count; i++) {
-        const double ew_scale = ((const struct couplings *)array_item(&sets, i))->ew_scale;
-        if (array_real(&ma, i) > ew_scale)
+    const struct array ew_scale = grid_column(grid, PLACE_EW_SCALE);
+    const struct array distinct = array_compact(&ew_scale);
+    bool possible = false;
+    for (size_t i = 0; i < shape_count(&distinct.shape); i++)
+        possible |= grid->findings.heaviest > array_real(&distinct, i);
+    for (size_t i = 0; possible && i < grid->count; i++)
+        if (array_real(&ma, i) > array_real(&ew_scale, i))
             return failure(
                 error, "the mass ma = %s GeV is above the electroweak scale (ew_scale = %s GeV)",
-                number_text(array_real(&ma, i)).text, number_text(ew_scale).text);
-    }
+                number_text(array_real(&ma, i)).text, number_text(array_real(&ew_scale, i)).text);
     return true;
 }
 
@@ -159,106 +126,28 @@ static bool is_above_cutoff(const struct grid *grid, const struct grid_inputs *i
     return false;
 }
 
-/* Sets that share an evolution operator should be run one after the other. */
-struct set_key {
-    double scale, yukawa;
-    size_t index;
-};
-
-static int compare_keys(const void *first, const void *second)
+static bool is_from_above(const struct grid *grid)
 {
-    const struct set_key *a = first, *b = second;
-    const int by_scale = compare_doubles(&a->scale, &b->scale);
-    return by_scale != 0 ? by_scale : compare_doubles(&a->yukawa, &b->yukawa);
+    const struct array column = grid_column(grid, PLACE_BASIS), basis = array_compact(&column);
+    for (size_t i = 0; i < shape_count(&basis.shape); i++)
+        if (bases[(int)array_real(&basis, i)].stage != STAGE_LOW)
+            return true;
+    return false;
 }
 
-static double running_share(const struct grid *grid, const struct set_key *keys, size_t count)
+static bool mass_varies_with_sets(const struct grid *grid)
 {
-    if (count <= SETS_PER_WAVE)
-        return 0;
-    double running = 0;
-    for (size_t i = 0; i < count; i++)
-        running += i > 0 && compare_keys(&keys[i - 1], &keys[i]) == 0 ? SET_COST : EVOLUTION_COST;
-    return running / (running + (double)grid->count + (double)grid->mass_count * MASS_COST);
+    const struct shape sets = sets_varying_shape(grid->sets, 0, SET_PLACES);
+    for (int axis = 0; axis < grid->shape.rank; axis++)
+        if (grid->mass_index.stride[axis] != 0 && shape_varies_along(&sets, &grid->shape, axis))
+            return grid->mass_count > 1;
+    return false;
 }
 
-bool grid_report(const struct grid *grid, double sets_done, size_t points_done, struct error *error)
+bool grid_report(const struct grid *grid, size_t points_done, struct error *error)
 {
-    const double points_left = (double)(grid->count - points_done), share = grid->running_share;
-    const double left = share * (1 - sets_done) * (double)grid->count + (1 - share) * points_left;
-    const size_t done = grid->count - (size_t)lesser(ceil(left), (double)grid->count);
-    return grid->progress->report(grid->progress->context, done, grid->count) ||
+    return grid->progress->report(grid->progress->context, points_done, grid->count) ||
            failure(error, "interrupted");
-}
-
-static bool reduce_set(struct runner *runner, const struct couplings *set,
-                       const struct run_options *options, struct reduced_couplings *reduced,
-                       struct error *error)
-{
-    struct couplings low;
-    if (!match_run(runner, set, lesser(set->scale, set->ew_scale), BASIS_RL_BELOW, options, &low,
-                   error))
-        return false;
-    couplings_reduce(&low, reduced);
-    return true;
-}
-
-static bool reduce_wave(struct grid *grid, const struct array *sets, const struct set_key *keys,
-                        size_t count, struct error *error)
-{
-    if (count == 1)
-        return reduce_set(&grid->engine->workers[0].runner, array_item(sets, keys[0].index),
-                          &grid->running, &grid->reduced[keys[0].index], error);
-    struct first_failure failure = { .error = error };
-#pragma omp parallel for schedule(dynamic, 4) num_threads(grid->engine->thread_count) if (count > 8)
-    for (size_t i = 0; i < count; i++) {
-        struct error cause;
-        if (!reduce_set(&grid->engine->workers[omp_get_thread_num()].runner,
-                        array_item(sets, keys[i].index), &grid->running,
-                        &grid->reduced[keys[i].index], &cause))
-            note_failure(&failure, i, &cause);
-    }
-    return !failure.failed;
-}
-
-static bool reduce_sets(struct grid *grid, const struct grid_inputs *inputs, struct error *error)
-{
-    const struct array sets = array_compact(&inputs->couplings);
-    const size_t count = shape_count(&sets.shape);
-    grid->reduced = malloc(count * sizeof *grid->reduced);
-    struct set_key *keys = malloc(count * sizeof *keys);
-    if (!grid->reduced || !keys) {
-        free(keys);
-        return out_of_memory(error);
-    }
-    prefer_large_pages(grid->reduced, count * sizeof *grid->reduced);
-    const struct array dense = array_dense(grid->reduced, sizeof *grid->reduced, &sets.shape);
-    grid->sets = array_broadcast(&dense, &grid->shape);
-
-    double lowest_ew_scale = INFINITY;
-    bool in_order = true;
-    for (size_t i = 0; i < count; i++) {
-        const struct couplings *set = array_item(&sets, i);
-        keys[i] = (struct set_key){ set->scale, creal(set->yukawas.Y[TYPE_UP].e[0][0]), i };
-        in_order = in_order && (i == 0 || compare_keys(&keys[i - 1], &keys[i]) <= 0);
-        lowest_ew_scale = lesser(lowest_ew_scale, set->ew_scale);
-        grid->findings.from_above |= stage_of(set) != STAGE_LOW;
-        if (!grid->findings.non_hermitian && couplings_find_non_hermitian(set))
-            grid->findings.non_hermitian = set;
-    }
-    if (!in_order)
-        qsort(keys, count, sizeof *keys, compare_keys);
-    grid->running_share = running_share(grid, keys, count);
-
-    bool going =
-        grid->findings.heaviest <= lowest_ew_scale || check_below_ew_scale(grid, inputs, error);
-    for (size_t first = 0; going && first < count; first += SETS_PER_WAVE) {
-        going = first == 0 || grid_report(grid, (double)first / (double)count, 0, error);
-        const size_t wave = count - first < SETS_PER_WAVE ? count - first : SETS_PER_WAVE;
-        going = going && reduce_wave(grid, &sets, keys + first, wave, error);
-    }
-    free(keys);
-    return going;
 }
 
 bool grid_init(struct grid *grid, struct engine *engine, const struct grid_inputs *inputs,
@@ -272,21 +161,25 @@ bool grid_init(struct grid *grid, struct engine *engine, const struct grid_input
     grid->count = shape_count(&grid->shape);
     grid->fa = array_broadcast(&inputs->fa, &grid->shape);
     grid->br_dark = array_broadcast(&inputs->br_dark, &grid->shape);
+    grid->sets = inputs->couplings;
     if (grid->count == 0)
         return true;
-    if (!sort_by_mass(grid, &inputs->ma, error))
+    if (!index_masses(grid, &inputs->ma, error))
         return false;
     grid->findings.lightest = grid->mass[0];
     grid->findings.heaviest = grid->mass[grid->mass_count - 1];
     grid->findings.above_cutoff = is_above_cutoff(grid, inputs);
-    return reduce_sets(grid, inputs, error);
+    grid->findings.from_above = is_from_above(grid);
+    if (sets_find_non_hermitian(grid->sets, &grid->non_hermitian))
+        grid->findings.non_hermitian = &grid->non_hermitian;
+    grid->tile_sets = mass_varies_with_sets(grid) ? TILE_SETS_OF_MANY_MASSES : TILE_SETS;
+    return check_below_ew_scale(grid, inputs, error);
 }
 
 void grid_free(struct grid *grid)
 {
-    free(grid->reduced);
     free(grid->mass);
-    free(grid->first);
-    free(grid->order);
-    *grid = (struct grid){ 0 };
+    free(grid->mass_index.data);
+    grid->mass = NULL;
+    grid->mass_index.data = NULL;
 }

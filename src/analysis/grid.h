@@ -1,14 +1,14 @@
 /* Evaluation over arrays of m_a, couplings, f_a and br_dark, in three stages.
  *
- *   per coupling set:  run down to the electroweak scale and match       (grid_init)
- *   per mass:          the low-energy running, and the formulas' tables  (grid_visit)
- *   per point:         blocks of points of one mass, handed to a visitor (grid_visit)
+ *   per coupling set:  run down to the electroweak scale and match, a tile of sets at a time
+ *   per mass:          the low-energy running, and the formulas' tables
+ *   per point:         blocks of points of one mass, handed to a visitor
  *
  * A single point is a grid like any other. */
 #pragma once
 
 #include "analysis/engine.h"
-#include "base/array.h"
+#include "couplings/sets.h"
 
 #include <stdint.h>
 
@@ -18,7 +18,7 @@
 
 struct grid_inputs {
     struct array ma, fa, br_dark; /* of double */
-    struct array couplings;       /* of struct couplings */
+    const struct coupling_sets *couplings;
     struct run_options running;
     enum conventions conventions;
     const struct decay_model *model;
@@ -41,28 +41,31 @@ struct grid {
 
     struct shape shape;
     size_t count;
-    struct array fa, br_dark, sets; /* broadcast; `sets` of struct reduced_couplings */
-    struct reduced_couplings *reduced;
+    struct array fa, br_dark; /* broadcast */
+    const struct coupling_sets *sets;
+    uint32_t tile_sets; /* the most in a tile; no result depends on it */
+
     struct grid_findings findings;
-    double running_share; /* of the progress, for running the sets; the points have the rest */
+    struct couplings non_hermitian; /* what the findings point to, after grid_free too */
 
     size_t mass_count;
-    double *mass;    /* distinct and ascending */
-    uint32_t *first; /* where each mass's points begin in `order`, and where the last end */
-    uint32_t *order; /* the points' places in row-major order */
+    double *mass;            /* distinct and ascending */
+    struct array mass_index; /* broadcast; of uint32_t, into `mass` */
 };
 
 /* The shape to which the inputs broadcast. */
 bool grid_shape(const struct grid_inputs *inputs, struct shape *shape, struct error *error);
 
-/* Checks the inputs, whose memory must outlive the grid. Call grid_free in either case. */
+/* Checks all the inputs, whose memory must outlive the grid. Call grid_free in either case. */
 bool grid_init(struct grid *grid, struct engine *engine, const struct grid_inputs *inputs,
                const struct progress *progress, struct error *error);
 void grid_free(struct grid *grid);
 
-/* Tells of the progress: the fraction of the sets that are run, and the number of points done. */
-bool grid_report(const struct grid *grid, double sets_done, size_t points_done,
-                 struct error *error);
+/* One double of the sets, in the grid's shape. */
+struct array grid_column(const struct grid *grid, int place);
+
+/* Tells of the progress, and fails if the caller wants the work to stop. */
+bool grid_report(const struct grid *grid, size_t points_done, struct error *error);
 
 /* The block is in worker->points; point i of it has the place places[i] in the results.
  * Visitors run in parallel, each thread with its own worker. */

@@ -4,5 +4,6 @@ library_sources += files(
   'families.c',
   'grid.c',
   'origin.c',
+  'tiles.c',
   'visit.c',
 )

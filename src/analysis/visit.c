@@ -1,15 +1,15 @@
 /* Sharing a grid's points among the threads, in blocks of one mass. */
-#include "analysis/grid.h"
+#include "analysis/tiles.h"
 
 #include <omp.h>
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */
-enum { TASK_POINTS = 16 * BLOCK_POINTS, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
+enum { FEWEST_TASK_BLOCKS = 4, MOST_TASK_BLOCKS = 16, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
     double ma;
-    uint32_t first, end; /* in grid->order */
+    uint32_t first, end; /* in tile->order */
 };
 
 static const struct low_running *low_running(struct worker *worker, const struct grid *grid,
@@ -38,15 +38,19 @@ VECTORISED static void transpose_sets(const struct reduced_couplings *const *set
 }
 
 /* Takes points for as long as their couplings are given at one scale, which it returns. */
-static double fill_block(const struct grid *grid, const uint32_t *places, size_t available,
-                         struct coupling_block *block)
+static double fill_block(const struct tile *tile, const uint32_t *points, size_t available,
+                         struct coupling_block *block, uint32_t places[BLOCK_POINTS])
 {
-    const struct reduced_couplings *set[BLOCK_POINTS] = { array_item(&grid->sets, places[0]) };
+    const struct grid *grid = tile->grid;
+    const uint32_t per_set = tile->points.count;
+    const struct reduced_couplings *set[BLOCK_POINTS] = { &tile->reduced[points[0] / per_set] };
     int count = 0;
     for (; count < BLOCK_POINTS && (size_t)count < available; count++) {
-        set[count] = array_item(&grid->sets, places[count]);
+        const uint32_t n = points[count] / per_set, point = points[count] % per_set;
+        set[count] = &tile->reduced[n];
         if (set[count]->scale != set[0]->scale)
             break;
+        places[count] = tile->set_place[n] + axes_place(&tile->points, point);
         block->inverse_fa2[count] = 1 / square(array_real(&grid->fa, places[count]));
         block->br_dark[count] = array_real(&grid->br_dark, places[count]);
     }
@@ -60,18 +64,20 @@ static double fill_block(const struct grid *grid, const uint32_t *places, size_t
     return set[0]->scale;
 }
 
-static bool run_task(const struct grid *grid, struct worker *worker, struct task task,
+static bool run_task(const struct tile *tile, struct worker *worker, struct task task,
                      block_visitor *visitor, void *context, struct error *error)
 {
+    const struct grid *grid = tile->grid;
+    uint32_t places[BLOCK_POINTS];
     struct coupling_block *block = &worker->points.block;
     for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
-        const double scale = fill_block(grid, grid->order + next, task.end - next, block);
+        const double scale = fill_block(tile, tile->order + next, task.end - next, block, places);
         const struct low_running *running = low_running(worker, grid, scale, task.ma, error);
         if (!running)
             return false;
         block_run(block, running);
         points_start_block(&worker->points, grid->model, task.ma);
-        visitor(worker, grid->order + next, context);
+        visitor(worker, places, context);
         if (worker->points.out_of_memory) {
             worker->points.out_of_memory = false;
             return out_of_memory(error);
@@ -80,12 +86,13 @@ static bool run_task(const struct grid *grid, struct worker *worker, struct task
     return true;
 }
 
-static bool run_wave(const struct grid *grid, const struct task *tasks, int count,
+static bool run_wave(const struct tile *tile, const struct task *tasks, int count,
                      block_visitor *visitor, void *context, struct error *error)
 {
+    const struct grid *grid = tile->grid;
     mass_cache_trim(&grid->engine->cache, MASS_CACHE_BYTES);
     if (count == 1) /* even an idle parallel region costs a sampler a tenth of its time */
-        return run_task(grid, grid->engine->workers, tasks[0], visitor, context, error);
+        return run_task(tile, grid->engine->workers, tasks[0], visitor, context, error);
     /* Neighbouring masses write to the same cache lines, so they stay with one thread. */
     const int threads = grid->engine->thread_count;
     const int chunk = 1 + (count - 1) / (CHUNKS_PER_THREAD * threads);
@@ -93,31 +100,54 @@ static bool run_wave(const struct grid *grid, const struct task *tasks, int coun
 #pragma omp parallel for schedule(dynamic, chunk) num_threads(threads)
     for (int i = 0; i < count; i++) {
         struct error cause;
-        if (!run_task(grid, &grid->engine->workers[omp_get_thread_num()], tasks[i], visitor,
+        if (!run_task(tile, &grid->engine->workers[omp_get_thread_num()], tasks[i], visitor,
                       context, &cause))
             note_failure(&failure, (size_t)i, &cause);
     }
     return !failure.failed;
 }
 
-bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, struct error *error)
+/* A tile may have few points and one mass, and should still keep every thread busy. */
+static uint32_t task_points(const struct tile *tile)
 {
+    const double blocks =
+        tile->point_count / (2.0 * tile->grid->engine->thread_count * BLOCK_POINTS);
+    return BLOCK_POINTS * (uint32_t)clamp(blocks, FEWEST_TASK_BLOCKS, MOST_TASK_BLOCKS);
+}
+
+static bool visit_tile(const struct tile *tile, block_visitor *visitor, void *context,
+                       struct error *error)
+{
+    const uint32_t most = task_points(tile);
     size_t mass = 0;
-    for (uint32_t done = 0; done < grid->count;) {
+    for (uint32_t done = 0; done < tile->point_count;) {
         struct task tasks[WAVE_TASKS];
         int count = 0;
-        for (; count < WAVE_TASKS && done < grid->count; count++) {
-            mass += done == grid->first[mass + 1];
-            const uint32_t left = grid->first[mass + 1] - done;
-            tasks[count] = (struct task){ grid->mass[mass], done,
-                                          done + (left < TASK_POINTS ? left : TASK_POINTS) };
+        for (; count < WAVE_TASKS && done < tile->point_count; count++) {
+            while (done == tile->first[mass + 1])
+                mass++;
+            const uint32_t left = tile->first[mass + 1] - done;
+            tasks[count] =
+                (struct task){ tile->grid->mass[mass], done, done + (left < most ? left : most) };
             done = tasks[count].end;
         }
-        if (!run_wave(grid, tasks, count, visitor, context, error) ||
-            !grid_report(grid, 1, done, error))
+        if (!run_wave(tile, tasks, count, visitor, context, error) ||
+            !grid_report(tile->grid, tile_points_before(tile) + done, error))
             return false;
     }
     return true;
+}
+
+bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, struct error *error)
+{
+    if (grid->count == 0)
+        return true;
+    struct tile tile;
+    bool going = tile_init(&tile, grid, error);
+    while (going && tile_points_before(&tile) + tile.point_count < grid->count)
+        going = tile_advance(&tile, error) && visit_tile(&tile, visitor, context, error);
+    tile_free(&tile);
+    return going;
 }
 
 struct prediction_job {

@@ -157,6 +157,18 @@ bool array_same_reals(const struct array *a, const struct array *b)
     return true;
 }
 
+bool array_reals_agree(const struct array *a, double factor, const struct array *b)
+{
+    struct array x = *a, y = *b;
+    for (int axis = 0; axis < x.shape.rank; axis++)
+        if (x.stride[axis] == 0 && y.stride[axis] == 0 && x.shape.extent[axis] > 1)
+            x.shape.extent[axis] = y.shape.extent[axis] = 1;
+    for (size_t i = 0, count = shape_count(&x.shape); i < count; i++)
+        if (array_real(&x, i) != factor * array_real(&y, i))
+            return false;
+    return true;
+}
+
 struct array array_without_repeats(const struct array *array)
 {
     struct array distinct = array_compact(array);

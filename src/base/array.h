@@ -40,6 +40,14 @@ bool shape_check_bytes(const struct shape *shape, double bytes, struct error *er
 /* Widens `shape` so that `other` broadcasts to it. Leaves it alone on failure. */
 bool shape_broadcast(struct shape *shape, const struct shape *other, struct error *error);
 
+/* Whether `narrow`, broadcast to `wide`, has more than one item along an axis of `wide`. */
+static inline bool shape_varies_along(const struct shape *narrow, const struct shape *wide,
+                                      int axis)
+{
+    const int own = axis - (wide->rank - narrow->rank);
+    return own >= 0 && narrow->extent[own] > 1;
+}
+
 /* The position in `narrow` of the item that broadcasting puts at a position in `wide`. */
 size_t shape_source(const struct shape *narrow, const struct shape *wide, size_t position);
 
@@ -138,11 +146,14 @@ static inline bool same_bits(double a, double b)
     return x == y;
 }
 
-/* The next three are for arrays of double. This one copies the items in row-major order. */
+/* The next four are for arrays of double. This one copies the items in row-major order. */
 void array_gather_reals(const struct array *array, double *dense);
 
 /* Whether the shapes are equal, and the bits of all items. */
 bool array_same_reals(const struct array *a, const struct array *b);
+
+/* Whether a == factor · b for all items, of arrays of one shape. */
+bool array_reals_agree(const struct array *a, double factor, const struct array *b);
 
 /* As array_compact, but also for axes along which the items merely have the same bits. */
 struct array array_without_repeats(const struct array *array);

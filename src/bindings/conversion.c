@@ -185,18 +185,3 @@ struct coupling_sets *check_sets(lua_State *L, int index, const char *name)
     lua_replace(L, index);
     return none;
 }
-
-struct array check_coupling_sets(lua_State *L, int index, const char *name)
-{
-    index = lua_absindex(L, index);
-    struct coupling_sets *sets = check_sets(L, index, name);
-    const struct shape shape = sets->shape;
-    sets_compact(sets);
-    const size_t count = shape_count(&sets->shape);
-    struct couplings *expanded = push_scratch(L, count, sizeof *expanded);
-    for (size_t i = 0; i < count; i++)
-        sets_get(sets, i, &expanded[i]);
-    const struct array dense = array_dense(expanded, sizeof *expanded, &sets->shape);
-    lua_replace(L, index);
-    return array_broadcast(&dense, &shape);
-}

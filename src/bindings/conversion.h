@@ -12,6 +12,4 @@ struct values check_values(lua_State *L, int index, const char *name);
 struct values check_numbers(lua_State *L, int index, const char *name);
 struct array check_reals(lua_State *L, int index, const char *name);
 struct coupling_sets *check_sets(lua_State *L, int index, const char *name);
-
-/* The same, expanded to an array of struct couplings. */
-struct array check_coupling_sets(lua_State *L, int index, const char *name);
+#define check_coupling_sets check_sets

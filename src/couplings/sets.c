@@ -361,14 +361,9 @@ bool sets_equal(const struct coupling_sets *a, const struct coupling_sets *b)
 {
     bool equal = shape_equal(&a->shape, &b->shape);
     for (int place = 0; equal && place < SET_PLACES; place++) {
-        struct array x = sets_column(a, place), y = sets_column(b, place);
-        if (x.data == y.data && memcmp(x.stride, y.stride, sizeof x.stride) == 0)
-            continue;
-        for (int axis = 0; axis < x.shape.rank; axis++)
-            if (x.stride[axis] == 0 && y.stride[axis] == 0 && x.shape.extent[axis] > 1)
-                x.shape.extent[axis] = y.shape.extent[axis] = 1;
-        for (size_t i = 0, count = shape_count(&x.shape); equal && i < count; i++)
-            equal = array_real(&x, i) == array_real(&y, i);
+        const struct array x = sets_column(a, place), y = sets_column(b, place);
+        const bool shared = x.data == y.data && memcmp(x.stride, y.stride, sizeof x.stride) == 0;
+        equal = shared || array_reals_agree(&x, 1, &y);
     }
     return equal;
 }

@@ -151,3 +151,45 @@ bool sets_operate(enum set_operation operation, const struct coupling_sets *left
     const struct shape others = sets_varying_shape(right->sets, 0, PLACE_VALUES);
     return shape_broadcast(&frames, &others, error) && try_sets(&job, &frames, error);
 }
+
+/* Whether the doubles at one place are `sign` times those at another. */
+static bool columns_agree(const struct coupling_sets *sets, int place, double sign, int other)
+{
+    if (sign > 0 && sets_same_column(sets, place, other))
+        return true;
+    const struct array x = sets_column(sets, place), y = sets_column(sets, other);
+    return array_reals_agree(&x, sign, &y);
+}
+
+static bool is_exactly_hermitian(const struct coupling_sets *sets)
+{
+    if (sets->column_at[PLACE_BASIS])
+        return false;
+    for (const struct slot *slot = bases[(int)sets->base[PLACE_BASIS]].slots; slot->name; slot++) {
+        for (int i = 0; i < slot->size; i++) {
+            for (int j = i; j < slot->size; j++) {
+                const int upper = PLACE_VALUES + 2 * slot_entry(slot, i, j);
+                const int lower = PLACE_VALUES + 2 * slot_entry(slot, j, i);
+                if (!columns_agree(sets, upper, 1, lower) ||
+                    !columns_agree(sets, upper + 1, -1, lower + 1))
+                    return false;
+            }
+        }
+    }
+    return true;
+}
+
+bool sets_find_non_hermitian(const struct coupling_sets *sets, struct couplings *found)
+{
+    const struct shape distinct = sets_varying_shape(sets, 0, SET_PLACES);
+    const size_t count = shape_count(&distinct);
+    if (count > 1 && is_exactly_hermitian(sets))
+        return false;
+    for (size_t i = 0; i < count; i++) {
+        const struct indices at = shape_indices(&distinct, i);
+        sets_get(sets, shape_position(&sets->shape, &at), found);
+        if (couplings_find_non_hermitian(found))
+            return true;
+    }
+    return false;
+}

@@ -16,3 +16,6 @@ struct set_operand {
 bool sets_operate(enum set_operation operation, const struct coupling_sets *left,
                   const struct set_operand *right, struct coupling_sets *result,
                   struct error *error);
+
+/* Gives the first set of which couplings_find_non_hermitian complains, if there is one. */
+bool sets_find_non_hermitian(const struct coupling_sets *sets, struct couplings *found);

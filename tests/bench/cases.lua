@@ -48,13 +48,26 @@ function cases.map(masses, constants)
   top_philic_map(tonumber(masses), tonumber(constants)):get_chi2("all"):significance()
 end
 
-function cases.plane()
+function cases.plane(side)
   local function direction(name)
     return alpaca.ALPcouplings({ [name] = 1 }, 1e6, "derivative_above")
   end
-  local x, y = alpaca.meshgrid(alpaca.geomspace(1e-3, 10, 300), alpaca.geomspace(1e-3, 10, 300))
+  local values = alpaca.geomspace(1e-3, 10, tonumber(side))
+  local x, y = alpaca.meshgrid(values, values)
   alpaca.statistics
     .get_chi2("all", 0.3, x * direction("cuR") + y * direction("clL"), 1e5)
+    :significance()
+end
+
+function cases.parameter()
+  alpaca
+    .Scan({
+      model = alpaca.uvmodels.QED_DFSZ,
+      ma = 0.5,
+      x = { "beta", alpaca.linspace(0.1, 1.4, 1000) },
+      y = { "fa", alpaca.geomspace(1e4, 1e8, 1000) },
+    })
+    :get_chi2("all")
     :significance()
 end
 

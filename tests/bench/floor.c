@@ -45,22 +45,24 @@ static bool keep_going(void *context, size_t done, size_t total)
 static struct grid_inputs top_philic_inputs(struct runner *runner)
 {
     static double ma[SIDE], fa[SIDE], br_dark;
-    static struct couplings sets[SIDE];
+    static struct coupling_sets sets;
+    const struct shape row = { 1, { SIDE } }, column = { 2, { SIDE, 1 } };
+    sets_init(&sets, &column, NULL, (struct allocator){ 0 });
     struct error error;
     for (int i = 0; i < SIDE; i++) {
         ma[i] = 0.01 * pow(1e3, i / (SIDE - 1.0));
         fa[i] = 1e3 * pow(1e5, i / (SIDE - 1.0));
-        require(
-            couplings_init(&sets[i], BASIS_DERIVATIVE_ABOVE, 4 * M_PI * fa[i], 100, &error) &&
-                set_standard_yukawas(runner, &(struct flavour_rotations){ 0 }, &sets[i], &error),
-            &error);
-        sets[i].unbroken.uR.e[2][2] = 1;
+        struct couplings set;
+        require(couplings_init(&set, BASIS_DERIVATIVE_ABOVE, 4 * M_PI * fa[i], 100, &error) &&
+                    set_standard_yukawas(runner, &(struct flavour_rotations){ 0 }, &set, &error),
+                &error);
+        set.unbroken.uR.e[2][2] = 1;
+        require(sets_record(&sets, (size_t)i, &set, &error), &error);
     }
-    const struct shape row = { 1, { SIDE } }, column = { 2, { SIDE, 1 } };
     return (struct grid_inputs){ array_dense(ma, sizeof *ma, &row),
                                  array_dense(fa, sizeof *fa, &column),
                                  { (char *)&br_dark },
-                                 array_dense(sets, sizeof *sets, &column),
+                                 &sets,
                                  run_options_default() };
 }
 

@@ -268,4 +268,31 @@ t.test("columns that make no valid sets are refused", function()
   end
 end)
 
+t.test("a plane of several tiles has the χ² of its rows", function()
+  local x, y = alpaca.meshgrid(alpaca.linspace(-1, 1, 100), alpaca.linspace(-1, 2, 90))
+  local sets = combination(x, y)
+  local whole = alpaca.statistics.get_chi2("all", 0.3, sets, 1e6):chi2_tot()
+  for _, row in ipairs({ 1, 41, 42, 82, 90 }) do
+    t.equal(whole[row], alpaca.statistics.get_chi2("all", 0.3, sets[row], 1e6):chi2_tot())
+  end
+end)
+
+t.test("a bad input in the last tile is refused before any work", function()
+  local sets = A * alpaca.linspace(1, 2, 9000)
+  sets[9000] = alpaca.ALPcouplings({}, 1e4, "derivative_above", { ew_scale = 80 })
+  t.raises(function()
+    alpaca.decay_length(90, sets, 1e6, { callback = error })
+  end, "above the electroweak scale (ew_scale = 80 GeV)")
+end)
+
+t.test("a set that is not Hermitian is found among many", function()
+  local _, errors = t.run([[
+    local function c(values) return alpaca.ALPcouplings(values, 2, "RL_below") end
+    local mixing = c { ceL = { { 0, alpaca.I, 0 }, { -alpaca.I, 0, 0 }, { 0, 0, 0 } } }
+    alpaca.decay_length(0.1, mixing * { 1, -2, 3 }, 1e6)
+    io.stderr:write("so far so good\n")
+    alpaca.decay_length(0.1, mixing * { 1, 2, alpaca.I }, 1e6)]])
+  assert(errors:find("^so far so good\n.*'ceL' is not Hermitian"), errors)
+end)
+
 t.done()

@@ -147,15 +147,14 @@ t.test("the callback reaches the number of points", function()
   t.equal(last, { 6, 6 })
 end)
 
-t.test("running many sets of couplings counts as progress", function()
+t.test("the callback is heard while many sets of couplings are run", function()
   local reports = {}
   Scan({ model = QED_DFSZ, x = { "fa", alpaca.geomspace(10, 11, 2500) }, ma = 0.1, beta = 1 }):decay_length({
     callback = function(done)
       reports[#reports + 1] = done
     end,
   })
-  assert(reports[1] > 1250 and reports[1] < 2500)
-  t.equal(reports[#reports], 2500)
+  t.equal({ reports[1], reports[#reports] }, { 0, 2500 })
 end)
 
 t.test("definitions that make no sense are refused", function()

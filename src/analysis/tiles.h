@@ -1,0 +1,55 @@
+/* A grid's coupling sets in tiles, so that only a few thousand are in their reduced form at once.
+ * Sets are ordered by scale and Yukawa matrices, since those that share both share an evolution. */
+#pragma once
+
+#include "analysis/grid.h"
+
+/* Some axes of the grid. Their items are counted in row-major order. */
+struct axes {
+    struct shape shape;
+    int axis[ARRAY_MAX_RANK];
+    uint32_t step[ARRAY_MAX_RANK]; /* between places in the grid */
+    uint32_t count;
+};
+
+struct tile {
+    const struct grid *grid;
+
+    /* Every axis of the grid is of one kind: the frame (basis, scales, Yukawa matrices) varies
+     * along it; only the couplings do; or the set stays the same. */
+    struct axes frames, couplings, points;
+    uint32_t *frame_places; /* in the order of running */
+
+    uint32_t first_set, set_count; /* of this tile, in that order */
+    uint32_t *set_place;           /* of each set's first point */
+    struct reduced_couplings *reduced;
+
+    /* Point n of the tile is point n % points.count of set n / points.count. */
+    uint32_t point_count;
+    uint32_t *order; /* the points, by mass */
+    uint32_t
+        *first; /* where each of the grid's masses begins in `order`, and where the last ends */
+};
+
+/* An empty tile before the first, of a grid that has points. Call tile_free in either case. */
+bool tile_init(struct tile *tile, const struct grid *grid, struct error *error);
+void tile_free(struct tile *tile);
+
+/* Moves on to the next tile: runs its sets, and sorts its points. */
+bool tile_advance(struct tile *tile, struct error *error);
+
+/* The number of points in all tiles before this one. */
+static inline size_t tile_points_before(const struct tile *tile)
+{
+    return (size_t)tile->first_set * tile->points.count;
+}
+
+static inline uint32_t axes_place(const struct axes *axes, uint32_t item)
+{
+    uint32_t place = 0;
+    for (int n = axes->shape.rank - 1; n > 0; n--) {
+        place += item % (uint32_t)axes->shape.extent[n] * axes->step[n];
+        item /= (uint32_t)axes->shape.extent[n];
+    }
+    return place + item * axes->step[0];
+}
