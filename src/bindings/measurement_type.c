@@ -6,6 +6,7 @@
 #include "base/text.h"
 #include "bindings/conversion.h"
 #include "bindings/json.h"
+#include "bindings/options.h"
 #include "measurements/comparison.h"
 
 #include <string.h>
@@ -122,9 +123,8 @@ static int l_pairs(lua_State *L)
     return 2;
 }
 
-/* The arguments of a method: the Measurement, the tier, and ma, ctau and br_dark, which are
- * broadcast against each other. */
-enum { TIER = 2, MA, CTAU, BR_DARK, LAST = BR_DARK };
+/* The arguments of a method, after the Measurement. ma, ctau and br_dark are broadcast. */
+enum { TIER = 2, MA, CTAU, BR_DARK, OPTIONS, CL, LAST = CL };
 
 struct call {
     const struct measurement *entry;
@@ -144,9 +144,12 @@ typedef void method(struct point *point, const struct question *question,
 
 static struct call check_call(lua_State *L)
 {
+    lua_settop(L, LAST);
     const enum tier tier = check_choice(L, TIER, "tier", tier_names);
     const struct measurement *entry = loaded_entry(L, check_index(L), tier);
-    return (struct call){ entry, tier, { WANT_RATIO, LEVEL_95 } };
+    const enum conventions conventions =
+        lua_isnil(L, OPTIONS) ? CONVENTIONS_DEFAULT : check_theory_options(L, OPTIONS).conventions;
+    return (struct call){ entry, tier, { WANT_RATIO, check_level(L, CL), conventions } };
 }
 
 static void default_to(lua_State *L, int index, double value)
@@ -217,7 +220,6 @@ static void values_at(struct point *point, const struct question *question,
 /* measured_values(measurement, tier, ma, ctau?) -> central, sigma_left, sigma_right */
 static int l_values(lua_State *L)
 {
-    lua_settop(L, LAST);
     const struct call call = check_call(L);
     if (call.entry->is_map && call.entry->signature == SIGNATURE_DISPLACED)
         require_lifetime(L, call.entry);
@@ -234,22 +236,38 @@ static void probability_at(struct point *point, const struct question *question,
     results[0] = probability[0];
 }
 
-/* decay_probability(measurement, tier, ma, ctau, br_dark?) -> probability */
+/* decay_probability(measurement, tier, ma, ctau, br_dark?, options?) -> probability */
 static int l_probability(lua_State *L)
 {
-    lua_settop(L, LAST);
     const struct call call = check_call(L);
     return apply(L, &call, probability_at, 1);
+}
+
+static void limits_at(struct point *point, const struct question *question,
+                      double results[MAX_RESULTS])
+{
+    const struct allowed allowed =
+        allowed_change(&point->search, point->ctau, point->br_dark, question);
+    results[0] = allowed.above;
+    results[1] = allowed.below;
+}
+
+/* measured_limits(measurement, tier, ma, ctau?, br_dark?, options?, cl?) -> above, below */
+static int l_limits(lua_State *L)
+{
+    const struct call call = check_call(L);
+    if (call.entry->signature == SIGNATURE_DISPLACED)
+        require_lifetime(L, call.entry);
+    default_to(L, CTAU, call.entry->signature == SIGNATURE_PROMPT ? 0 : INFINITY);
+    return apply(L, &call, limits_at, 2);
 }
 
 void open_measurement_type(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "new_measurement", l_new },
-        { "measurement_index", l_place },
-        { "measured_values", l_values },
-        { "decay_probability", l_probability },
-        { NULL, NULL },
+        { "new_measurement", l_new },    { "measurement_index", l_place },
+        { "measured_values", l_values }, { "decay_probability", l_probability },
+        { "measured_limits", l_limits }, { NULL, NULL },
     };
     static const luaL_Reg metamethods[] = {
         { "__index", l_index }, { "__newindex", l_assign },

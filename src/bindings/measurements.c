@@ -11,6 +11,19 @@ int check_entry(lua_State *L, int index)
     return (int)check_integer(L, index, "a measurement's index", 1, host_catalogue(L)->count) - 1;
 }
 
+struct level check_level(lua_State *L, int index)
+{
+    if (lua_isnoneornil(L, index))
+        return LEVEL_95;
+    if (lua_type(L, index) == LUA_TSTRING && strcmp(check_text(L, index, "cl"), "published") == 0)
+        return confidence_level(CL_PUBLISHED);
+    const double cl = lua_type(L, index) == LUA_TNUMBER ? lua_tonumber(L, index) : NAN;
+    if (!(cl >= CL_LOWEST && cl <= CL_HIGHEST))
+        fail(L, "cl must be a number from %g to %g, or \"published\", not %s", CL_LOWEST,
+             CL_HIGHEST, describe(L, index));
+    return confidence_level(cl);
+}
+
 const struct measurement *loaded_entry(lua_State *L, int entry, enum tier tier)
 {
     struct measurement *measurement = host_catalogue(L)->entry[entry];
@@ -52,6 +65,7 @@ static int l_describe(lua_State *L)
     set_string(L, "table", entry->file.path);
     set_string(L, "overlap", entry->overlap);
     set_string(L, "validation", validation_name(entry));
+    set_flag(L, "is_map", entry->is_map);
     set_flag(L, "retired", entry->retired);
     set_flag(L, "once_listed", entry->once_listed);
     set_flag(L, "projection", entry->projection);

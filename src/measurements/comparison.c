@@ -281,17 +281,14 @@ bool compare_quickly(struct search *search, const struct predictions *in,
     return compare_marked(search, in, question, mark, 0, out);
 }
 
-struct allowed allowed_change(struct search *search, double ctau, double br_dark,
+struct allowed allowed_change(struct search *search, const double *ctau, const double *br_dark,
                               const struct question *question)
 {
-    double one[LANES], lifetime[LANES], dark[LANES], seen[BLOCK_POINTS];
-    for (int lane = 0; lane < LANES; lane++) {
+    double one[LANES], seen[BLOCK_POINTS];
+    for (int lane = 0; lane < LANES; lane++)
         one[lane] = 1;
-        lifetime[lane] = ctau;
-        dark[lane] = br_dark;
-    }
     struct comparison out;
-    observe(search, &(struct predictions){ 1, one, lifetime, dark }, question->conventions, seen,
+    observe(search, &(struct predictions){ 1, one, ctau, br_dark }, question->conventions, seen,
             &out);
     const struct allowed U = bounds_at(search, &question->level)->allowed;
     const double above = search->entry->is_map ? U.above * out.central[0] : U.above;

@@ -47,6 +47,7 @@ bool compare_quickly(struct search *search, const struct predictions *in,
                      const struct question *question, const double *to_beat,
                      struct comparison *out);
 
-/* How far the plain prediction may rise and fall from the Standard Model's, at one lifetime. */
-struct allowed allowed_change(struct search *search, double ctau, double br_dark,
+/* How far the plain prediction may rise and fall from the Standard Model's, for a block of one
+ * point. */
+struct allowed allowed_change(struct search *search, const double *ctau, const double *br_dark,
                               const struct question *question);

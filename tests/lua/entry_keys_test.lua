@@ -1,6 +1,7 @@
 -- The keys of an entry for counts, bounds, vetoes and recoiling pairs.
 local physics = require("physics")
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 local data = alpaca.experimental_data
 
 local added = 0
@@ -47,12 +48,48 @@ t.test("a veto hides the masses strictly inside it, and leaves the probability",
   t.equal(vetoed:decay_probability(50, 1.5), add({}):decay_probability(50, 1.5))
 end)
 
+t.test("get_limit moves a limit to the level asked for, but not a bound", function()
+  local gaussian, poisson, bound = add({}), add({ scaling = "poisson" }), add({ cl = false })
+  physics.digits(gaussian:get_limit(1), "1.1916e-6")
+  physics.digits(poisson:get_limit(1), "1.3010e-6")
+  t.equal({ gaussian:get_limit(1, { cl = "published" }) }, { 1e-6, math.huge })
+  t.equal({ bound:get_limit(1, { cl = 0.999 }), bound:get_limit(1) }, { 1e-6, 1e-6, math.huge })
+  local counted = add(count({ observed = 3, background = 1.22, background_error = 0.26 }))
+  physics.digits(counted:get_limit(1, { cl = 0.9 }), "5.535220")
+  t.equal(counted:get_limit(1, { cl = "published" }), counted:get_central(1))
+end)
+
+t.test("get_limit divides by the probability, and broadcasts", function()
+  local mine = add({ cl = 0.95, mass = { 0, 3 } })
+  local above, below = mine:get_limit({ { 1 }, { 4 } }, { 0, 50 }, 0)
+  t.near(above[1][2], 1e-6 / mine:decay_probability(50, 1), 1e-15)
+  t.equal({ above[1][1], above[2] }, { math.huge, { 0 / 0, 0 / 0 } })
+  t.equal(below, { { math.huge, math.huge }, { 0 / 0, 0 / 0 } })
+  t.near(mine:get_limit(1, 0, 0.25), 4e-6, 1e-15)
+end)
+
+t.test("get_limit names a faulty argument", function()
+  local lhcb = data.get_measurements("B+ -> K+ mu mu").LHCb
+  for _, row in ipairs({
+    { "ctau", 1.2 },
+    { "cl", 1.2, 100, 0, 95 },
+    { "cl", 1.2, 100, 0, "0.9" },
+    { "br_dark", 1.2, 100, 2 },
+    { "conventions", 1.2, 100, 0, 0.9, { conventions = "alpaca" } },
+    { "integrator", 1.2, 100, 0, 0.9, { integrator = "ode" } },
+  }) do
+    t.raises(function()
+      lhcb:get_limit(table.unpack(row, 2))
+    end, row[1])
+  end
+end)
+
 local MEASURED = { kind = "measurement", cl = false, errors = { 1e-7, 1e-7 } }
 
 for _, row in ipairs({
   { "scaling", { scaling = "linear" } },
-  { "scaling", require("alpaca.support.tables").merged(MEASURED, { scaling = "poisson" }) },
-  { "observed", require("alpaca.support.tables").merged(MEASURED, { observed = 1 }) },
+  { "scaling", tables.merged(MEASURED, { scaling = "poisson" }) },
+  { "observed", tables.merged(MEASURED, { observed = 1 }) },
   { "observed", count({ observed = 1.5 }) },
   { "observed", count({ observed = -1 }) },
   { "observed", count({ observed = 1e6 + 1 }) },

@@ -16,6 +16,12 @@ usage: alpaca list models|processes|measurements|sectors
   processes     everything that can be predicted, with the function that does it
   measurements  the catalogue, with mass ranges and references
   sectors       the default groups of measurements
+
+The validation of a measurement says how far it can be trusted:
+  checked       the figure was seen in a source, and the prediction compared with an independent one
+  calibrated    the model was tuned to the published bound for one coupling
+  unchecked     the figure or its recast was never compared with a source; its note says which
+  -             taken over from ALPaca's catalogue, or a published figure as it stands
 ]]
 
 local rows_of = {}
@@ -53,8 +59,15 @@ function rows_of.processes()
     end)
 end
 
+local function masses_of(entry)
+  if entry.heaviest == math.huge then
+    return entry.lightest == 0 and "any" or ("from %.3g"):format(entry.lightest)
+  end
+  return ("%.3g to %.3g"):format(entry.lightest, entry.heaviest)
+end
+
 function rows_of.measurements()
-  return { "observable", "experiment", "signature", "kind", "ma [GeV]", "references" },
+  return { "observable", "experiment", "signature", "kind", "ma [GeV]", "validation", "references" },
     tables.map(catalogue.entries(), function(entry)
       return {
         catalogue.text_of(entry),
@@ -62,9 +75,10 @@ function rows_of.measurements()
         entry.signature,
         entry.kind
           .. (entry.projection and ", projection" or "")
-          .. (entry.superseded and ", superseded" or ""),
-        entry.heaviest == math.huge and "any"
-          or ("%.3g to %.3g"):format(entry.lightest, entry.heaviest),
+          .. (entry.superseded and ", superseded" or "")
+          .. (entry.retired and ", retired" or ""),
+        masses_of(entry),
+        entry.validation or "-",
         entry.sources,
       }
     end)

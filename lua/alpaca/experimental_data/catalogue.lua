@@ -16,6 +16,7 @@ local catalogue = {}
 ---@field family string
 ---@field signature string
 ---@field kind string
+---@field is_map boolean whether its limit depends on the lifetime
 ---@field sources string INSPIRE keys, separated by blanks
 ---@field note? string
 ---@field table? string the path of its full table

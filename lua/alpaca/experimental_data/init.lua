@@ -46,6 +46,12 @@ local function tier_for(entry)
   return tier
 end
 
+-- A result that is the same at every mass needs none.
+local function mass_for(entry, ma)
+  local any = entry.signature == "flat" and entry.lightest == 0 and entry.heaviest == math.huge
+  return ma == nil and any and 1 or ma
+end
+
 function metatable.__tostring(measurement)
   local entry = entry_of(measurement)
   return ("%s (%s): %s %s%s [%s]%s"):format(
@@ -53,7 +59,8 @@ function metatable.__tostring(measurement)
     entry.experiment,
     entry.signature,
     entry.kind,
-    entry.projection and ", projected" or "",
+    (entry.projection and ", projected" or "")
+      .. (entry.validation and ", " .. entry.validation or ""),
     entry.sources,
     entry.note and "\n" .. entry.note or ""
   )
@@ -68,16 +75,7 @@ end
 ---@usage measurement:get_values(1.2, 100)
 function Measurement:get_values(ma, ctau)
   local entry = used(self)
-  local tier = tier_for(entry)
-  if
-    ma == nil
-    and entry.signature == "flat"
-    and entry.lightest == 0
-    and entry.heaviest == math.huge
-  then
-    ma = 1 -- the result is the same at every mass
-  end
-  return native.measured_values(self, tier, ma, ctau)
+  return native.measured_values(self, tier_for(entry), mass_for(entry, ma), ctau)
 end
 
 --- The measured value, or the upper limit.
@@ -111,11 +109,36 @@ end
 ---@param ctau alpaca.Numbers cm, dark sector included
 ---@param ma alpaca.Numbers GeV
 ---@param br_dark? alpaca.Numbers
+---@param options? { conventions: "default"|"alpaca-1.1"? }
 ---@return number|alpaca.Array
 ---@usage measurement:decay_probability(100, 1.2)
-function Measurement:decay_probability(ctau, ma, br_dark)
-  used(self)
-  return native.decay_probability(self, "summary", ma, ctau, br_dark)
+function Measurement:decay_probability(ctau, ma, br_dark, options)
+  local entry = used(self)
+  local tier = entry.is_map and tier_for(entry) or "summary"
+  return native.decay_probability(self, tier, ma, ctau, br_dark, options)
+end
+
+--- How far the plain prediction may rise above and fall below the Standard Model's before this
+--- search excludes it. Either is infinite where the search sets no such limit.
+---@param ma alpaca.Numbers GeV
+---@param ctau? alpaca.Numbers cm; 0 by default for a prompt search, infinite for an invisible one
+---@param br_dark? alpaca.Numbers 0 by default
+---@param cl? number|"published" the confidence level, 0.95 by default
+---@param options? { conventions: "default"|"alpaca-1.1"? }
+---@return number|alpaca.Array above
+---@return number|alpaca.Array below
+---@usage measurement:get_limit(1.2, 100, { cl = 0.9 })
+function Measurement:get_limit(ma, ctau, br_dark, cl, options)
+  local entry = used(self)
+  return native.measured_limits(
+    self,
+    tier_for(entry),
+    mass_for(entry, ma),
+    ctau,
+    br_dark,
+    options,
+    cl
+  )
 end
 
 call.publish_methods(Measurement, function(value)
@@ -125,7 +148,8 @@ end, {
   get_central = {},
   get_sigma_left = {},
   get_sigma_right = {},
-  decay_probability = { required = 2 },
+  decay_probability = { required = 2, keywords = { "conventions" } },
+  get_limit = { keywords = { "conventions" } },
 })
 
 metatable.__members = tables.joined(
