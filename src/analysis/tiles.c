@@ -77,6 +77,28 @@ static bool sort_frames(struct tile *tile, struct error *error)
     return true;
 }
 
+/* Each strip solves every evolution anew, and each tile works out every mass in it. So there is one
+ * strip, unless the mass varies with the couplings: then tiles are about square. */
+static uint32_t strip_width(const struct tile *tile)
+{
+    const struct grid *grid = tile->grid;
+    const struct axes *couplings = &tile->couplings;
+    if (couplings->count == 1 || grid->mass_index.stride[couplings->axis[0]] == 0)
+        return couplings->count;
+    const double most = grid->tile_sets;
+    return (uint32_t)lesser(greater(sqrt(most), most / tile->frames.count), couplings->count);
+}
+
+static uint32_t place_of_set(const struct tile *tile, uint32_t rank)
+{
+    const uint32_t per_strip = tile->strip * tile->frames.count;
+    const uint32_t first = rank / per_strip * tile->strip, within = rank % per_strip;
+    const uint32_t left = tile->couplings.count - first;
+    const uint32_t width = left < tile->strip ? left : tile->strip;
+    return tile->frame_places[within / width] +
+           axes_place(&tile->couplings, first + within % width);
+}
+
 static uint32_t next_set_count(const struct tile *tile)
 {
     const uint32_t left = tile->frames.count * tile->couplings.count - tile->first_set;
@@ -87,6 +109,7 @@ bool tile_init(struct tile *tile, const struct grid *grid, struct error *error)
 {
     *tile = (struct tile){ grid };
     sort_axes(tile);
+    tile->strip = strip_width(tile);
     const size_t sets = next_set_count(tile);
     tile->frame_places = malloc(tile->frames.count * sizeof *tile->frame_places);
     tile->set_place = malloc(sets * sizeof *tile->set_place);
@@ -111,9 +134,7 @@ void tile_free(struct tile *tile)
 static bool reduce_set(struct tile *tile, uint32_t n, struct worker *worker, struct error *error)
 {
     const struct grid *grid = tile->grid;
-    const uint32_t rank = tile->first_set + n, per_frame = tile->couplings.count;
-    tile->set_place[n] =
-        tile->frame_places[rank / per_frame] + axes_place(&tile->couplings, rank % per_frame);
+    tile->set_place[n] = place_of_set(tile, tile->first_set + n);
     struct couplings set, low;
     sets_get(grid->sets, shape_source(&grid->sets->shape, &grid->shape, tile->set_place[n]), &set);
     if (!match_run(&worker->runner, &set, lesser(set.scale, set.ew_scale), BASIS_RL_BELOW,
@@ -131,7 +152,7 @@ static bool reduce_wave(struct tile *tile, uint32_t first, uint32_t count, struc
         return reduce_set(tile, first, engine->workers, error);
     /* Each thread that meets a frame must solve its evolution, so it should take all its sets. */
     const double share = ceil(count / (2.0 * engine->thread_count));
-    const int run = (int)greater(lesser(tile->couplings.count, share), SHORTEST_RUN);
+    const int run = (int)greater(lesser(tile->strip, share), SHORTEST_RUN);
     struct first_failure failure = { .error = error };
 #pragma omp parallel for schedule(dynamic, run) num_threads(engine->thread_count) if (count > FEW)
     for (uint32_t n = first; n < first + count; n++) {

@@ -18,7 +18,10 @@ struct tile {
     /* Every axis of the grid is of one kind: the frame (basis, scales, Yukawa matrices) varies
      * along it; only the couplings do; or the set stays the same. */
     struct axes frames, couplings, points;
-    uint32_t *frame_places; /* in the order of running */
+
+    /* The order of running: the couplings in strips, each strip in every frame. */
+    uint32_t strip;
+    uint32_t *frame_places;
 
     uint32_t first_set, set_count; /* of this tile, in that order */
     uint32_t *set_place;           /* of each set's first point */
