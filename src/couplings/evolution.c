@@ -1,6 +1,7 @@
 #include "couplings/evolution.h"
 
 #include "numerics/ode.h"
+#include "numerics/simd.h"
 
 #include <string.h>
 
@@ -143,6 +144,18 @@ static void add_packed(struct mat3 *c, const double packed[9])
     }
 }
 
+VECTORISED static void add_changes(const struct evolution *evolution,
+                                   const double weight[DIRECTIONS], double sum[MATRIX_REALS])
+{
+    for (int k = 0; k < DIRECTIONS; k++) {
+        if (weight[k] == 0)
+            continue;
+#pragma omp simd
+        for (int n = 0; n < MATRIX_REALS; n++)
+            sum[n] += weight[k] * evolution->change[k][n];
+    }
+}
+
 void evolution_init(struct evolution *evolution, const struct trajectory *trajectory,
                     const struct yukawas *start, double from, double to,
                     const struct run_options *options)
@@ -171,10 +184,7 @@ bool evolution_apply(struct evolution *evolution, struct unbroken_couplings *c, 
         return false;
 
     double change[MATRIX_REALS] = { 0 };
-    for (int k = 0; k < DIRECTIONS; k++)
-        if (weight[k] != 0)
-            for (int n = 0; n < MATRIX_REALS; n++)
-                change[n] += weight[k] * evolution->change[k][n];
+    add_changes(evolution, weight, change);
     for (size_t m = 0; m < MULTIPLETS; m++)
         add_packed(matrix[m], change + 9 * m);
     return true;

@@ -4,12 +4,34 @@
 
 enum { MAX_SWEEPS = 30 };
 
+/* A complex number as a vector. Products have the same bits as C's own, but need fewer shuffles. */
+typedef double parts __attribute__((vector_size(sizeof(double complex))));
+
+static inline parts times(double complex a, double complex b)
+{
+    return creal(a) * (parts){ creal(b), cimag(b) } + cimag(a) * (parts){ -cimag(b), creal(b) };
+}
+
+static inline double complex dot(double complex a0, double complex b0, double complex a1,
+                                 double complex b1, double complex a2, double complex b2)
+{
+    const parts sum = times(a0, b0) + times(a1, b1) + times(a2, b2);
+    return CMPLX(sum[0], sum[1]);
+}
+
+static inline void multiply(const struct mat3 *a, const struct mat3 *b, struct mat3 *restrict c)
+{
+#pragma GCC unroll 9
+    for (int n = 0; n < 9; n++) {
+        const int i = n / 3, j = n % 3;
+        c->e[i][j] = dot(a->e[i][0], b->e[0][j], a->e[i][1], b->e[1][j], a->e[i][2], b->e[2][j]);
+    }
+}
+
 struct mat3 mat3_product(struct mat3 a, struct mat3 b)
 {
     struct mat3 c;
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            c.e[i][j] = a.e[i][0] * b.e[0][j] + a.e[i][1] * b.e[1][j] + a.e[i][2] * b.e[2][j];
+    multiply(&a, &b, &c);
     return c;
 }
 
@@ -38,19 +60,23 @@ double mat3_largest(struct mat3 a)
 }
 
 /* (column j of a)† (column k of b) */
-static double complex column_product(const struct mat3 *a, int j, const struct mat3 *b, int k)
+static inline double complex column_product(const struct mat3 *a, int j, const struct mat3 *b,
+                                            int k)
 {
-    return conj(a->e[0][j]) * b->e[0][k] + conj(a->e[1][j]) * b->e[1][k] +
-           conj(a->e[2][j]) * b->e[2][k];
+    return dot(conj(a->e[0][j]), b->e[0][k], conj(a->e[1][j]), b->e[1][k], conj(a->e[2][j]),
+               b->e[2][k]);
 }
 
 struct mat3 mat3_rotate(struct mat3 h, struct mat3 U)
 {
     const double universal = creal(h.e[0][0]);
-    const struct mat3 hU = mat3_product(mat3_shift(h, -universal), U);
-    struct mat3 rotated;
+    const struct mat3 rest = mat3_shift(h, -universal);
+    struct mat3 hU, rotated;
+    multiply(&rest, &U, &hU);
+#pragma GCC unroll 3
     for (int i = 0; i < 3; i++) {
         rotated.e[i][i] = creal(column_product(&U, i, &hU, i)) + universal;
+#pragma GCC unroll 2
         for (int j = i + 1; j < 3; j++) {
             rotated.e[i][j] = column_product(&U, i, &hU, j);
             rotated.e[j][i] = conj(rotated.e[i][j]);
