@@ -169,6 +169,7 @@ bool couplings_add(const struct couplings *a, double sign, const struct coupling
     if (!check_compatible(a, b, error))
         return failure_in(error, "cannot %s these couplings", sign > 0 ? "add" : "subtract");
     *sum = *a;
+    sum->lowered |= b->lowered;
     for (int i = 0; i < COUPLING_VALUES; i++)
         sum->values[i] += sign * b->values[i];
     return check_values(sum, error);

@@ -34,6 +34,9 @@ enum { COUPLING_VALUES = sizeof(struct broken_couplings) / sizeof(double complex
 
 struct couplings {
     enum basis basis;
+    /* match_run brought it below the electroweak scale, so it has lost its couplings to the top and
+     * the Z. Only for a warning: this is neither compared nor saved. */
+    bool lowered;
     double scale, ew_scale; /* GeV */
     struct yukawas yukawas; /* in the flavour basis of the unbroken phase; zero at STAGE_LOW */
     union {

@@ -206,6 +206,7 @@ bool match_run(struct runner *runner, const struct couplings *in, double scale, 
             return true;
         out->basis = BASIS_RL_BELOW;
         out->scale = end;
+        out->lowered = true;
     }
 
     couplings_translate_low(out, BASIS_RL_BELOW);

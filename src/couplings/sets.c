@@ -47,8 +47,11 @@ static void release(struct set_buffer *buffer)
         resize(buffer->allocator, buffer, buffer->size, 0);
 }
 
-static void flatten(const struct couplings *set, double flat[SET_PLACES])
+/* For a set that is about to join these. */
+static void flatten(struct coupling_sets *sets, const struct couplings *set,
+                    double flat[SET_PLACES])
 {
+    sets->lowered |= set->lowered;
     memcpy(flat, set, sizeof *set);
     flat[PLACE_BASIS] = set->basis;
 }
@@ -63,7 +66,7 @@ void sets_init(struct coupling_sets *sets, const struct shape *shape, const stru
 {
     *sets = (struct coupling_sets){ .shape = *shape, .allocator = allocator };
     if (set)
-        flatten(set, sets->base);
+        flatten(sets, set, sets->base);
 }
 
 /* The list of columns has room for all, from the first one on. */
@@ -151,6 +154,7 @@ bool sets_share(struct coupling_sets *sets, const struct coupling_sets *from, st
     if (from->count > 0 && !reserve_list(sets, error))
         return false;
     memcpy(sets->base, from->base, sizeof sets->base);
+    sets->lowered = from->lowered;
     for (int n = 0; n < from->count; n++) {
         struct set_column column = from->column[n];
         column.values = array_broadcast(&column.values, &sets->shape);
@@ -179,6 +183,7 @@ void sets_get(const struct coupling_sets *sets, size_t position, struct coupling
     double basis;
     memcpy(&basis, set, sizeof basis);
     set->basis = (enum basis)basis;
+    set->lowered = sets->lowered && stage_of(set) == STAGE_LOW;
 }
 
 static double value_at(const struct coupling_sets *sets, int place, const struct indices *at)
@@ -198,7 +203,7 @@ bool sets_put(struct coupling_sets *sets, size_t position, const struct coupling
               struct error *error)
 {
     double flat[SET_PLACES];
-    flatten(set, flat);
+    flatten(sets, set, flat);
     const struct indices at = shape_indices(&sets->shape, position);
     int changed[SET_PLACES], count = 0;
     for (int place = 0; place < SET_PLACES; place++)
@@ -258,7 +263,7 @@ bool sets_record(struct coupling_sets *sets, size_t position, const struct coupl
                  struct error *error)
 {
     double flat[SET_PLACES];
-    flatten(set, position == 0 ? sets->base : flat);
+    flatten(sets, set, position == 0 ? sets->base : flat);
     if (position == 0)
         return true;
     const struct indices at = shape_indices(&sets->shape, position);

@@ -37,6 +37,7 @@ struct set_column {
 struct coupling_sets {
     struct shape shape;
     double base[SET_PLACES]; /* holds at the places that have no column */
+    bool lowered;            /* one mark for all its low-energy sets: that any had it */
     int count;
     struct set_column *column;
     uint8_t column_at[SET_PLACES]; /* counted from 1; 0 for none */

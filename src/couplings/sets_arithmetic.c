@@ -142,6 +142,7 @@ bool sets_operate(enum set_operation operation, const struct coupling_sets *left
         return sets_record(result, 0, &first, error);
     if (!sets_share(result, left, error) || !compute_entries(&job, error))
         return false;
+    result->lowered |= first.lowered;
     if (job.doubtful)
         return try_sets(&job, &result->shape, error);
     if (!right->sets)
