@@ -11,3 +11,6 @@ struct gauss_rule {
 };
 
 bool gauss_rule_init(struct gauss_rule *rule, int count, struct error *error);
+
+/* The same for any number of points. */
+bool gauss_points(int count, double *node, double *weight, struct error *error);

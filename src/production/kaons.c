@@ -2,7 +2,11 @@
 
 #include "base/names.h"
 
-static const double PION_POLE_FLOOR = 1e-9; /* GeV²: m Γ of the π⁰ */
+double off_pion_pole(double distance)
+{
+    const double pion_width = 1e-9; /* GeV²: m Γ of the π⁰ */
+    return fabs(distance) < pion_width ? pion_width : distance;
+}
 
 struct kaon_inputs kaon_inputs_read(struct input block)
 {
@@ -35,7 +39,7 @@ double kaon_weak_amplitude(const struct sm *sm, const struct kaon_inputs *inputs
 
     /* Mixing with the π⁰ and the η, to first order in the isospin breaking δ. */
     const double delta = charged ? 2 * Delta * inputs->isospin_R : 0;
-    const double d_pi = fabs(x - P) < PION_POLE_FLOOR ? PION_POLE_FLOOR : x - P;
+    const double d_pi = off_pion_pole(x - P);
     const double d_eta = x - (4 * K - P) / 3;
     const double t_pi = x * (c.u - c.d) / d_pi;
     const double t_eta = (x * (c.u + c.d - 2 * c.s) + 8.0 / 3 * Delta * c.G) / d_eta;

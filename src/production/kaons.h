@@ -19,6 +19,9 @@ struct kaon_eigenstate {
 
 struct kaon_eigenstate kaon_eigenstate(const struct kaon_inputs *inputs, enum particle kaon);
 
+/* m_a² − m_π² in GeV², for a denominator: it stays as far from zero as the π⁰ is wide. */
+double off_pion_pole(double distance);
+
 /* The flavour-diagonal couplings that feed the weak transition; v = c^V_dd − c^V_ss. */
 struct kaon_couplings {
     double G, u, d, s, v;

@@ -160,17 +160,17 @@ static struct rate quarkonium_width(const struct production_inputs *inputs, int 
     return width;
 }
 
-/*     Γ = [ |c^A|² m₊² (m₋² − m_a²) + |c^V|² m₋² (m₊² − m_a²) ] √λ / (64π M³),   m± = M ± m
+/*     Γ = [ g² |c^A|² m₊² (m₋² − m_a²) + f² |c^V|² m₋² (m₊² − m_a²) ] √λ / (64π M³),   m± = M ± m
  * Manual, section 5.2.3; [Bauer:2021mvw]. */
-static struct rate lepton_width(const struct sm *sm, const struct production_row *row, double ma)
+struct rate fermion_decay_width(double M, double m, double ma, enum flavour_pair pair, double f,
+                                double g)
 {
-    const double M = sm->mass[row->parent], m = sm->mass[row->daughter];
     const double plus = M + m, minus = M - m;
     struct rate width = { root_kallen(M, m, ma) / (64 * M_PI * cube(M)) };
-    amplitude_add_complex(&width.first, pair_axial_field(row->pair),
-                          plus * sqrt((minus - ma) * (minus + ma)));
-    amplitude_add_complex(&width.second, pair_vector_field(row->pair),
-                          minus * sqrt((plus - ma) * (plus + ma)));
+    amplitude_add_complex(&width.first, pair_axial_field(pair),
+                          g * plus * sqrt((minus - ma) * (minus + ma)));
+    amplitude_add_complex(&width.second, pair_vector_field(pair),
+                          f * minus * sqrt((plus - ma) * (plus + ma)));
     return width;
 }
 
@@ -191,7 +191,8 @@ struct rate production_width(const struct production_inputs *inputs, int product
     case PRODUCTION_QUARKONIUM:
         return quarkonium_width(inputs, production, ma);
     case PRODUCTION_LEPTON:
-        return lepton_width(inputs->sm, row, ma);
+        return fermion_decay_width(inputs->sm->mass[row->parent], inputs->sm->mass[row->daughter],
+                                   ma, row->pair, 1, 1);
     default:
         return heavy_meson_width(inputs, production, ma);
     }

@@ -43,6 +43,11 @@ bool production_is_open(const struct sm *sm, int production, double ma);
 /* Γ(parent → daughter a) in GeV. */
 struct rate production_width(const struct production_inputs *inputs, int production, double ma);
 
+/* The same for two particles of spin ½ with the masses M and m, in an open channel. The form
+ * factors f and g of the vector and the axial current are 1 for leptons. */
+struct rate fermion_decay_width(double M, double m, double ma, enum flavour_pair pair, double f,
+                                double g);
+
 /* σ(e⁺e⁻ → γ a) in 1/GeV², at s in GeV². */
 struct rate continuum_cross_section(const struct sm *sm, double s, double ma);
 
