@@ -25,6 +25,7 @@ local Couplings = native.couplings_methods
 ---@field rtol? number tightens the default of 1e-10 per step
 ---@field atol? number the same
 ---@field conventions? "default"|"alpaca-1.1" the latter reproduces ALPaca's mistakes
+---@field hadronic_model? alpaca.HadronicModel "chiral" by default; the running does not depend on it
 
 ---@class alpaca.CouplingsClass
 ---@overload fun(values: table, scale: number, basis: alpaca.Basis, options?: table): alpaca.Couplings

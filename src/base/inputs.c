@@ -19,7 +19,7 @@ bool input_close(struct input_file *file)
     return !file->failed;
 }
 
-static void reject(struct input parent, const char *key, const char *expected)
+void input_reject(struct input parent, const char *key, const char *expected)
 {
     if (!parent.file->failed)
         error_set(parent.file->error, "%s: '%s' in '%s' must be %s", parent.file->path, key,
@@ -31,7 +31,7 @@ struct input input_child(struct input parent, const char *key)
 {
     const cJSON *node = json_member(parent.node, key);
     if (!cJSON_IsObject(node))
-        reject(parent, key, "an object");
+        input_reject(parent, key, "an object");
     return (struct input){ parent.file, node };
 }
 
@@ -55,8 +55,17 @@ double input_number(struct input parent, const char *key)
     double value = 0;
     struct error ignored;
     if (!json_get_number(parent.node, key, REQUIRED, &value, &ignored))
-        reject(parent, key, "a number");
+        input_reject(parent, key, "a number");
     return value;
+}
+
+bool input_flag(struct input parent, const char *key)
+{
+    bool flag = false;
+    struct error ignored;
+    if (!json_get_flag(parent.node, key, &flag, &ignored))
+        input_reject(parent, key, "true or false");
+    return flag;
 }
 
 double input_number_or(struct input parent, const char *key, double fallback)
@@ -68,7 +77,7 @@ void input_numbers(struct input parent, const char *key, double *out, int count)
 {
     memset(out, 0, (size_t)count * sizeof *out);
     if (!json_to_numbers(json_member(parent.node, key), out, count))
-        reject(parent, key, "a list of numbers of the right length");
+        input_reject(parent, key, "a list of numbers of the right length");
 }
 
 double complex input_complex(struct input parent, const char *key)
@@ -93,7 +102,7 @@ int input_choice(struct input parent, const char *key, const char *const choices
     const int index = name ? name_index(choices, name) : -1;
     if (index >= 0)
         return index;
-    reject(parent, key, "one of the documented names");
+    input_reject(parent, key, "one of the documented names");
     return 0;
 }
 
@@ -101,6 +110,6 @@ struct sources input_sources(struct input parent)
 {
     struct sources sources;
     if (!sources_from_json(json_member(parent.node, "cite"), &sources))
-        reject(parent, "cite", "a short list of INSPIRE keys");
+        input_reject(parent, "cite", "a short list of INSPIRE keys");
     return sources;
 }

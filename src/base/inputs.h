@@ -30,6 +30,7 @@ struct sources input_block_sources(struct input_file *file, const char *name);
 
 struct input input_child(struct input parent, const char *key);
 bool input_has(struct input parent, const char *key);
+bool input_flag(struct input parent, const char *key); /* false if absent */
 double input_number(struct input parent, const char *key);
 double input_number_or(struct input parent, const char *key, double fallback);
 double complex input_complex(struct input parent, const char *key);
@@ -43,3 +44,6 @@ int input_choice(struct input parent, const char *key, const char *const choices
 
 /* The object's own "cite". */
 struct sources input_sources(struct input parent);
+
+/* Remembers that a member is not what it must be. */
+void input_reject(struct input parent, const char *key, const char *expected);

@@ -232,7 +232,7 @@ static int l_match_run(lua_State *L)
 static int l_same_theory(lua_State *L)
 {
     const struct theory_options a = check_theory_options(L, 1), b = check_theory_options(L, 2);
-    lua_pushboolean(L, a.conventions == b.conventions && run_options_equal(&a.running, &b.running));
+    lua_pushboolean(L, a.decays == b.decays && run_options_equal(&a.running, &b.running));
     return 1;
 }
 

@@ -13,7 +13,7 @@ struct evaluation check_evaluation(lua_State *L)
     const struct theory_options options = check_theory_options(L, ARGUMENT_OPTIONS);
     inputs->running = options.running;
     inputs->conventions = options.conventions;
-    inputs->model = &host_physics(L)->decays[options.conventions];
+    inputs->model = options.decays;
     struct error error;
     check(L, grid_shape(inputs, &evaluation.shape, &error), &error);
     return evaluation;

@@ -2,10 +2,11 @@
 #include "bindings/evaluation.h"
 #include "bindings/native.h"
 #include "bindings/observable.h"
+#include "bindings/options.h"
 
 #include <stdlib.h>
 
-enum { MAX_OBSERVABLES = 1000 };
+enum { MAX_OBSERVABLES = 100000 };
 
 struct predictions {
     struct observable *observables;
@@ -64,7 +65,7 @@ static int l_channels(lua_State *L)
         lua_setfield(L, -2, "name");
         lua_pushinteger(L, row->parts);
         lua_setfield(L, -2, "parts");
-        set_flag(L, "hadronic", row->group == GROUP_QUARKS || row->group == GROUP_MESONS);
+        set_flag(L, "hadronic", row->group == GROUP_PARTONS || row->group == GROUP_MESONS);
         set_flag(L, "sum", row->formula == FORMULA_SUM || row->formula == FORMULA_HADRONS);
         lua_newtable(L);
         for (int i = 0; i < particles->count; i++) {
@@ -74,6 +75,24 @@ static int l_channels(lua_State *L)
         lua_setfield(L, -2, "pdg");
         lua_rawseti(L, -2, channel + 1);
     }
+    return 1;
+}
+
+/* hadronic_models() -> { name, ... }, the default first */
+static int l_hadronic_models(lua_State *L)
+{
+    lua_createtable(L, HADRONIC_MODELS, 0);
+    for (int model = 0; model < HADRONIC_MODELS; model++) {
+        lua_pushstring(L, hadronic_model_names[model]);
+        lua_rawseti(L, -2, model + 1);
+    }
+    return 1;
+}
+
+/* hadronic_model(options) -> the name of the one that they select */
+static int l_hadronic_model(lua_State *L)
+{
+    lua_pushstring(L, hadronic_model_names[check_theory_options(L, 1).hadrons]);
     return 1;
 }
 
@@ -117,15 +136,16 @@ static int return_keys(lua_State *L, const struct citations *citations)
     return 1;
 }
 
-/* observable_sources(name, measure, s?, lightest, heaviest) -> keys */
+/* observable_sources(name, measure, s?, lightest, heaviest, hadronic_model?) -> keys */
 static int l_observable_sources(lua_State *L)
 {
     const struct observable observable = check_observable(L, 1, 2, 3);
     const double lightest = check_real(L, 4, "a mass"), heaviest = check_real(L, 5, "a mass");
     const struct physics *physics = host_physics(L);
+    const struct decay_model *model = &physics->decays.of[luaL_checkoption(
+        L, 6, hadronic_model_names[HADRONS_CHIRAL], hadronic_model_names)];
     struct citations *citations = push_citations(L);
-    observable.formula->cite(&observable,
-                             &(struct citing){ physics->decays, lightest, heaviest, citations });
+    observable.formula->cite(&observable, &(struct citing){ model, lightest, heaviest, citations });
     return return_keys(L, citations);
 }
 
@@ -146,6 +166,8 @@ void open_observables(lua_State *L)
         { "grid_shape", l_grid_shape },
 
         { "channels", l_channels },
+        { "hadronic_models", l_hadronic_models },
+        { "hadronic_model", l_hadronic_model },
         { "standard_model", l_standard_model },
         { "observable_sources", l_observable_sources },
         { "running_sources", l_running_sources },

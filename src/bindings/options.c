@@ -24,13 +24,26 @@ static void tighten(lua_State *L, const char *key, struct run_options *running)
     running->tolerance = clamp(tolerance, RUN_TOLERANCE_FINEST, running->tolerance);
 }
 
+static enum hadronic_model check_hadronic_model(lua_State *L, int options,
+                                                enum conventions conventions)
+{
+    const bool old = conventions == CONVENTIONS_ALPACA_1_1;
+    if (!has(L, options, "hadronic_model"))
+        return old ? HADRONS_ALPACA : HADRONS_CHIRAL;
+    const int model = check_choice(L, -1, "hadronic_model", hadronic_model_names);
+    if (old && model != HADRONS_ALPACA)
+        fail(L, "conventions = 'alpaca-1.1' implies hadronic_model = 'alpaca', not '%s'",
+             hadronic_model_names[model]);
+    return model;
+}
+
 struct theory_options check_theory_options(lua_State *L, int index)
 {
     static const char *const betas[] = { "full", "ytop", NULL };
     static const char *const conventions[] = { "default", "alpaca-1.1", NULL };
     static const char *const methods[] = { "RK23", "RK45", "DOP853", "BDF", NULL };
     check_table(L, index, "the options");
-    luaL_checkstack(L, 8, NULL);
+    luaL_checkstack(L, 10, NULL);
     const int top = lua_gettop(L);
     struct theory_options options = { run_options_default(), CONVENTIONS_DEFAULT };
 
@@ -48,7 +61,9 @@ struct theory_options check_theory_options(lua_State *L, int index)
         tighten(L, "atol", &options.running);
     if (has(L, index, "conventions"))
         options.conventions = check_choice(L, -1, "conventions", conventions);
-    options.running.low_factor = host_physics(L)->decays[options.conventions].low_running_factor;
+    options.hadrons = check_hadronic_model(L, index, options.conventions);
+    options.decays = decay_model_of(&host_physics(L)->decays, options.conventions, options.hadrons);
+    options.running.low_factor = options.decays->low_running_factor;
     lua_settop(L, top);
     return options;
 }

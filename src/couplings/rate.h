@@ -24,4 +24,8 @@ struct rate {
 void amplitude_add(struct amplitude *amplitude, int field, double complex coefficient);
 void amplitude_add_complex(struct amplitude *amplitude, int field, double complex coefficient);
 
+/* 𝒜 at the points of a block, for f_a = 1 GeV. */
+void amplitude_evaluate(const struct amplitude *amplitude, const struct coupling_block *block,
+                        double *re, double *im);
+
 void rate_evaluate(const struct rate *rate, const struct coupling_block *block, double *out);

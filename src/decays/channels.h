@@ -28,24 +28,42 @@ enum channel {
     CHANNEL_PHOTONS,
     CHANNEL_HADRONS,
     CHANNEL_DARK,
+    /* The model "alpaca" lacks these. They come last, so that no column of an export moves. */
+    CHANNEL_KK_PI,
+    CHANNEL_KK_PI_CHARGED,
+    CHANNEL_KK_PI_NEUTRAL,
+    CHANNEL_KK_PI_MINUS,
+    CHANNEL_KK_PI_PLUS,
+    CHANNEL_4PI,
+    CHANNEL_4PI_CHARGED,
+    CHANNEL_4PI_MIXED,
+    CHANNEL_GAMMA_OMEGA,
+    CHANNEL_GAMMA_PHI,
+    CHANNEL_OMEGA_PI_PI,
+    CHANNEL_KSTARS_CHARGED,
+    CHANNEL_KSTARS_NEUTRAL,
+    CHANNEL_PHI_PHI,
+    CHANNEL_UU,
+    CHANNEL_DD,
+    CHANNEL_SS,
     CHANNEL_COUNT
 };
 
 enum channel_formula {
-    FORMULA_FERMIONS,
+    FORMULA_LEPTONS,
     FORMULA_LEPTON_FLAVOUR,
+    FORMULA_QUARKS,
     FORMULA_GLUONS,
     FORMULA_PHOTONS,
     FORMULA_THREE_MESONS,
-    FORMULA_GAMMA_PI_PI,
-    FORMULA_OMEGAS,
+    FORMULA_TWO_VECTORS,
     FORMULA_SUM, /* of the `parts` channels that follow it */
     FORMULA_HADRONS,
     FORMULA_DARK
 };
 
-/* Quarks and mesons are two descriptions of the hadrons; the crossover keeps one of them. */
-enum channel_group { GROUP_DERIVED, GROUP_ELECTROWEAK, GROUP_QUARKS, GROUP_MESONS };
+/* Partons and mesons are two descriptions of the hadrons, which the crossover shares out. */
+enum channel_group { GROUP_DERIVED, GROUP_ELECTROWEAK, GROUP_PARTONS, GROUP_MESONS };
 
 extern const struct channel_row {
     const char *name; /* the final state */
@@ -54,8 +72,18 @@ extern const struct channel_row {
     int parts;
     enum fermion fermion[2];
     enum flavour_pair pair;
-    enum particle meson[3];
+    enum particle meson[3]; /* three mesons or two vectors; all but the first are antiparticles */
+    bool conjugate;         /* of the row above, whose amplitude it has */
 } channels[CHANNEL_COUNT];
 
-/* The mass in GeV at and below which a channel with a formula of its own is closed. */
-double channel_threshold(const struct sm *sm, enum channel channel);
+/* The two pions to which a ρ decays. False for any other vector, which counts as stable. */
+bool rho_pions(enum particle vector, enum particle pions[2]);
+
+/* The least mass of a vector in GeV: that of its pions for a ρ. */
+double least_vector_mass(const struct sm *sm, enum particle vector);
+
+/* The sum of the final masses in GeV; 0 for a channel without a formula of its own. */
+double final_state_mass(const struct sm *sm, enum channel channel);
+
+/* S, the number of ways to exchange identical mesons or vectors. */
+int symmetry_factor(enum channel channel);

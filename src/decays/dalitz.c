@@ -88,6 +88,8 @@ VECTORISED void dalitz_integrate(const struct decay_model *model, double ma, con
     const double sum = square(ma) + square(m[0]) + square(m[1]) + square(m[2]); /* s + t + u */
     const struct s_rule outer = outer_rule(model, ma, m, sum);
     const struct gauss_rule *inner = &model->rule;
+    const bool symmetric = m[0] == m[1]; /* then the upper half of t's range counts twice */
+    const double copies = symmetric ? 2 : 1;
     struct dalitz_batch batch;
     batch.count = 0;
 
@@ -95,8 +97,8 @@ VECTORISED void dalitz_integrate(const struct decay_model *model, double ma, con
         double s_weight;
         const double s = s_rule_node(&outer, node, &s_weight);
         const struct range t = dalitz_range(ma, m[0], m[1], m[2], s);
-        /* The upper half of the range, counted twice. */
-        double edge[2 * DALITZ_CUTS + 2] = { t.middle, t.middle + t.half_width };
+        double edge[2 * DALITZ_CUTS + 2] = { symmetric ? t.middle : t.middle - t.half_width,
+                                             t.middle + t.half_width };
         int edge_count = 2;
         for (int b = DALITZ_CUTS - 1; b >= 0; b--) {
             insert_edge(edge, &edge_count, sum - s - model->cuts[b]);
@@ -112,7 +114,7 @@ VECTORISED void dalitz_integrate(const struct decay_model *model, double ma, con
                 batch.x[0][first + i] = s;
                 batch.x[1][first + i] = low + length * inner->node[i];
                 batch.x[2][first + i] = sum - s - batch.x[1][first + i];
-                batch.weight[first + i] = 2 * s_weight * length * inner->weight[i];
+                batch.weight[first + i] = copies * s_weight * length * inner->weight[i];
             }
             batch.count += inner->count;
         }

@@ -1,5 +1,5 @@
-/* Deterministic quadrature over the Dalitz plot of a → P₁P₂P₃ with m₁ = m₂
- * (doc/physics/decays.md, "Quadrature"). s = (p₁+p₂)², t = (p₂+p₃)², u = (p₃+p₁)², in GeV². */
+/* Deterministic quadrature over the Dalitz plot of a → P₁P₂P₃ (doc/physics/decays.md,
+ * "Quadrature"). s = (p₁+p₂)², t = (p₂+p₃)², u = (p₃+p₁)², in GeV². */
 #pragma once
 
 #include "decays/model.h"
@@ -14,7 +14,7 @@ struct dalitz_batch {
 
 typedef void dalitz_integrand(const struct dalitz_batch *batch, void *context);
 
-/* Hands every node to the integrand, which must be symmetric in t ↔ u. */
+/* Hands every node to the integrand, which for m₁ = m₂ must be symmetric in t ↔ u. */
 void dalitz_integrate(const struct decay_model *model, double ma, const double m[3],
                       dalitz_integrand *integrand, void *context);
 

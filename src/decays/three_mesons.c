@@ -8,39 +8,18 @@
 
 #define EACH_COUPLING(n) _Pragma("GCC unroll 4") for (int n = 0; n < LIGHT_COUPLINGS; n++) // NOLINT
 
-/* K: the three-pion contact term is enhanced below the η′ and dropped above it. */
-static double contact_factor(const struct decay_model *model, enum channel channel, double ma)
+void three_meson_amplitude_init(struct three_meson_amplitude *M, const struct alp_at_mass *alp,
+                                enum channel channel)
 {
-    if (channels[channel].meson[2] != PARTICLE_PI0)
-        return 1;
-    return ma < model->sm->mass[PARTICLE_ETA_PRIME] ? sqrt(model->three_pion_enhancement) : 0;
-}
-
-/*     M_contact = K/(3F₀²) { Σ_orders Tr(χ X P₁P₂P₃)
- *         + 4 Tr(T₃P₃) [ Tr(T₃X)(3s − m_a² − m₃² − 2m_π²) + ε Tr(T₃C_A)(3s − m_a² − 3m₃²) ] } */
-void three_meson_amplitude_init(struct three_meson_amplitude *M, const struct decay_model *model,
-                                enum channel channel, double ma,
-                                const struct alp_content alp[LIGHT_COUPLINGS])
-{
-    const struct three_meson_model *mesons = &model->three_mesons[channel];
-    const double *mass = model->sm->mass;
-    M->model = mesons;
-    M->ma2 = square(ma);
+    const struct decay_model *model = alp->model;
+    M->model = &model->three_mesons[channel];
+    M->ma2 = square(alp->ma);
     for (int i = 0; i < 3; i++)
-        M->m2[i] = square(mass[channels[channel].meson[i]]);
-
-    const double K = contact_factor(model, channel, ma) / (3 * square(model->F0));
+        M->m2[i] = square(model->sm->mass[channels[channel].meson[i]]);
     for (int n = 0; n < LIGHT_COUPLINGS; n++) {
-        double X[3];
-        alp_matrix(model, &alp[n], X);
-        const double mixed = mesons->isovector * trace2(isospin_T3, X);
-        const double direct = mesons->isovector * model->F0 * trace2(isospin_T3, alp[n].C_A);
-        M->per_s[n] = 3 * K * (mixed + direct);
-        M->constant[n] = K * (trace2(mesons->contact, X) -
-                              mixed * (M->ma2 + M->m2[2] + 2 * square(mass[PARTICLE_PI0])) -
-                              direct * (M->ma2 + 3 * M->m2[2]));
-        for (int e = 0; e < mesons->exchange_count; e++)
-            M->exchange[e][n] = trace2(mesons->exchanges[e].per_flavour, X);
+        M->contact[n] = model->formulas->contact(alp, channel, &alp->content[n]);
+        for (int e = 0; e < M->model->exchange_count; e++)
+            M->exchange[e][n] = trace2(M->model->exchanges[e].per_flavour, alp->content[n].X);
     }
 }
 
@@ -67,6 +46,12 @@ KERNEL_INLINE double tensor_numerator(struct kinematics p, double r)
            (2 * p.ak - w1) * (2 * p.ij + w2) * (1.0 / 3);
 }
 
+/* The numerator of a vector that couples through its field strength [Ecker:1988te]. */
+KERNEL_INLINE double chiral_numerator(struct kinematics p)
+{
+    return 4 * (p.ai * p.jk - p.aj * p.ik);
+}
+
 /* The numerator of an exchange at LANES nodes, from `first` on. */
 KERNEL_INLINE void numerator_at(const struct three_meson_amplitude *M, const struct exchange *R,
                                 const struct dalitz_batch *batch, int first, double *numerator)
@@ -74,12 +59,15 @@ KERNEL_INLINE void numerator_at(const struct three_meson_amplitude *M, const str
     const int i = R->pair, j = i == 2 ? 0 : i + 1, k = 3 - i - j;
     const double *x = batch->x[i] + first, *x_jk = batch->x[j] + first, *x_ik = batch->x[k] + first;
     const double a2 = M->ma2, i2 = M->m2[i], j2 = M->m2[j], k2 = M->m2[k];
-    if (R->spin == SPIN_SCALAR) { /* (ak)(ij) */
+    if (R->form == EXCHANGE_SCALAR) { /* (ak)(ij) */
         FOR_EACH_POINT (n, LANES)
             numerator[n] = (a2 + k2 - x[n]) * (x[n] - (i2 + j2)) * 0.25;
-    } else if (R->spin == SPIN_VECTOR) {
+    } else if (R->form == EXCHANGE_VECTOR) {
         FOR_EACH_POINT (n, LANES)
             numerator[n] = x_ik[n] - x_jk[n];
+    } else if (R->form == EXCHANGE_CHIRAL_VECTOR) {
+        FOR_EACH_POINT (n, LANES)
+            numerator[n] = chiral_numerator(kinematics(a2, i2, j2, k2, x[n], x_jk[n], x_ik[n]));
     } else {
         FOR_EACH_POINT (n, LANES)
             numerator[n] = tensor_numerator(kinematics(a2, i2, j2, k2, x[n], x_jk[n], x_ik[n]),
@@ -96,7 +84,8 @@ VECTORISED void three_meson_amplitude_at(const struct three_meson_amplitude *res
         double re[LIGHT_COUPLINGS][LANES], im[LIGHT_COUPLINGS][LANES] = { { 0 } };
         EACH_COUPLING (c)
             FOR_EACH_POINT (n, LANES)
-                re[c][n] = M->constant[c] + M->per_s[c] * batch->x[0][first + n];
+                re[c][n] = M->contact[c].constant + M->contact[c].per_s * batch->x[0][first + n] +
+                           M->contact[c].per_t * batch->x[1][first + n];
         for (int e = 0; e < M->model->exchange_count; e++) {
             const struct exchange *R = &M->model->exchanges[e];
             const double *x = batch->x[R->pair] + first;
@@ -147,20 +136,11 @@ VECTORISED static void accumulate(const struct dalitz_batch *batch, void *contex
     }
 }
 
-/* S, for identical mesons. */
-static int symmetry_factor(const enum particle meson[3])
+/* K F(m_a)² / (256π³ m_a³ S) */
+static double phase_space_factor(const struct alp_at_mass *alp, enum channel channel)
 {
-    if (meson[0] == PARTICLE_PI_PLUS)
-        return 1;
-    return meson[2] == meson[0] ? 6 : 2;
-}
-
-/* F(m_a)² / (256π³ m_a³ S) */
-static double phase_space_factor(const struct decay_model *model, enum channel channel, double ma)
-{
-    return square(hadronic_form_factor(model, ma)) /
-           (256 * cube(M_PI * ma) * symmetry_factor(channels[channel].meson)) *
-           model->channel_factor[channel] / pow(2 * ma, model->three_meson_power);
+    return square(alp->form_factor) / (256 * cube(M_PI * alp->ma) * symmetry_factor(channel)) *
+           channel_factor(alp, channel) / pow(2 * alp->ma, alp->model->three_meson_power);
 }
 
 /* |numerator| ≤ constant + per_x · x on the whole Dalitz plot. */
@@ -175,9 +155,10 @@ static struct numerator_bound bound_numerator(const struct three_meson_amplitude
 {
     const double a = M->ma2, i = M->m2[R->pair], j = M->m2[(R->pair + 1) % 3];
     const double k = M->m2[(R->pair + 2) % 3], P = (a + greater(greater(i, j), k)) / 2;
-    if (R->spin != SPIN_TENSOR)
-        return R->spin == SPIN_SCALAR ? (struct numerator_bound){ 0, P / 2 }
-                                      : (struct numerator_bound){ a, 0 };
+    if (R->form == EXCHANGE_SCALAR)
+        return (struct numerator_bound){ 0, P / 2 };
+    if (R->form != EXCHANGE_TENSOR)
+        return (struct numerator_bound){ R->form == EXCHANGE_VECTOR ? a : 4 * P * P, 0 };
     const double r = R->inverse_pole, w0 = r * a * P * (i + j);
     const double w1 = r * greater(2 * a * k, P * (a + k));
     const double of_w2 = w1 + (2 * P + w1) / 3;
@@ -187,37 +168,39 @@ static struct numerator_bound bound_numerator(const struct three_meson_amplitude
 
 /* The triangle inequality for the norm (∫ ds dt |M|²)^½, over a plot that fits in a square of side
  * m_a², with ∫ dx |D|² ≤ π/(mΓ) and x² ≤ 2 (x − m²)² + 2m⁴. */
-void three_meson_bound(const struct decay_model *model, enum channel channel, double ma,
-                       const struct alp_content alp[LIGHT_COUPLINGS], double b[LIGHT_COUPLINGS])
+void three_meson_bound(const struct alp_at_mass *alp, enum channel channel,
+                       double b[LIGHT_COUPLINGS])
 {
     struct three_meson_amplitude M;
-    three_meson_amplitude_init(&M, model, channel, ma, alp);
-    const double unit = sqrt(phase_space_factor(model, channel, ma));
+    three_meson_amplitude_init(&M, alp, channel);
+    const double unit = sqrt(phase_space_factor(alp, channel));
     for (int n = 0; n < LIGHT_COUPLINGS; n++)
-        b[n] = unit * M.ma2 * (fabs(M.constant[n]) + fabs(M.per_s[n]) * M.ma2);
+        b[n] = unit * M.ma2 *
+               (fabs(M.contact[n].constant) +
+                (fabs(M.contact[n].per_s) + fabs(M.contact[n].per_t)) * M.ma2);
     for (int e = 0; e < M.model->exchange_count; e++) {
         const struct exchange *R = &M.model->exchanges[e];
         const struct numerator_bound N = bound_numerator(&M, R);
         const double peak = M_PI / (R->mass * R->width);
-        const double norm = ma * (N.constant * sqrt(peak) +
-                                  N.per_x * sqrt(2 * (M.ma2 + square(square(R->mass)) * peak)));
+        const double norm =
+            alp->ma * (N.constant * sqrt(peak) +
+                       N.per_x * sqrt(2 * (M.ma2 + square(square(R->mass)) * peak)));
         for (int n = 0; n < LIGHT_COUPLINGS; n++)
             b[n] += unit * norm * fabs(M.exchange[e][n]);
     }
 }
 
-/* W_nm = F(m_a)² / (256π³ m_a³ S) ∫ ds dt Re(M_n M_m*) */
-struct width_matrix three_meson_width(const struct decay_model *model, enum channel channel,
-                                      double ma, const struct alp_content alp[LIGHT_COUPLINGS])
+/* W_nm = K F(m_a)² / (256π³ m_a³ S) ∫ ds dt Re(M_n M_m*) */
+struct width_matrix three_meson_width(const struct alp_at_mass *alp, enum channel channel)
 {
     const enum particle *meson = channels[channel].meson;
-    const double *mass = model->sm->mass;
+    const double *mass = alp->model->sm->mass;
     const double m[3] = { mass[meson[0]], mass[meson[1]], mass[meson[2]] };
     struct integral integral = { 0 };
-    three_meson_amplitude_init(&integral.M, model, channel, ma, alp);
-    dalitz_integrate(model, ma, m, accumulate, &integral);
+    three_meson_amplitude_init(&integral.M, alp, channel);
+    dalitz_integrate(alp->model, alp->ma, m, accumulate, &integral);
 
-    const double factor = phase_space_factor(model, channel, ma);
+    const double factor = phase_space_factor(alp, channel);
     struct width_matrix width;
     for (int n = 0; n < LIGHT_COUPLINGS; n++) {
         for (int k = 0; k <= n; k++) {

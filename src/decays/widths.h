@@ -1,33 +1,38 @@
-/* All partial widths of a block of points: the crossover from mesons to quarks, and the totals
+/* The widths of a block of points: the crossover from mesons to partons, and the totals
  * (doc/physics/decays.md). Widths here are in GeV for f_a = 1 GeV, without the dark sector. */
 #pragma once
 
 #include "decays/three_mesons.h"
 #include "decays/two_body.h"
 
-/* The widths at one mass, as quadratic forms in the couplings. */
+/* The widths at one mass, as quadratic forms in the couplings. Those of mesons are dear, and are
+ * integrated only when a point needs them. */
 struct decay_forms {
     struct alp_at_mass alp;
+    bool two_vectors_known, three_mesons_known;
     struct rate two_body[CHANNEL_COUNT];
-    double three_meson_bound[LIGHT_COUPLINGS]; /* their sum is at most (Σ bound_n |c_n|)² */
-    bool three_mesons_known; /* they are dear, and integrated only when a point needs them */
     struct width_matrix three_mesons[CHANNEL_COUNT];
+    double three_meson_bound[LIGHT_COUPLINGS]; /* for CROSSOVER_LARGER: Γ ≤ (Σ bound_n |c_n|)² */
 };
 
 void decay_forms_init(struct decay_forms *forms, const struct decay_model *model, double ma);
-
-struct decay_widths {
-    _Alignas(64) double channel[CHANNEL_COUNT][BLOCK_POINTS]; /* all but CHANNEL_DARK */
-    double total[BLOCK_POINTS];
-};
 
 /* One channel that has a formula of its own. */
 void width_before_crossover(struct decay_forms *forms, enum channel channel,
                             const struct coupling_block *block, double *out);
 
+/* The total, and what channel_width has found so far. */
+struct decay_widths {
+    _Alignas(64) double total[BLOCK_POINTS];
+    double channel[CHANNEL_COUNT][BLOCK_POINTS];
+    double partons[BLOCK_POINTS];                                 /* P, before the crossover */
+    double meson_share[BLOCK_POINTS], parton_share[BLOCK_POINTS]; /* what it leaves of a channel */
+    bool known[CHANNEL_COUNT], shares_known;
+};
+
 void decay_widths(struct decay_forms *forms, const struct coupling_block *block,
                   struct decay_widths *widths);
 
-/* The sources of a channel for masses in a range; CHANNEL_COUNT stands for the total. */
-void decay_cite(const struct decay_model *model, enum channel channel, double lightest,
-                double heaviest, struct citations *citations);
+/* Any channel but CHANNEL_DARK, after decay_widths for the same block. */
+const double *channel_width(struct decay_forms *forms, const struct coupling_block *block,
+                            struct decay_widths *widths, enum channel channel);

@@ -13,7 +13,7 @@ struct bracket {
 size_t lower_node(const double *nodes, size_t count, double x);
 struct bracket bracket_linear(const double *nodes, size_t count, double x);
 
-enum { KNOTS_MAX = 16 };
+enum { KNOTS_MAX = 20 };
 
 struct knots {
     int count;

@@ -162,3 +162,4 @@ bool query_measure_is(const struct query *query, const struct formula *formula);
 void list_transition(const struct lister *lister, struct side initial, struct side final,
                      const struct formula *formula);
 void cite_total_width(const struct citing *citing);
+void cite_branching_ratio(enum channel channel, const struct citing *citing);

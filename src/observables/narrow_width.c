@@ -161,12 +161,11 @@ void narrow_width_list(const struct narrow_width *table, const struct alp_source
 }
 
 /* Whether the term is open at any mass of a range. */
-static bool is_open(const struct physics *physics, const struct term *term, double lightest,
+static bool is_open(const struct decay_model *model, const struct term *term, double lightest,
                     double heaviest, double s)
 {
     for (int n = 0; n < 2; n++)
-        if (term->channel[n] != UNDECAYED &&
-            heaviest <= channel_threshold(&physics->sm, term->channel[n]))
+        if (term->channel[n] != UNDECAYED && heaviest <= model->threshold[term->channel[n]])
             return false;
     return term->source->kind->is_open(term->source, lightest, s);
 }
@@ -202,7 +201,7 @@ bool narrow_width_predict(const struct observable *observable, struct points *po
     bool open = false;
     for (const struct term *term = product->terms; term < product->terms + product->term_count;
          term++) {
-        if (!is_open(product->physics, term, points->ma, points->ma, observable->s))
+        if (!is_open(points->model, term, points->ma, points->ma, observable->s))
             continue;
         const struct block_key key = { fill_source_rate, term->source, .s = observable->s };
         const double *produced = points_shared(points, key, sizeof(double[BLOCK_POINTS]));
@@ -219,14 +218,13 @@ bool narrow_width_predict(const struct observable *observable, struct points *po
 void narrow_width_cite(const struct observable *observable, const struct citing *citing)
 {
     const struct product *product = observable->subject;
-    bool decays = false;
     for (const struct term *term = product->terms; term < product->terms + product->term_count;
          term++) {
-        if (is_open(product->physics, term, citing->lightest, citing->heaviest, observable->s)) {
-            term->source->kind->cite(term->source, citing);
-            decays |= term->channel[0] != UNDECAYED;
-        }
+        if (!is_open(citing->model, term, citing->lightest, citing->heaviest, observable->s))
+            continue;
+        term->source->kind->cite(term->source, citing);
+        for (int n = 0; n < 2; n++)
+            if (term->channel[n] != UNDECAYED)
+                cite_branching_ratio(term->channel[n], citing);
     }
-    if (decays)
-        cite_total_width(citing);
 }

@@ -1,7 +1,7 @@
 /* The names and labels of observables. */
 #include "observables/family.h"
 
-#include "decays/widths.h"
+#include "decays/sources.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -53,4 +53,10 @@ void list_transition(const struct lister *lister, struct side initial, struct si
 void cite_total_width(const struct citing *citing)
 {
     decay_cite(citing->model, CHANNEL_COUNT, citing->lightest, citing->heaviest, citing->citations);
+}
+
+void cite_branching_ratio(enum channel channel, const struct citing *citing)
+{
+    cite_total_width(citing);
+    decay_cite(citing->model, channel, citing->lightest, citing->heaviest, citing->citations);
 }

@@ -9,7 +9,7 @@ bool physics_load(struct physics *physics, const char *data_folder, struct error
             return false;
     return sm_load(&physics->sm, data_folder, error) &&
            running_inputs_load(&physics->running, sm, data_folder, error) &&
-           decay_models_load(physics->decays, sm, data_folder, error) &&
+           decay_models_load(&physics->decays, sm, data_folder, error) &&
            production_inputs_load(&physics->production, sm, data_folder, error);
 }
 

@@ -2,14 +2,14 @@
  * moved. */
 #pragma once
 
-#include "decays/model.h"
+#include "decays/models.h"
 #include "observables/transition.h"
 #include "production/production.h"
 
 struct physics {
     struct sm sm;
     struct running_inputs running;
-    struct decay_model decays[CONVENTIONS_COUNT];
+    struct decay_models decays;
     struct side channel_particles[CHANNEL_COUNT];
     struct production_inputs production;
 };

@@ -124,6 +124,12 @@ const struct alp_decays *points_decays(struct points *points)
     return &points->decays;
 }
 
+const double *points_unit_width(struct points *points, enum channel channel)
+{
+    points_decays(points);
+    return channel_width(&points->forms, &points->block, &points->decays.widths, channel);
+}
+
 VECTORISED void points_branching_ratio(struct points *points, enum channel channel, double *out)
 {
     if (channel == CHANNEL_DARK) {
@@ -131,9 +137,9 @@ VECTORISED void points_branching_ratio(struct points *points, enum channel chann
             out[i] = points->block.br_dark[i];
         return;
     }
-    const struct alp_decays *decays = points_decays(points);
+    const double *width = points_unit_width(points, channel);
     FOR_EACH_POINT (i, points->block.count)
-        out[i] = lesser(decays->widths.channel[channel][i] * decays->ratio_per_width[i], 1);
+        out[i] = lesser(width[i] * points->decays.ratio_per_width[i], 1);
 }
 
 VECTORISED void points_add_rate(const struct points *points, const struct rate *rate, double factor,

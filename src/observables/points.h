@@ -50,6 +50,9 @@ struct decay_forms *points_decay_forms(struct points *points);
 const struct alp_decays *points_decays(struct points *points);
 void points_branching_ratio(struct points *points, enum channel channel, double *out);
 
+/* In GeV for f_a = 1 GeV, of any channel but the dark one. */
+const double *points_unit_width(struct points *points, enum channel channel);
+
 /* out += factor · rate / f_a² */
 void points_add_rate(const struct points *points, const struct rate *rate, double factor,
                      double *out);

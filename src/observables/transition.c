@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MAX_NAMES = 7, PDG_LAST_FERMION = 16 };
+enum { MAX_NAMES = 7, PDG_LAST_QUARK = 6, PDG_LAST_FERMION = 16 };
 
 // clang-format off
 static const struct species_row {
@@ -20,6 +20,9 @@ static const struct species_row {
     [PARTICLE_ELECTRON]   = { { "e", "electron", "positron", "e-", "e+" }, "e", 11 },
     [PARTICLE_MUON]       = { { "mu", "muon", "mu-", "mu+" }, "\\mu", 13 },
     [PARTICLE_TAU]        = { { "tau", "ta", "ta-", "ta+", "tau-", "tau+" }, "\\tau", 15 },
+    [PARTICLE_UP]         = { { "u", "up", "ubar" }, "u", 2 },
+    [PARTICLE_DOWN]       = { { "d", "down", "dbar" }, "d", 1 },
+    [PARTICLE_STRANGE]    = { { "s", "strange", "sbar" }, "s", 3 },
     [PARTICLE_CHARM]      = { { "c", "charm", "cbar" }, "c", 4 },
     [PARTICLE_BOTTOM]     = { { "b", "bottom", "bbar" }, "b", 5 },
     [SPECIES_HADRONS]     = { { "hadrons" }, "\\mathrm{hadrons}", 0 },
@@ -35,6 +38,7 @@ static const struct species_row {
     [PARTICLE_RHO_PLUS]   = { { "rho+" }, "\\rho^+", 213 },
     [SPECIES_RHO_MINUS]   = { { "rho-" }, "\\rho^-", -213 },
     [PARTICLE_PHI]        = { { "phi" }, "\\phi", 333 },
+    [SPECIES_KAON]        = { { "K", "kaon" }, "K", 0 },
     [PARTICLE_K_PLUS]     = { { "K+" }, "K^+", 321 },
     [SPECIES_K_MINUS]     = { { "K-" }, "K^-", -321 },
     [PARTICLE_K0]         = { { "K0" }, "K^0", 311 },
@@ -237,6 +241,12 @@ static bool is_fermion(int id)
     return species[id].pdg > 0 && species[id].pdg <= PDG_LAST_FERMION;
 }
 
+/* These names stand for the antiparticle too. */
+static bool is_neutral_and_strange(int id)
+{
+    return id == PARTICLE_K0 || id == PARTICLE_KSTAR0;
+}
+
 static int multiplicity(const struct side *side, int id)
 {
     int count = 0;
@@ -245,19 +255,25 @@ static int multiplicity(const struct side *side, int id)
     return count;
 }
 
-/* Two of the same fermion are a particle and its antiparticle. */
+/* Two of the same fermion or neutral kaon are a particle and its antiparticle. */
 static void append_tex(struct transition_text *out, const struct side *side)
 {
     for (int i = 0; i < side->count; i++) {
         const int id = side->species[i];
-        const bool paired = is_fermion(id) && multiplicity(side, id) == 2;
+        const bool paired =
+            (is_fermion(id) || is_neutral_and_strange(id)) && multiplicity(side, id) == 2;
         const bool second = memchr(side->species, id, (size_t)i) != NULL;
-        const bool quark = id == PARTICLE_CHARM || id == PARTICLE_BOTTOM;
+        const bool barred = species[id].pdg <= PDG_LAST_QUARK || is_neutral_and_strange(id);
         append(out, i == 0 ? "" : id == SPECIES_HADRONS || id == SPECIES_DARK ? " + " : " ");
-        append(out, paired && quark && second ? "\\bar{" : "");
-        append(out, species[id].tex);
-        if (paired)
-            append(out, quark ? (second ? "}" : "") : (second ? "^-" : "^+"));
+        const char *tex = species[id].tex;
+        if (paired && barred && second) {
+            char letter[sizeof "\\bar{x}"];
+            snprintf(letter, sizeof letter, "\\bar{%c}", *tex++);
+            append(out, letter);
+        }
+        append(out, tex);
+        if (paired && !barred)
+            append(out, second ? "^-" : "^+");
     }
 }
 
@@ -273,5 +289,8 @@ struct transition_text transition_tex(const struct transition *transition)
 int side_pdg_code(const struct side *side, int index)
 {
     const int id = side->species[index];
-    return is_fermion(id) && index % 2 == 1 ? -species[id].pdg : species[id].pdg;
+    const bool antiparticle =
+        index % 2 == 1 && (is_fermion(id) || (is_neutral_and_strange(id) &&
+                                              species[side->species[index - 1]].pdg > 0));
+    return antiparticle ? -species[id].pdg : species[id].pdg;
 }

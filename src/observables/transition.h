@@ -18,6 +18,7 @@ enum species {
     SPECIES_D_MINUS,
     SPECIES_DS_MINUS,
     SPECIES_B_MINUS,
+    SPECIES_KAON,
     SPECIES_COUNT
 };
 
@@ -73,6 +74,7 @@ struct transition_text transition_name(const struct transition *transition);
 /* The same in TeX, without dollar signs. */
 struct transition_text transition_tex(const struct transition *transition);
 
-/* The PDG code of a side's particle. Leptons and quarks alternate as particle and antiparticle.
- * Zero for what is no single particle. */
+/* The PDG code of a side's particle. Leptons and quarks alternate as particle and antiparticle,
+ * and a neutral kaon cancels the strangeness of the kaon before it. Zero for what is no single
+ * particle. */
 int side_pdg_code(const struct side *side, int index);

@@ -50,6 +50,11 @@ enum particle {
 /* Their names in the files of data/. */
 extern const char *const particle_keys[PARTICLE_COUNT];
 
+static inline int is_kaon(enum particle particle)
+{
+    return particle == PARTICLE_K_PLUS || particle == PARTICLE_K0;
+}
+
 /* The charged fermions below the electroweak scale. */
 enum fermion {
     FERMION_U,
@@ -76,6 +81,11 @@ extern const struct fermion_row {
 static inline int is_quark(enum fermion fermion)
 {
     return fermions[fermion].type != TYPE_LEPTON;
+}
+
+static inline int is_light_quark(enum fermion fermion)
+{
+    return fermion == FERMION_U || fermion == FERMION_D || fermion == FERMION_S;
 }
 
 /* N_c Q² */

@@ -77,6 +77,22 @@ double alpha_em(const struct sm *sm, double mu)
     return alpha_em_in_region(sm, region_of(sm, mu), mu);
 }
 
+/* At two loops with n flavours:  r_n = A^(1/β₀) [ 1 + (γ₁ − β₁/β₀) A/β₀ ],  A = α_s(μ)/π */
+static double mass_running(const struct sm *sm, int n, double mu)
+{
+    const struct strong_beta beta = strong_beta(n);
+    const double A = alpha_s(sm, mu) / M_PI, gamma1 = (202.0 / 3 - 20 * n / 9.0) / 16;
+    return pow(A, 1 / beta.b0) * (1 + (gamma1 - beta.b1 / beta.b0) * A / beta.b0);
+}
+
+double quark_mass_running(const struct sm *sm, double mu)
+{
+    const double bottom = sm->threshold[1];
+    if (mu <= bottom)
+        return mass_running(sm, 4, mu);
+    return mass_running(sm, 5, mu) * mass_running(sm, 4, bottom) / mass_running(sm, 5, bottom);
+}
+
 /* Both couplings are continuous at the threshold between two regions. */
 static void continue_into(struct sm *sm, int region, int known)
 {

@@ -32,6 +32,9 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error);
 double alpha_s(const struct sm *sm, double mu);
 double alpha_em(const struct sm *sm, double mu);
 
+/* R(μ), to which the MS-bar mass of every quark is proportional. */
+double quark_mass_running(const struct sm *sm, double mu);
+
 /* The standard parametrisation. */
 struct mat3 ckm_matrix(double Vus, double Vub, double Vcb, double delta);
 

@@ -85,7 +85,7 @@ static void evaluate_map(const char *data, const char *tables)
             entries[all.count++] = i;
     }
     struct grid_inputs inputs = top_philic_inputs(&engine.workers[0].runner);
-    inputs.model = physics.decays;
+    inputs.model = &physics.decays.of[HADRONS_CHIRAL];
     const struct chi2_request request = { &catalogue, tables ? TIER_FULL : TIER_SUMMARY, 0, 1, &all,
                                           tables };
     struct grid grid;

@@ -73,6 +73,11 @@ struct observable test_observable(const char *name, const char *measure)
     return observable;
 }
 
+const struct decay_model *test_model(enum hadronic_model model)
+{
+    return &test_physics()->decays.of[model];
+}
+
 double uniform(double low, double high)
 {
     static unsigned short seed[3] = { 2508, 8354, 1 };
@@ -104,8 +109,11 @@ static void read_couplings(const cJSON *sets, struct reference_case *reference)
     runner_init(&runner, &test_physics()->running);
     const cJSON *options = json_member(reference->json, "options");
     assert_string_equal(cJSON_GetStringValue(json_member(options, "integrator")), "no_rge");
-    if (json_member(options, "conventions"))
-        reference->conventions = CONVENTIONS_ALPACA_1_1;
+    const char *model = cJSON_GetStringValue(json_member(options, "hadronic_model"));
+    reference->model = decay_model_of(
+        &test_physics()->decays,
+        json_member(options, "conventions") ? CONVENTIONS_ALPACA_1_1 : CONVENTIONS_DEFAULT,
+        model ? name_index(hadronic_model_names, model) : HADRONS_CHIRAL);
 
     struct couplings couplings;
     assert_succeeds(couplings_from_json(

@@ -45,6 +45,8 @@ const struct physics *test_physics(void);
 const struct registry *test_registry(void);
 struct observable test_observable(const char *name, const char *measure);
 
+const struct decay_model *test_model(enum hadronic_model model);
+
 /* The same sequence in every run. */
 double uniform(double low, double high);
 double log_uniform(double low, double high);
@@ -53,7 +55,7 @@ double log_uniform(double low, double high);
 struct reference_case {
     const cJSON *json;
     struct reduced_couplings couplings; /* not run; zero if the case has none */
-    enum conventions conventions;
+    const struct decay_model *model;
 };
 
 double case_number(const struct reference_case *reference, const char *key);

@@ -84,7 +84,7 @@ static void check_tilings(const struct shape *of_masses)
         .br_dark = { (char *)&br_dark },
         .couplings = &sets,
         .running = run_options_default(),
-        .model = test_physics()->decays,
+        .model = test_model(HADRONS_CHIRAL),
     };
     visit(&inputs, 1, POINTS, whole);
     const struct shape shape = { 3, { SETS, MASSES, SCALES } };

@@ -7,18 +7,25 @@ local biblio = alpaca.biblio
 local COUPLINGS = "Bauer:2020jbp"
 local ABOVE = "Aebischer:2018bkb Straub:2018kue"
 local BELOW = COUPLINGS .. " ParticleDataGroup:2024cfk"
-local MIXING = "Aloni:2018vki Ovchynnikov:2025gpx Christ:2010dd"
-  .. " BaBar:2017zmc BaBar:2007ceh BaBar:2004ytv"
+local MIXING = "Feldmann:1998vh Aloni:2018vki"
 local ANOMALOUS = MIXING .. " Fujiwara:1984mp"
-local THREE_MESONS = MIXING .. " Fariborz:1999gr Cheng:2021kjg"
+local PHOTONS = ANOMALOUS .. " Ovchynnikov:2025gpx"
+local THREE_MESONS = MIXING .. " Gasser:1984gg Ecker:1988te"
+local EXCITED = "Maltman:2001gc Novikov:1979uy"
+local THREE_PIONS = THREE_MESONS .. " BESIII:2016tdb " .. EXCITED
+local ETA_PI_PI = THREE_MESONS .. " Black:1998wt Fariborz:1999gr " .. EXCITED
+local QUARKS = "Braaten:1980yq Drees:1989du"
 local CONTINUUM = "Merlo:2019anv DiLuzio:2024jip Alda:2024cxn"
 local QUARKONIUM = "Merlo:2019anv DiLuzio:2024jip Hwang:1997ie"
 local B_TO_K = "Bauer:2021mvw Bailey:2015dka"
 
--- The total width: below every threshold but that of e e, at 1.2 GeV, and with gluons.
-local LIGHT_TOTAL = "Bauer:2017ris " .. ANOMALOUS
-local MIDDLE_TOTAL = LIGHT_TOTAL .. " Calibbi:2020jvd " .. THREE_MESONS
-local HEAVY_TOTAL = MIDDLE_TOTAL .. " Bauer:2021mvw"
+-- The total width: below every threshold but that of e e, at 1.2 GeV, and from partons alone.
+local LIGHT_TOTAL = "Bauer:2017ris " .. PHOTONS
+local MIDDLE_TOTAL = table.concat(
+  { LIGHT_TOTAL, "Calibbi:2020jvd Black:1998zc Guo:2011ir", THREE_PIONS, ETA_PI_PI },
+  " "
+)
+local HEAVY_TOTAL = "Bauer:2017ris Calibbi:2020jvd Bauer:2021mvw " .. QUARKS
 
 local LOW, UV = physics.low(t.random_values("RL_below")), t.top_philic()
 
@@ -65,23 +72,29 @@ cases("decay_width", {
   { "a -> e mu", 0.1 },
   { "a -> gluon gluon", 3, "Bauer:2017ris Bauer:2021mvw" },
   { "a -> gluon gluon", 1.4 },
-  { "a -> gamma gamma", 2.4, "Bauer:2017ris", ANOMALOUS },
+  { "a -> gamma gamma", 2.4, "Bauer:2017ris", PHOTONS },
   { "a -> gamma gamma", 2.5, "Bauer:2017ris" },
-  { "a -> pi+ pi- pi0", 0.5, THREE_MESONS },
-  { "a -> eta pi pi", 1, THREE_MESONS },
+  { "a -> pi+ pi- pi0", 0.5, THREE_PIONS },
+  { "a -> eta pi pi", 1, ETA_PI_PI },
   { "a -> eta pi pi", 0.8 },
   { "a -> gamma pi pi", 0.3, ANOMALOUS },
   { "a -> omega omega", 1.6, ANOMALOUS },
   { "a -> hadrons", 0.3, ANOMALOUS },
   { "a", 0.01, LIGHT_TOTAL },
   { "a", 1.2, MIDDLE_TOTAL },
-  { "a", 2, HEAVY_TOTAL },
+  { "a", 2, HEAVY_TOTAL, PHOTONS },
+  { "a -> omega omega", 3.5 },
+  { "a -> pi pi pi pi", 2, ANOMALOUS, "Guo:2011ir" },
+  { "a -> K+ K- pi0", 2, ETA_PI_PI, "Black:1998zc" },
+  { "a -> s s", 2, QUARKS },
+  { "a -> c c", 3.8 },
   { "B+", 4.6, B_TO_K, "Leljak:2021vte" },
   { "B+", 5, "Bauer:2021mvw Leljak:2021vte" },
 })
 
 cases("branching_ratio", {
   { "a -> e e", 1.2, MIDDLE_TOTAL },
+  { "a -> phi phi", 3, HEAVY_TOTAL, ANOMALOUS },
   { "B+ -> K+ a", 1.2, B_TO_K },
   { "B+ -> K+ a", 5 },
   { "B+ -> K+ mu mu", 1.2, B_TO_K, MIDDLE_TOTAL },
@@ -181,10 +194,26 @@ t.test("a grid cites what any of its masses needs, and an empty one nothing", fu
   end, BELOW, MIDDLE_TOTAL)
   assert_cites(function()
     alpaca.branching_ratio("B+ -> K+ tau tau", { 1.2, 4, 6 }, LOW, 1e12)
-  end, BELOW, B_TO_K, HEAVY_TOTAL)
+  end, BELOW, B_TO_K, MIDDLE_TOTAL, HEAVY_TOTAL)
   assert_cites(function()
     alpaca.decay_length({}, LOW, 1e6)
   end)
+end)
+
+t.test("each hadronic model cites its own sources", function()
+  local manual =
+    "Aloni:2018vki Ovchynnikov:2025gpx Christ:2010dd BaBar:2017zmc BaBar:2007ceh BaBar:2004ytv"
+  for model, keys in pairs({
+    resonant = THREE_MESONS .. " BESIII:2016tdb Ovchynnikov:2025gpx",
+    alpaca = manual .. " Fariborz:1999gr Cheng:2021kjg",
+  }) do
+    assert_cites(function()
+      alpaca.decay_width("a -> pi+ pi- pi0", 0.5, LOW, 1e6, { hadronic_model = model })
+    end, BELOW, keys)
+  end
+  assert_cites(function()
+    alpaca.mixing_angles(0.5, LOW, 1e6)
+  end, BELOW, MIXING)
 end)
 
 t.test("a call that fails cites nothing", function()
@@ -213,7 +242,7 @@ t.test("χ² cites the measurements that cover the mass, also from a kept result
   local lhcb_and_belle = sorted(BELOW, B_TO_K, HEAVY_TOTAL, "LHCb:2016awg Belle-II:2023ueh")
   assert_cites(function()
     chi2_at(2)
-  end, lhcb_and_belle, "Dobrich:2018jyi CHARM:1985anb")
+  end, lhcb_and_belle, PHOTONS, "Dobrich:2018jyi CHARM:1985anb")
   assert_cites(function()
     chi2_at(6)
   end, BELOW)

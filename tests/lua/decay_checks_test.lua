@@ -1,19 +1,11 @@
--- The checks of doc/physics/decays.md; tests/c has those that need the inner steps.
+-- The checks of doc/physics/alpaca-model.md; tests/c has those that need the inner steps.
 local physics = require("physics")
 local t = require("harness")
 
-local FIXED, digits, mass = physics.FIXED, physics.digits, physics.mass
+local FIXED = { integrator = "no_rge", hadronic_model = "alpaca" }
+local digits, mass = physics.digits, physics.mass
 
-local GLUON = physics.low({
-  cG = 1,
-  cuR = -0.0332,
-  cdR = alpaca.diag({ -0.0332, -0.0332, -0.0032 }),
-})
-local FERMION = physics.low({
-  cuR = 1.7478,
-  cdR = alpaca.diag({ 1.9722, 1.9722, 2.0935 }),
-  ceR = 2.1122,
-})
+local GLUON, FERMION = physics.GLUON, physics.FERMION
 local PURE_GLUON, UNIVERSAL = physics.low({ cG = 1 }), physics.low({ cuR = 1, cdR = 1, ceR = 1 })
 local SETS = { GLUON, FERMION, PURE_GLUON, physics.low(t.random_values("RL_below")) }
 
@@ -113,7 +105,7 @@ t.test("the manual's example, under both conventions", function()
     default = { "0.6414", "2.75e-9" },
     ["alpaca-1.1"] = { "0.2905", "7.33e-8" },
   }) do
-    local options = { conventions = conventions }
+    local options = { conventions = conventions, hadronic_model = "alpaca" }
     digits(alpaca.branching_ratio("a -> eta pi+ pi-", 1.2, c, 1000, options), printed[1])
     digits(alpaca.branching_ratio("B+ -> K+ e e", 1.2, c, 1000, options), printed[2])
   end
@@ -124,7 +116,7 @@ t.test("the manual's example with the couplings of ALPaca 1.1", function()
   t.near({ low.cuA[1][1], low.cdA[1][1], low.cdA[2][2] }, { -0.8665, -1.0817, -1.0817 }, 1e-3)
   low.cuA[1][1], low.cdA[1][1], low.cdA[2][2] = -0.8665, -1.0817, -1.0817
   for conventions, printed in pairs({ default = "0.643", ["alpaca-1.1"] = "0.290" }) do
-    local options = { conventions = conventions }
+    local options = { conventions = conventions, hadronic_model = "alpaca" }
     digits(alpaca.branching_ratio("a -> eta pi+ pi-", 1.2, low, 1000, options), printed)
   end
 end)

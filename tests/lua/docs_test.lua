@@ -114,6 +114,7 @@ t.test("editors are told of every member of alpaca and of every coupling", funct
   local own = t.read(lua .. "init.lua")
   local inherited = t.read(lua .. "arrays.lua")
     .. t.read(lua .. "observables/init.lua")
+    .. t.read(lua .. "observables/hadrons.lua")
     .. t.read(lua .. "symbolic/init.lua")
   for name in pairs(alpaca) do
     local field = "@field " .. name .. " "

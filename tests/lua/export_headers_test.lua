@@ -17,7 +17,13 @@ t.test("named columns give each one's options and measurements", function()
   local text = t.read("columns.csv")
   t.contains(text, "# column old, options: conventions = alpaca-1.1\n")
   t.contains(text, "# column z, measurements: 4, of which 0 are projections\n")
-  t.lacks(text, "# column new")
+  t.contains(
+    text,
+    "# column new, hadronic model: chiral\n",
+    "# column old, hadronic model: alpaca\n"
+  )
+  t.contains(text, "# column z, hadronic model: chiral\n")
+  t.lacks(text, "# column new, options")
 end)
 
 t.done()

@@ -116,7 +116,12 @@ t.test("a table of channels begins with what varies", function()
   local ratios = plane:alp_channels_branching_ratios()
   export.csv(ratios, "channels.csv")
   local rows = rows_of("channels.csv")
-  t.equal({ #rows, #rows[1], rows[1][1], rows[1][2] }, { 1 + 25 * 40, 2 + 24, "ma", "fa" })
+  t.equal({ #rows, #rows[1], rows[1][1], rows[1][2] }, { 1 + 25 * 40, 2 + 41, "ma", "fa" })
+  -- The columns of version 1.0 stay where they were.
+  t.equal(
+    { rows[1][3], rows[1][26], rows[1][27] },
+    { "a -> bottom bottom", "a -> tau tau", "a -> kaon kaon pion" }
+  )
   local row = rows[1 + 25 * 2 + 20]
   t.equal({ row[1], row[2] }, { plane.x[3][20], plane.y[3][20] })
   for n = 3, #row do
@@ -293,8 +298,10 @@ t.test("FORESEE gets cτ in m and every exclusive mode, against rising masses", 
   end
   t.equal(
     table.concat(tables.keys(modes), " "),
-    "b_b c_c dark e_e e_mu e_tau eta_pi+_pi- eta_pi0_pi0 etap_pi+_pi- etap_pi0_pi0 g_g gamma_gamma "
-      .. "gamma_pi+_pi- mu_mu mu_tau omega_omega pi+_pi-_pi0 pi0_pi0_pi0 tau_tau"
+    "K+_K-_pi0 K+_K0_pi- K-_K0_pi+ K0_K0_pi0 Kstar+_Kstar- Kstar0_Kstar0 b_b c_c d_d dark e_e e_mu "
+      .. "e_tau eta_pi+_pi- eta_pi0_pi0 etap_pi+_pi- etap_pi0_pi0 g_g gamma_gamma gamma_omega "
+      .. "gamma_phi gamma_pi+_pi- mu_mu mu_tau omega_omega omega_pi+_pi- phi_phi pi+_pi-_pi+_pi- "
+      .. "pi+_pi-_pi0 pi+_pi-_pi0_pi0 pi0_pi0_pi0 s_s tau_tau u_u"
   )
   for row, n in ipairs({ 2, 3, 1, 4 }) do
     t.near(ctau[row], { line.x[n], HBAR_C / line:decay_width("a")[n] }, 1e-9)
@@ -307,6 +314,23 @@ t.test("FORESEE gets cτ in m and every exclusive mode, against rising masses", 
     t.near(sum, 1, 1e-12)
   end
   has_header("new/model/br/e_mu.txt", MODEL, "PDG codes 11 -13 and -11 13")
+  for mode, codes in pairs({
+    K0_K0_pi0 = "311 -311 111",
+    ["K+_K0_pi-"] = "321 -311 -211",
+    ["K-_K0_pi+"] = "-321 311 211",
+    Kstar0_Kstar0 = "313 -313",
+    ["Kstar+_Kstar-"] = "323 -323",
+    ["pi+_pi-_pi+_pi-"] = "211 -211 211 -211",
+    gamma_phi = "22 333",
+    s_s = "3 -3",
+  }) do
+    has_header(
+      ("new/model/br/%s.txt"):format(mode),
+      MODEL,
+      "PDG codes " .. codes .. "\n",
+      "hadronic model: chiral"
+    )
+  end
 end)
 
 t.test("FORESEE's tables follow the running keywords, however they are given", function()

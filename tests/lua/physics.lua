@@ -62,10 +62,32 @@ function physics.decay_thresholds()
   }
 end
 
+--- Those that the models "chiral" and "resonant" add or move.
+function physics.chiral_thresholds()
+  local mass = physics.mass
+  return {
+    ["K+ K- pi0"] = 2 * mass["K+"] + mass.pi0,
+    ["K0 K0 pi0"] = 2 * mass.K0 + mass.pi0,
+    ["K+ K0 pi-"] = mass["K+"] + mass.K0 + mass["pi+"],
+    ["K- K0 pi+"] = mass["K+"] + mass.K0 + mass["pi+"],
+    ["gamma omega"] = mass.omega,
+    ["gamma phi"] = mass.phi,
+    ["omega pi+ pi-"] = mass.omega + 2 * mass["pi+"],
+    ["K*+ K*-"] = 2 * mass["K*+"],
+    ["K*0 K*0"] = 2 * mass["K*0"],
+    ["phi phi"] = 2 * mass.phi,
+    ["charm charm"] = 3.8717,
+    ["bottom bottom"] = 10.6041,
+  }
+end
+
 --- Every mass at which a formula of the running or of the decays changes, but for the poles.
 function physics.decay_edges()
   local mass, edges = physics.mass, { 1.4, 2.5 }
-  for _, list in ipairs({ physics.decay_thresholds(), physics.data("decays").form_factor.values.m }) do
+  for _, list in ipairs({
+    physics.decay_thresholds(),
+    physics.data("decays").form_factor.values.m,
+  }) do
     for _, edge in pairs(list) do
       edges[#edges + 1] = edge
     end
@@ -82,6 +104,18 @@ function physics.decay_edges()
   return edges
 end
 
+--- The same for the models "chiral" and "resonant".
+function physics.chiral_edges()
+  local edges = { 0.548, 0.56, 0.958, 1.75, 3, 3.5 }
+  for _, list in ipairs({ physics.decay_edges(), physics.chiral_thresholds() }) do
+    for _, edge in pairs(list) do
+      edges[#edges + 1] = edge
+    end
+  end
+  table.sort(edges)
+  return edges
+end
+
 function physics.uv(values, options)
   return alpaca.ALPcouplings(values, physics.LAMBDA, "derivative_above", options)
 end
@@ -92,6 +126,18 @@ function physics.low(values, basis)
 end
 
 physics.FIXED = { integrator = "no_rge" }
+
+--- The two benchmarks of arXiv:2501.04525, near 1 GeV.
+physics.GLUON = physics.low({
+  cG = 1,
+  cuR = -0.0332,
+  cdR = alpaca.diag({ -0.0332, -0.0332, -0.0032 }),
+})
+physics.FERMION = physics.low({
+  cuR = 1.7478,
+  cdR = alpaca.diag({ 1.9722, 1.9722, 2.0935 }),
+  ceR = 2.1122,
+})
 
 local function matrix(entry)
   local result = alpaca.eye(3)

@@ -150,14 +150,17 @@ t.test("a sector's own colour, width and dashes are used", function()
       end
     end
   end
-  local own = scan:get_chi2(alpaca.sectors.Sector({
-    name = "own",
-    tex = "Own",
-    observables = { "B+ -> K+ a" },
-    color = "#ff0000",
-    lw = 4,
-    ls = "-",
-  }))
+  local own = scan:get_chi2(
+    alpaca.sectors.Sector({
+      name = "own",
+      tex = "Own",
+      observables = { "B+ -> K+ a" },
+      color = "#ff0000",
+      lw = 4,
+      ls = "-",
+    }),
+    { hadronic_model = "alpaca" }
+  )
   t.near(ink(own), 4, 0, 0.6)
   own:set_plot_style({ ls = ":" })
   t.near(ink(own), 4 / 2.3, 0, 0.7)
@@ -302,7 +305,7 @@ t.test("no sum stands beside its parts, and the curves shown add up to one", fun
   local ax = plotting.alp_channels_plot(masses, ratios)
   local text = picture.of(ax):text()
   t.contains(text, "ma[GeV]Branchingratio", "a→πππ", "a→gg", "a→γγ")
-  for _, absent in ipairs({ "hadrons", "π0", "π+", "dark" }) do
+  for _, absent in ipairs({ "hadrons", "π0", "γπ+", "ηπ+", "K+", "dark" }) do
     t.lacks(text, absent)
   end
   local sum = 0

@@ -44,7 +44,7 @@ GAPS.B0, GAPS.Bs = mixing_gap("B0"), mixing_gap("Bs")
 
 local MASSES
 do
-  local edges = append(physics.decay_edges(), { 1e-9, 99, math.sqrt(physics.S) })
+  local edges = append(physics.chiral_edges(), { 1e-9, 99, math.sqrt(physics.S) })
   for _, pole in ipairs({ "pi0", "pi+", "eta", "etap", "K0", "D0", "B0", "Bs" }) do
     append(edges, { mass[pole] })
     append(edges, GAPS[pole] or { math.sqrt(mass[pole] * (mass[pole] + physics.width[pole])) })
@@ -168,6 +168,8 @@ t.test("the same holds under every option, and with a dark sector", function()
     { integrator = "no_rge", match_tildecouplings = false },
     { beta = "ytop" },
     { conventions = "alpaca-1.1" },
+    { hadronic_model = "resonant" },
+    { hadronic_model = "alpaca" },
   }) do
     local masses = append(random_masses(8), { mass.pi0, mass.K0, mass.Bs })
     check_rates(masses, { { 1 }, { math.random() }, { physics.beside(1, -1) } }, options)

@@ -65,6 +65,39 @@ function calls.decay_length(case, c)
   return alpaca.decay_length(case.ma, c, case.fa, keywords(case))
 end
 
+function calls.channels(case, c)
+  return alpaca.alp_channels_decay_widths(case.ma, c, case.fa, keywords(case))
+end
+
+function calls.mixing_angles(case, c)
+  return alpaca.mixing_angles(case.ma, c, case.fa, keywords(case))
+end
+
+function calls.spread(case, c)
+  return {
+    alpaca.hadronic_spread(function(model)
+      local options = keywords(case)
+      options.hadronic_model = model
+      return alpaca.decay_width("a", case.ma, c, case.fa, options)
+    end),
+  }
+end
+
+function calls.ratio(case, c, sets)
+  return calls.decay_width(case, c) / calls.decay_width(case, couplings_from(sets[case.over]))
+end
+
+function calls.as_meson(case, c)
+  return calls.decay_width(case, c) / calls.mixing_angles(case, c)[case.meson] ^ 2
+end
+
+function calls.refused(case, c)
+  t.raises(function()
+    calls.decay_width(case, c)
+  end, "hadronic_model")
+  return case.expect
+end
+
 function calls.get_values(case)
   case.expect = case.expect or { NAN, NAN, NAN }
   return { measurement(case):get_values(case.ma, case.ctau) }
@@ -87,9 +120,13 @@ end
 local IN_C =
   { alp_matrix = true, amplitude = true, width_before_crossover = true, form_factor = true }
 
-for _, part in ipairs({ "running", "decays", "production", "measurements", "analysis" }) do
+for _, part in ipairs({ "running", "decays", "hadrons", "production", "measurements", "analysis" }) do
   local reference = alpaca.json.load(("%s/tests/reference/%s.json"):format(t.root, part))
   for number, case in ipairs(reference.cases) do
+    if part == "analysis" then -- its figures are those of this model
+      case.options = case.options or {}
+      case.options.hadronic_model = case.options.hadronic_model or "alpaca"
+    end
     if not IN_C[case.call] then
       local subject = case.transition or case.sector or case.model or case.couplings or ""
       t.test(("%s %d: %s %s"):format(part, number, case.call, subject), function()
@@ -100,7 +137,8 @@ for _, part in ipairs({ "running", "decays", "production", "measurements", "anal
         end
         local got = calls[case.call](
           case,
-          case.couplings and couplings_from(reference.couplings[case.couplings])
+          case.couplings and couplings_from(reference.couplings[case.couplings]),
+          reference.couplings
         )
         t.near(got, case.expect or NAN, case.rtol, case.atol)
       end)

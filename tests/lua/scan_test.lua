@@ -218,7 +218,7 @@ local MODELS = {
   { "Q-KSVZ", { model = uvmodels.Q_KSVZ, KSVZ_charge = 1 } },
   { "a flaxion", { model = uvmodels.flaxion_benchmark, eps = 0.2, scale = 1e6 } },
 }
-local MASSES = { 0.02, 0.12, 0.25, 0.6, 1.5, 3, 4.5, 7 }
+local MASSES = { 0.02, 0.12, 0.25, 0.6, 1.2, 3, 4.5, 7 }
 
 local function scan_of(constants, count, low, high)
   local definition =

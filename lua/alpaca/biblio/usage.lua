@@ -110,6 +110,24 @@ function usage.running(from_above, to_below)
   usage.record(runs[from_above][to_below])
 end
 
+local variants = setmetatable({}, { __mode = "k" })
+
+--- A subject whose sources depend on the hadronic model, which its method takes as a third argument.
+---@param subject table
+---@param options alpaca.RunOptions that select the model
+---@return table
+function usage.in_hadronic_model(subject, options)
+  local model = native.hadronic_model(options)
+  variants[subject] = variants[subject] or {}
+  variants[subject][model] = variants[subject][model]
+    or {
+      sources = function(_, lightest, heaviest)
+        return subject:sources(lightest, heaviest, model)
+      end,
+    }
+  return variants[subject][model]
+end
+
 --- Records an evaluation over a grid, from the first three results of its native function.
 ---@param subject table
 ---@param lightest number 0 for an empty grid

@@ -262,8 +262,9 @@ Group.__index = Group
 --- The INSPIRE keys that it rests on. A measurement is used if it covers any of the masses.
 ---@param lightest number
 ---@param heaviest number
+---@param hadronic_model? alpaca.HadronicModel
 ---@return string[]
-function Group:sources(lightest, heaviest)
+function Group:sources(lightest, heaviest, hadronic_model)
   local keys = {}
   for _, index in ipairs(self) do
     local entry = entries[index]
@@ -272,8 +273,9 @@ function Group:sources(lightest, heaviest)
       keys = tables.joined(
         keys,
         catalogue.keys_of(entry),
-        native.observable_sources(entry.observable, "any", entry.s, low, high),
-        entry.signature ~= "flat" and native.observable_sources("a", "decay_width", nil, low, high)
+        native.observable_sources(entry.observable, "any", entry.s, low, high, hadronic_model),
+        entry.signature ~= "flat"
+            and native.observable_sources("a", "decay_width", nil, low, high, hadronic_model)
           or {}
       )
     end

@@ -91,6 +91,18 @@ local function settings_of(facts, columns)
   return lines
 end
 
+local function ordered_names(named, first)
+  local is_first = tables.set(first)
+  return tables.joined(
+    tables.map(first, function(name)
+      return named[name] ~= nil and name
+    end),
+    tables.map(tables.keys(named), function(name)
+      return not is_first[name] and name
+    end)
+  )
+end
+
 --- A line of names, and then a line for each point. The columns broadcast against each other.
 ---@param named table<string, alpaca.Numbers>
 ---@param facts alpaca.Provenance
@@ -99,7 +111,7 @@ function csv.columns(named, facts)
   local columns = tables.map(leading_columns(facts), function(column)
     return named[column.name] == nil and column
   end)
-  for _, name in ipairs(tables.keys(named)) do
+  for _, name in ipairs(ordered_names(named, facts.columns or {})) do
     local unit = provenance.of(named[name]).unit or facts.unit or UNKNOWN_UNIT
     columns[#columns + 1] = { name = name, values = named[name], unit = unit }
   end

@@ -17,6 +17,9 @@ local SHORT_NAMES <const> = {
   electron = "e",
   muon = "mu",
   photon = "gamma",
+  up = "u",
+  down = "d",
+  strange = "s",
   charm = "c",
   bottom = "b",
   gluon = "g",
@@ -137,7 +140,10 @@ function decays.foresee(value, folder, model)
     { "units: mass [GeV]  ctau [m]" }
   )
   for _, channel in ipairs(channels.exclusive) do
-    local mode = channel.name:sub(#"a -> " + 1):gsub("[%a_]+", SHORT_NAMES):gsub(" ", "_")
+    local mode = channel.name
+      :sub(#"a -> " + 1)
+      :gsub("[%a_]+", SHORT_NAMES)
+      :gsub("[ *]", { [" "] = "_", ["*"] = "star" })
     local states = tables.map(final_states(channel), function(codes)
       return table.concat(codes, " ")
     end)

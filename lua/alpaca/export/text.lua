@@ -1,5 +1,6 @@
 --- Numbers, cells and headers of exported text files.
 local native = require("alpaca.native")
+local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
 
 local text = {}
@@ -42,14 +43,18 @@ function text.row(values)
   return table.concat(cells, ",") .. "\n"
 end
 
---- The lines of a header that give the options and the measurements.
+--- The lines of a header that give the hadronic model, the other options and the measurements.
 ---@param facts alpaca.Provenance
 ---@return string[]
 function text.settings(facts)
+  local hadronic_model = provenance.hadronic_model(facts)
   local given = tables.map(tables.keys(facts.options or {}), function(key)
-    return key ~= "callback" and ("%s = %s"):format(key, facts.options[key])
+    return key ~= "callback"
+      and key ~= "hadronic_model"
+      and ("%s = %s"):format(key, facts.options[key])
   end)
   return tables.joined(
+    { hadronic_model and "hadronic model: " .. hadronic_model },
     { #given > 0 and "options: " .. table.concat(given, ", ") or nil },
     { facts.measurements and "measurements: " .. facts.measurements }
   )

@@ -141,6 +141,7 @@ local function outline()
       "alpaca.ALPcouplings.", alpaca.ALPcouplings,
       "couplings:", native.couplings_methods, "alpaca.json.", alpaca.json },
     { "Observables", { "observables/init", "Observables" }, "alpaca.", require("alpaca.observables") },
+    { "Hadronic models", { "observables/hadrons", "Hadrons" }, "alpaca.", require("alpaca.observables.hadrons") },
     { "Measurements", { "experimental_data/init", "Measurement" },
       "alpaca.experimental_data.", alpaca.experimental_data,
       "measurement:", native.measurement_methods },

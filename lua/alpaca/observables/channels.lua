@@ -40,4 +40,15 @@ channels.exclusive = tables.map(channels.all, function(channel)
   return not channel.sum and channel
 end)
 
+--- The names in the order of a table's columns: those of version 1.0 alphabetically, and then the
+--- later ones, so that no column ever moves.
+---@type string[]
+channels.columns = {}
+for n, channel in ipairs(channels.all) do
+  channels.columns[n] = channel.name
+  if channel.name == "a -> dark" then
+    table.sort(channels.columns)
+  end
+end
+
 return channels

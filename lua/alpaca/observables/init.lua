@@ -81,8 +81,9 @@ function observables.decay_length(ma, couplings, fa, br_dark, options)
 end
 
 local function by_channel(measure, ma, couplings, fa, br_dark, options)
-  local subjects = tables.map(require("alpaca.observables.channels").all, function(channel)
-    return prediction.subject(channel.name, measure)
+  local names = require("alpaca.observables.channels").columns
+  local subjects = tables.map(names, function(name)
+    return prediction.subject(name, measure)
   end)
   local inputs = {
     ma = native.values(ma, "ma"),
@@ -96,14 +97,17 @@ local function by_channel(measure, ma, couplings, fa, br_dark, options)
   for i, subject in ipairs(subjects) do
     channels[subject.name] = results[i]
   end
-  return provenance.note(
-    channels,
-    { quantity = measure, unit = subjects[1].unit, inputs = inputs, options = options }
-  )
+  return provenance.note(channels, {
+    quantity = measure,
+    unit = subjects[1].unit,
+    inputs = inputs,
+    options = options,
+    columns = names,
+  })
 end
 
---- The widths in GeV of all 24 channels, by name, such as "a -> muon muon".
---- Some channels are sums of others: the pions without a charge, and "a -> hadrons".
+--- The widths in GeV of all channels, by name, such as "a -> muon muon".
+--- Some channels are sums of others: the pions and kaons without a charge, and "a -> hadrons".
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV
@@ -115,7 +119,7 @@ function observables.alp_channels_decay_widths(ma, couplings, fa, br_dark, optio
   return by_channel("decay_width", ma, couplings, fa, br_dark, options)
 end
 
---- The branching ratios of all 24 channels, by name.
+--- The branching ratios of all channels, by name.
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV

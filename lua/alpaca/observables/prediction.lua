@@ -11,8 +11,8 @@ local prediction = {}
 ---@field unit string
 ---@field observable userdata
 
-local function sources(subject, lightest, heaviest)
-  return native.observable_sources(subject.observable, nil, nil, lightest, heaviest)
+local function sources(subject, lightest, heaviest, hadronic_model)
+  return native.observable_sources(subject.observable, nil, nil, lightest, heaviest, hadronic_model)
 end
 
 local subjects = {}
@@ -56,7 +56,7 @@ function prediction.of(list, ma, couplings, fa, br_dark, options)
   local lightest, heaviest, from_above, results =
     native.predict(ma, couplings, fa, br_dark == nil and 0 or br_dark, options, observables)
   for i, subject in ipairs(list) do
-    usage.evaluation(subject, lightest, heaviest, from_above)
+    usage.evaluation(usage.in_hadronic_model(subject, options), lightest, heaviest, from_above)
     if type(results[i]) ~= "number" then
       provenance.note(results[i], {
         quantity = ("%s of %s"):format(subject.measure, subject.name),

@@ -10,8 +10,16 @@ local tables = require("alpaca.support.tables")
 local call = {}
 
 --- The keywords of whatever runs couplings.
-call.RUNNING =
-  { "integrator", "beta", "match_tildecouplings", "method", "rtol", "atol", "conventions" }
+call.RUNNING = {
+  "integrator",
+  "beta",
+  "match_tildecouplings",
+  "method",
+  "rtol",
+  "atol",
+  "conventions",
+  "hadronic_model",
+}
 
 --- The keywords of whatever evaluates a grid.
 call.EVALUATION = tables.joined(call.RUNNING, { "callback" })

@@ -1,4 +1,5 @@
 --- Where a result came from, for the headers of exported files and the labels of plots.
+local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Provenance
@@ -7,8 +8,10 @@ local tables = require("alpaca.support.tables")
 ---@field model? string
 ---@field tier? string
 ---@field options? table the keywords that it was computed with
+---@field hadronic_model? string where it is not just the one of `options`
 ---@field measurements? string how many a χ² has
 ---@field axes? { name: string, values: alpaca.Array }[] those of a Scan: x, and perhaps y
+---@field columns? string[] the order of a table's names; others follow alphabetically
 ---@field inputs? table the arguments that gave a table of channels
 
 local provenance = {}
@@ -31,6 +34,13 @@ end
 ---@return alpaca.Provenance
 function provenance.of(value)
   return known[value] or {}
+end
+
+--- The hadronic model behind a result, if it is known. The default is named too.
+---@param facts alpaca.Provenance
+---@return string?
+function provenance.hadronic_model(facts)
+  return facts.hadronic_model or (facts.options and native.hadronic_model(facts.options))
 end
 
 return provenance

@@ -1,10 +1,13 @@
 #include "families/alp/family.h"
 
+#include "base/names.h"
+#include "decays/sources.h"
 #include "observables/points.h"
 
 #include <string.h>
 
-/* An observable's id is its channel, or CHANNEL_COUNT for all of them. */
+/* An observable's id is its channel, or CHANNEL_COUNT for all of them; that of a mixing angle is
+ * its meson. */
 struct alp {
     const struct physics *physics;
 };
@@ -23,7 +26,7 @@ static bool predict_width(const struct observable *observable, struct points *po
     if (channels[channel].group == GROUP_ELECTROWEAK) /* spares the integrals */
         width_before_crossover(points_decay_forms(points), channel, block, out);
     else
-        unit = points_decays(points)->widths.channel[channel];
+        unit = points_unit_width(points, channel);
     for (int i = 0; i < padded(block->count); i++)
         out[i] = block->br_dark[i] < 1 ? unit[i] * block->inverse_fa2[i] : 0;
     return true;
@@ -42,27 +45,49 @@ static bool predict_length(const struct observable *observable, struct points *p
     return true;
 }
 
+static bool predict_angle(const struct observable *observable, struct points *points, double *out)
+{
+    const struct amplitude theta = mixing_angle(&points_decay_forms(points)->alp, observable->id);
+    double imaginary[BLOCK_POINTS];
+    amplitude_evaluate(&theta, &points->block, out, imaginary);
+    for (int i = 0; i < padded(points->block.count); i++)
+        out[i] *= sqrt(points->block.inverse_fa2[i]);
+    return true;
+}
+
 static void cite_channel(const struct observable *observable, const struct citing *citing)
 {
     decay_cite(citing->model, observable->id, citing->lightest, citing->heaviest,
                citing->citations);
 }
 
-static void cite_all_channels(const struct observable *observable, const struct citing *citing)
+static void cite_ratio(const struct observable *observable, const struct citing *citing)
+{
+    cite_branching_ratio(observable->id, citing);
+}
+
+static void cite_angle(const struct observable *observable, const struct citing *citing)
 {
     (void)observable;
-    cite_total_width(citing);
+    cite_mixing(citing->model, citing->citations);
 }
 
 static const struct formula width = {
     "decay_width", "GeV", .of_the_alp = true, .predict = predict_width, cite_channel,
 };
 static const struct formula ratio = {
-    "branching_ratio", "1", .of_the_alp = true, .predict = predict_ratio, cite_all_channels,
+    "branching_ratio", "1", .of_the_alp = true, .predict = predict_ratio, cite_ratio,
 };
 static const struct formula length = {
-    "decay_length", "cm", .of_the_alp = true, .predict = predict_length, cite_all_channels,
+    "decay_length", "cm", .of_the_alp = true, .predict = predict_length, cite_channel,
 };
+static const struct formula angle = {
+    "mixing_angles", "1", .of_the_alp = true, .predict = predict_angle, cite_angle,
+};
+
+static const char *const angle_names[NEUTRAL_MESONS + 1] = { "pi0", "eta", "eta_prime" };
+static const char *const angle_tex[NEUTRAL_MESONS] = { "\\Theta_\\pi", "\\Theta_\\eta",
+                                                       "\\Theta_{\\eta'}" };
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
                  struct error *error)
@@ -79,6 +104,11 @@ static enum resolution resolve(void *state, const struct query *query,
     (void)error;
     const struct alp *alp = state;
     const struct side *final = &query->transition.final;
+    const int meson = query_measure_is(query, &angle) ? name_index(angle_names, query->name) : -1;
+    if (meson >= 0) {
+        observable->tex = angle_tex[meson];
+        return resolved(observable, &angle, alp, meson);
+    }
     if (!side_is(&query->transition.initial, SPECIES_ALP))
         return NOT_MINE;
     if (final->count == 0)
