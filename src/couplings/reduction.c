@@ -12,7 +12,7 @@ static bool reduce_electroweak(const struct descended_set *set, double *field, s
         return true;
     const struct broken_couplings *c = &set->at_ew_scale->broken;
     const struct gauge_couplings gauge =
-        trajectory_gauge(&set->inputs->trajectory, log(set->at_ew_scale->scale));
+        trajectory_gauge(&set->runner->inputs->trajectory, log(set->at_ew_scale->scale));
     const struct tilde_bosons k = tilde_bosons(c, weak_mixing(&gauge), true);
     const struct mat3 *L = &c->L[TYPE_UP], *R = &c->R[TYPE_UP];
     field[FIELD_TOP] = top_coupling(c);
@@ -25,6 +25,71 @@ static bool reduce_electroweak(const struct descended_set *set, double *field, s
     return true;
 }
 
+static double lepton_coupling(const struct couplings *set, int lepton)
+{
+    return creal(diagonal_coupling(&set->broken, DIAGONAL_FERMION + FERMION_E + lepton));
+}
+
+/* What each lepton's axial coupling gains, from the low-energy fields at the start. */
+static double lepton_shift(const struct low_running *running, const double *field)
+{
+    double delta = 0;
+    for (int n = 0; n < DIAGONALS; n++)
+        delta += running->shift[TYPE_LEPTON][n] * field[n];
+    return 2 * delta;
+}
+
+/* doc/physics/precision.md, "The photon loop" */
+static bool reduce_lepton_run(const struct descended_set *set, double *field, struct error *error)
+{
+    const struct couplings *low = set->matched;
+    const struct lepton_runs *runs =
+        runs_to_leptons(set->runner, low->scale, low->ew_scale, set->options, error);
+    if (!runs)
+        return false;
+    const double upward = lepton_shift(&runs->to_ew_scale, field);
+    for (int l = 0; l < LEPTON_COUNT; l++) {
+        field[FIELD_LEPTON_BELOW_EW + l] = lepton_coupling(low, l) + upward;
+        field[FIELD_SHIFT_TO_LEPTON + l] = lepton_shift(&runs->to_lepton[l], field) - upward;
+    }
+    field[FIELD_LOG_EW_SCALE] = log(low->ew_scale);
+    if (!set->at_ew_scale)
+        return true;
+
+    for (int l = 0; l < LEPTON_COUNT; l++) {
+        field[FIELD_LEPTON_ABOVE_EW + l] = lepton_coupling(set->at_ew_scale, l);
+        field[FIELD_LEPTON_AT_CUTOFF + l] = lepton_coupling(set->at_cutoff, l);
+    }
+    const struct broken_couplings *c = &set->at_ew_scale->broken;
+    const struct tilde_bosons k = tilde_bosons(c, 0, true); /* the anomalies need no angle */
+    field[FIELD_LOG_ABOVE_EW] = log(set->at_cutoff->scale / low->ew_scale);
+    field[FIELD_GAMMA_Z] = creal(c->gammaZ);
+    field[FIELD_DELTA_W] = k.delta_W;
+    field[FIELD_DELTA_B] = k.delta_B;
+    return true;
+}
+
+static double vector_coupling(const struct broken_couplings *c, enum fermion fermion)
+{
+    const int type = fermions[fermion].type, i = fermions[fermion].generation;
+    return creal(c->R[type].e[i][i] + c->L[type].e[i][i]);
+}
+
+static bool reduce_weak_charges(const struct descended_set *set, double *field, struct error *error)
+{
+    (void)error;
+    const struct broken_couplings *c = &set->matched->broken;
+    for (int down = FERMION_D; down <= FERMION_S; down++) {
+        const double quarks = vector_coupling(c, FERMION_U) - vector_coupling(c, down);
+        for (int lepton = FERMION_E; lepton <= FERMION_MU; lepton++) {
+            const int g = fermions[lepton].generation;
+            field[weak_charge_field(down, lepton)] =
+                (quarks + vector_coupling(c, lepton)) / 2 - creal(c->nuL.e[g][g]);
+        }
+    }
+    return true;
+}
+
 /* Each fills the fields from `first` to before `end`, which start as zeros. */
 static const struct field_group {
     unsigned need;
@@ -32,6 +97,8 @@ static const struct field_group {
     bool (*reduce)(const struct descended_set *set, double *field, struct error *error);
 } groups[] = {
     { NEEDS_ELECTROWEAK, FIELD_TOP, ELECTROWEAK_FIELDS_END, reduce_electroweak },
+    { NEEDS_LEPTON_RUN, FIELD_LEPTON_BELOW_EW, LEPTON_RUN_FIELDS_END, reduce_lepton_run },
+    { NEEDS_WEAK_CHARGES, FIELD_FIRST_WEAK_CHARGE, WEAK_CHARGE_FIELDS_END, reduce_weak_charges },
 };
 
 bool reduce_set(struct runner *runner, const struct couplings *set,
@@ -39,7 +106,7 @@ bool reduce_set(struct runner *runner, const struct couplings *set,
                 struct reduced_couplings *reduced, struct error *error)
 {
     struct couplings at_cutoff, at_ew_scale, matched;
-    struct descended_set descended = { runner->inputs, options, .matched = &matched };
+    struct descended_set descended = { runner, options, .matched = &matched };
     if (!match_run(runner, set, lesser(set->scale, set->ew_scale), BASIS_RL_BELOW, options,
                    &matched, error))
         return false;

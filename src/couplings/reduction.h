@@ -7,7 +7,7 @@
 
 /* A set on its way down. */
 struct descended_set {
-    const struct running_inputs *inputs;
+    struct runner *runner;
     const struct run_options *options;
     /* In BASIS_MASS_EW, at its own scale Λ and at μ_EW. NULL for a set given below μ_EW. */
     const struct couplings *at_cutoff, *at_ew_scale;

@@ -1,7 +1,6 @@
 #include "couplings/runner.h"
 
 #include "base/text.h"
-#include "couplings/low_energy.h"
 
 #include <string.h>
 
@@ -15,6 +14,7 @@ void runner_init(struct runner *runner, const struct running_inputs *inputs)
     runner->inputs = inputs;
     runner->sm_scale = 0;
     runner->descent_count = 0;
+    runner->lepton_runs.from = 0;
 }
 
 static bool check_unitary(const struct mat3 *V, const char *name, struct error *error)
@@ -219,6 +219,24 @@ bool match_run(struct runner *runner, const struct couplings *in, double scale, 
     }
     couplings_translate_low(out, basis);
     return true;
+}
+
+const struct lepton_runs *runs_to_leptons(struct runner *runner, double from, double ew_scale,
+                                          const struct run_options *options, struct error *error)
+{
+    struct lepton_runs *runs = &runner->lepton_runs;
+    if (runs->from == from && runs->ew_scale == ew_scale &&
+        run_options_equal(&runs->options, options))
+        return runs;
+    *runs = (struct lepton_runs){ 0, ew_scale, *options };
+    if (!low_running_solve(&runs->to_ew_scale, runner->inputs, from, ew_scale, options, error))
+        return NULL;
+    for (int f = FERMION_E; f <= FERMION_TAU; f++)
+        if (!low_running_solve(&runs->to_lepton[fermions[f].generation], runner->inputs, from,
+                               runner->inputs->sm->mass[fermions[f].particle], options, error))
+            return NULL;
+    runs->from = from;
+    return runs;
 }
 
 void running_cite(const struct running_inputs *inputs, bool from_above, bool to_below,

@@ -6,6 +6,7 @@
 
 #include "base/citations.h"
 #include "couplings/evolution.h"
+#include "couplings/low_energy.h"
 #include "couplings/matching.h"
 
 enum { RUNNER_MEMORY = 4 };
@@ -22,6 +23,12 @@ struct runner {
         struct matching matching;
     } descents[RUNNER_MEMORY];
     unsigned descent_count;
+
+    struct lepton_runs {
+        double from, ew_scale; /* GeV; 0 at first */
+        struct run_options options;
+        struct low_running to_ew_scale, to_lepton[3];
+    } lepton_runs;
 };
 
 void runner_init(struct runner *runner, const struct running_inputs *inputs);
@@ -41,6 +48,10 @@ bool set_standard_yukawas(struct runner *runner, const struct flavour_rotations 
 /* Runs down, rotates, matches and translates, as far as is needed. `out` must not be `in`. */
 bool match_run(struct runner *runner, const struct couplings *in, double scale, enum basis basis,
                const struct run_options *options, struct couplings *out, struct error *error);
+
+/* From a scale below μ_EW up to μ_EW, and to the mass of each charged lepton. NULL on failure. */
+const struct lepton_runs *runs_to_leptons(struct runner *runner, double from, double ew_scale,
+                                          const struct run_options *options, struct error *error);
 
 /* The sources of a run, by where it lies relative to the electroweak scale. */
 void running_cite(const struct running_inputs *inputs, bool from_above, bool to_below,

@@ -128,13 +128,10 @@ KERNEL_INLINE void mixing_amplitude(const struct oscillation_inputs *inputs,
     const double M = inputs->sm->mass[mesons[meson].particle];
     const double m1 = k->m1, m2 = k->m2, U = form->U / (4 * M), Y = form->Y / (2 * M);
     const double complex standard = k->M12;
-    const int vector = pair_vector_field(mesons[meson].pair);
-    const int axial = pair_axial_field(mesons[meson].pair);
+    const enum flavour_pair pair = mesons[meson].pair;
     FOR_EACH_POINT (i, block->count) {
-        const double complex V = complex_field(block, vector, i),
-                             A = complex_field(block, axial, i);
-        const double complex R = 0.5 * (V + A), L = 0.5 * (V - A);
-        const double complex a = R * m1 - L * m2, b = L * m1 - R * m2;
+        const struct chiral c = pair_couplings(block, pair, i);
+        const double complex a = c.R * m1 - c.L * m2, b = c.L * m1 - c.R * m2;
         const double complex M12 =
             standard + ((a * a + b * b) * U + a * b * Y) * block->inverse_fa2[i];
         re[i] = creal(M12);
