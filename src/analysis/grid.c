@@ -7,7 +7,7 @@
 
 #include <stdlib.h>
 
-/* Where the mass varies with the sets, every tile may meet every mass. Larger tiles, of 27 MB, then
+/* Where the mass varies with the sets, every tile may meet every mass. Larger tiles then
  * share the work for a mass among more points. */
 enum { TILE_SETS = 4096, TILE_SETS_OF_MANY_MASSES = 65536 };
 

@@ -43,6 +43,7 @@ struct grid {
     size_t count;
     struct array fa, br_dark; /* broadcast */
     const struct coupling_sets *sets;
+    unsigned needs; /* the optional groups of fields (couplings/block.h); none after grid_init */
     uint32_t tile_sets; /* the most in a tile; no result depends on it */
 
     struct grid_findings findings;

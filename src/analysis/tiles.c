@@ -1,6 +1,7 @@
 #include "analysis/tiles.h"
 
 #include "base/memory.h"
+#include "couplings/reduction.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -131,17 +132,13 @@ void tile_free(struct tile *tile)
     free(tile->first);
 }
 
-static bool reduce_set(struct tile *tile, uint32_t n, struct worker *worker, struct error *error)
+static bool run_set(struct tile *tile, uint32_t n, struct worker *worker, struct error *error)
 {
     const struct grid *grid = tile->grid;
     tile->set_place[n] = place_of_set(tile, tile->first_set + n);
-    struct couplings set, low;
+    struct couplings set;
     sets_get(grid->sets, shape_source(&grid->sets->shape, &grid->shape, tile->set_place[n]), &set);
-    if (!match_run(&worker->runner, &set, lesser(set.scale, set.ew_scale), BASIS_RL_BELOW,
-                   &grid->running, &low, error))
-        return false;
-    couplings_reduce(&low, &tile->reduced[n]);
-    return true;
+    return reduce_set(&worker->runner, &set, &grid->running, grid->needs, &tile->reduced[n], error);
 }
 
 static bool reduce_wave(struct tile *tile, uint32_t first, uint32_t count, struct error *error)
@@ -149,7 +146,7 @@ static bool reduce_wave(struct tile *tile, uint32_t first, uint32_t count, struc
     enum { SHORTEST_RUN = 4, FEW = 8 };
     const struct engine *engine = tile->grid->engine;
     if (count == 1)
-        return reduce_set(tile, first, engine->workers, error);
+        return run_set(tile, first, engine->workers, error);
     /* Each thread that meets a frame must solve its evolution, so it should take all its sets. */
     const double share = ceil(count / (2.0 * engine->thread_count));
     const int run = (int)greater(lesser(tile->strip, share), SHORTEST_RUN);
@@ -157,7 +154,7 @@ static bool reduce_wave(struct tile *tile, uint32_t first, uint32_t count, struc
 #pragma omp parallel for schedule(dynamic, run) num_threads(engine->thread_count) if (count > FEW)
     for (uint32_t n = first; n < first + count; n++) {
         struct error cause;
-        if (!reduce_set(tile, n, &engine->workers[omp_get_thread_num()], &cause))
+        if (!run_set(tile, n, &engine->workers[omp_get_thread_num()], &cause))
             note_failure(&failure, n, &cause);
     }
     return !failure.failed;

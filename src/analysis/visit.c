@@ -1,5 +1,6 @@
 /* Sharing a grid's points among the threads, in blocks of one mass. */
 #include "analysis/tiles.h"
+#include "couplings/reduction.h"
 
 #include <omp.h>
 
@@ -28,15 +29,6 @@ static const struct low_running *low_running(struct worker *worker, const struct
     return &worker->low.running;
 }
 
-VECTORISED static void transpose_sets(const struct reduced_couplings *const *set,
-                                      struct coupling_block *block)
-{
-    for (int first = 0; first < block->count; first += LANES)
-        for (int field = 0; field < FIELDS; field++)
-            _Pragma("GCC unroll 8") for (int i = 0; i < LANES; i++) block->field[field][first + i] =
-                set[first + i]->field[field];
-}
-
 /* Takes points for as long as their couplings are given at one scale, which it returns. */
 static double fill_block(const struct tile *tile, const uint32_t *points, size_t available,
                          struct coupling_block *block, uint32_t places[BLOCK_POINTS])
@@ -60,7 +52,7 @@ static double fill_block(const struct tile *tile, const uint32_t *points, size_t
         block->br_dark[i] = block->br_dark[0];
     }
     block->count = count;
-    transpose_sets(set, block);
+    block_take_sets(block, set, grid->needs);
     return set[0]->scale;
 }
 

@@ -12,4 +12,3 @@ struct values check_values(lua_State *L, int index, const char *name);
 struct values check_numbers(lua_State *L, int index, const char *name);
 struct array check_reals(lua_State *L, int index, const char *name);
 struct coupling_sets *check_sets(lua_State *L, int index, const char *name);
-#define check_coupling_sets check_sets

@@ -7,7 +7,7 @@ struct evaluation check_evaluation(lua_State *L)
     struct evaluation evaluation;
     struct grid_inputs *inputs = &evaluation.inputs;
     inputs->ma = check_reals(L, ARGUMENT_MA, "ma");
-    inputs->couplings = check_coupling_sets(L, ARGUMENT_COUPLINGS, "couplings");
+    inputs->couplings = check_sets(L, ARGUMENT_COUPLINGS, "couplings");
     inputs->fa = check_reals(L, ARGUMENT_FA, "fa");
     inputs->br_dark = check_reals(L, ARGUMENT_BR_DARK, "br_dark");
     const struct theory_options options = check_theory_options(L, ARGUMENT_OPTIONS);

@@ -19,7 +19,7 @@ static void note_block(struct worker *worker, const uint32_t *places, void *cont
         seen->ma = worker->points.ma;
         seen->inverse_fa2 = block->inverse_fa2[i];
         seen->ctau = ctau[i];
-        for (int field = 0; field < FIELDS; field++)
+        for (int field = 0; field < ELECTROWEAK_FIELDS_END; field++)
             seen->field[field] = block->field[field][i];
         seen->visits++;
     }
@@ -44,6 +44,7 @@ static void visit(const struct grid_inputs *inputs, int threads, uint32_t tile_s
     assert_succeeds(engine_init(&engine, test_physics(), threads, &error) &&
                     grid_init(&grid, &engine, inputs, &progress, &error));
     grid.tile_sets = tile_sets;
+    grid.needs = NEEDS_ELECTROWEAK;
     assert_succeeds(grid_visit(&grid, note_block, seen, &error));
     assert_int_equal(done, POINTS);
     grid_free(&grid);
@@ -96,6 +97,7 @@ static void check_tilings(const struct shape *of_masses)
         assert_exactly(whole[i].ma, array_real(&masses, i));
         assert_exactly(whole[i].inverse_fa2, 1 / square(fa[i / SCALES % MASSES]));
         assert_exactly(whole[i].field[FIELD_G], set.values[0]); /* c_G does not run */
+        assert_exactly(whole[i].field[FIELD_LOG_CUTOFF], set.scale > 100 ? log(set.scale) : 0);
     }
     static const uint32_t sizes[] = { 1, 7, 2 * SETS, POINTS };
     for (int n = 0; n < COUNT_OF(sizes); n++) {
