@@ -61,6 +61,17 @@ static const struct species_row {
     [PARTICLE_UPSILON_2S] = { { "Upsilon(2S)", "Y(2S)" }, "\\Upsilon(2S)", 100553 },
     [PARTICLE_UPSILON_3S] = { { "Upsilon(3S)", "Y(3S)" }, "\\Upsilon(3S)", 200553 },
     [PARTICLE_UPSILON_4S] = { { "Upsilon(4S)", "Y(4S)" }, "\\Upsilon(4S)", 300553 },
+    [PARTICLE_NEUTRINO]   = { { "nu", "neutrino", "nubar" }, "\\nu", 0 },
+    [PARTICLE_PROTON]     = { { "p", "proton" }, "p", 2212 },
+    [PARTICLE_NEUTRON]    = { { "n", "neutron" }, "n", 2112 },
+    [PARTICLE_LAMBDA]     = { { "Lambda" }, "\\Lambda", 3122 },
+    [PARTICLE_SIGMA_PLUS] = { { "Sigma+" }, "\\Sigma^+", 3222 },
+    [PARTICLE_SIGMA0]     = { { "Sigma0" }, "\\Sigma^0", 3212 },
+    [PARTICLE_SIGMA_MINUS] = { { "Sigma-" }, "\\Sigma^-", 3112 },
+    [PARTICLE_XI0]        = { { "Xi0", "cascade0" }, "\\Xi^0", 3322 },
+    [PARTICLE_XI_MINUS]   = { { "Xi-", "cascade-" }, "\\Xi^-", 3312 },
+    [PARTICLE_LAMBDA_C]   = { { "Lambda_c", "Lambda_c+", "Lambdac" }, "\\Lambda_c^+", 4122 },
+    [PARTICLE_LAMBDA_B]   = { { "Lambda_b", "Lambda_b0", "Lambdab" }, "\\Lambda_b^0", 5122 },
 };
 
 /* A Greek letter begins a name and a charge ends one, so "K⁺μ⁺μ⁻" needs no blanks. */
@@ -71,7 +82,8 @@ static const struct {
     { "′", "' " }, { "’", "' " }, { "∗", "*" }, { "ₛ", "s" }, { "\u00A0", " " }, { "\t", " " },
     { "γ", " gamma " }, { "μ", " mu" }, { "\u00B5", " mu" }, { "τ", " tau" }, { "π", " pi" },
     { "η", " eta" }, { "ρ", " rho" }, { "ω", " omega " }, { "φ", " phi " }, { "ϕ", " phi " },
-    { "ψ", "psi " }, { "Υ", " Upsilon" }, { "ϒ", " Upsilon" },
+    { "ψ", "psi " }, { "Υ", " Upsilon" }, { "ϒ", " Upsilon" }, { "ν", " nu " },
+    { "Λ", " Lambda" }, { "Σ", " Sigma" }, { "Ξ", " Xi" },
 };
 // clang-format on
 

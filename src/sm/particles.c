@@ -43,6 +43,17 @@ const char *const particle_keys[PARTICLE_COUNT] = {
     [PARTICLE_UPSILON_2S] = "Upsilon(2S)",
     [PARTICLE_UPSILON_3S] = "Upsilon(3S)",
     [PARTICLE_UPSILON_4S] = "Upsilon(4S)",
+    [PARTICLE_NEUTRINO] = "nu",
+    [PARTICLE_PROTON] = "p",
+    [PARTICLE_NEUTRON] = "n",
+    [PARTICLE_LAMBDA] = "Lambda",
+    [PARTICLE_SIGMA_PLUS] = "Sigma+",
+    [PARTICLE_SIGMA0] = "Sigma0",
+    [PARTICLE_SIGMA_MINUS] = "Sigma-",
+    [PARTICLE_XI0] = "Xi0",
+    [PARTICLE_XI_MINUS] = "Xi-",
+    [PARTICLE_LAMBDA_C] = "Lambda_c",
+    [PARTICLE_LAMBDA_B] = "Lambda_b",
 };
 
 const struct fermion_row fermions[FERMION_COUNT] = {

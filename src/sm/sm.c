@@ -129,6 +129,7 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
 
     const struct input couplings = input_block(&file, "couplings");
     sm->GF = input_number(couplings, "GF");
+    sm->s2w = input_number(couplings, "s2w");
     sm->hbar = input_number(couplings, "hbar_GeV_ps");
     sm->hbar_c = input_number(couplings, "hbar_c_GeV_cm");
     sm->picobarns = input_number(couplings, "GeV2_to_pb");

@@ -12,6 +12,7 @@ enum { FLAVOUR_REGIONS = 4 }; /* with 3, 4, 5 and 6 quarks */
 struct sm {
     double mass[PARTICLE_COUNT], width[PARTICLE_COUNT], decay_constant[PARTICLE_COUNT];
     double GF;
+    double s2w;       /* sin²θ_W at m_Z */
     double hbar;      /* GeV ps */
     double hbar_c;    /* GeV cm */
     double picobarns; /* in 1/GeV² */
