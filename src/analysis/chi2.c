@@ -142,6 +142,15 @@ static bool load_tables(struct engine *engine, const struct job *job, struct err
     return true;
 }
 
+static unsigned needs_of(const struct job *job)
+{
+    unsigned needs = 0;
+    for (int e = 0; e < job->entry_count; e++)
+        if (job->first[e] < job->first[e + 1])
+            needs |= job->request->catalogue->entry[e]->observable.formula->needs;
+    return needs;
+}
+
 static bool visit_groups(const struct grid *grid, const struct chi2_request *request,
                          block_visitor *visitor, sums_consumer *consume, void *results,
                          struct error *error)
@@ -165,7 +174,7 @@ static bool visit_groups(const struct grid *grid, const struct chi2_request *req
         list_memberships(&job);
     done = done && load_tables(grid->engine, &job, error) &&
            engine_reserve_searches(grid->engine, job.entry_count, error) &&
-           grid_visit(grid, visitor, &job, error);
+           grid_visit(grid, needs_of(&job), visitor, &job, error);
     free(job.first);
     free(job.member);
     free(job.sums);

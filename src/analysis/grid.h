@@ -43,7 +43,6 @@ struct grid {
     size_t count;
     struct array fa, br_dark; /* broadcast */
     const struct coupling_sets *sets;
-    unsigned needs; /* the optional groups of fields (couplings/block.h); none after grid_init */
     uint32_t tile_sets; /* the most in a tile; no result depends on it */
 
     struct grid_findings findings;
@@ -72,7 +71,8 @@ bool grid_report(const struct grid *grid, size_t points_done, struct error *erro
  * Visitors run in parallel, each thread with its own worker. */
 typedef void block_visitor(struct worker *worker, const uint32_t *places, void *context);
 
-bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context,
+/* `needs` is the union of those of all formulas that the visitor will use. */
+bool grid_visit(const struct grid *grid, unsigned needs, block_visitor *visitor, void *context,
                 struct error *error);
 
 /* results[n] takes grid->count values of observables[n]. */

@@ -1,7 +1,6 @@
 #include "analysis/tiles.h"
 
 #include "base/memory.h"
-#include "couplings/reduction.h"
 
 #include <omp.h>
 #include <stdlib.h>
@@ -106,9 +105,9 @@ static uint32_t next_set_count(const struct tile *tile)
     return left < tile->grid->tile_sets ? left : tile->grid->tile_sets;
 }
 
-bool tile_init(struct tile *tile, const struct grid *grid, struct error *error)
+bool tile_init(struct tile *tile, const struct grid *grid, unsigned needs, struct error *error)
 {
-    *tile = (struct tile){ grid };
+    *tile = (struct tile){ grid, needs };
     sort_axes(tile);
     tile->strip = strip_width(tile);
     const size_t sets = next_set_count(tile);
@@ -138,7 +137,7 @@ static bool run_set(struct tile *tile, uint32_t n, struct worker *worker, struct
     tile->set_place[n] = place_of_set(tile, tile->first_set + n);
     struct couplings set;
     sets_get(grid->sets, shape_source(&grid->sets->shape, &grid->shape, tile->set_place[n]), &set);
-    return reduce_set(&worker->runner, &set, &grid->running, grid->needs, &tile->reduced[n], error);
+    return reduce_set(&worker->runner, &set, &grid->running, tile->needs, &tile->reduced[n], error);
 }
 
 static bool reduce_wave(struct tile *tile, uint32_t first, uint32_t count, struct error *error)

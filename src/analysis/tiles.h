@@ -3,6 +3,7 @@
 #pragma once
 
 #include "analysis/grid.h"
+#include "couplings/reduction.h"
 
 /* Some axes of the grid. Their items are counted in row-major order. */
 struct axes {
@@ -14,6 +15,7 @@ struct axes {
 
 struct tile {
     const struct grid *grid;
+    unsigned needs; /* the groups of fields that its sets get */
 
     /* Every axis of the grid is of one kind: the frame (basis, scales, Yukawa matrices) varies
      * along it; only the couplings do; or the set stays the same. */
@@ -35,7 +37,7 @@ struct tile {
 };
 
 /* An empty tile before the first, of a grid that has points. Call tile_free in either case. */
-bool tile_init(struct tile *tile, const struct grid *grid, struct error *error);
+bool tile_init(struct tile *tile, const struct grid *grid, unsigned needs, struct error *error);
 void tile_free(struct tile *tile);
 
 /* Moves on to the next tile: runs its sets, and sorts its points. */

@@ -1,6 +1,5 @@
 /* Sharing a grid's points among the threads, in blocks of one mass. */
 #include "analysis/tiles.h"
-#include "couplings/reduction.h"
 
 #include <omp.h>
 
@@ -52,7 +51,7 @@ static double fill_block(const struct tile *tile, const uint32_t *points, size_t
         block->br_dark[i] = block->br_dark[0];
     }
     block->count = count;
-    block_take_sets(block, set, grid->needs);
+    block_take_sets(block, set, tile->needs);
     return set[0]->scale;
 }
 
@@ -71,7 +70,7 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
         points_start_block(&worker->points, grid->model, task.ma);
         visitor(worker, places, context);
         if (worker->points.out_of_memory) {
-            worker->points.out_of_memory = false;
+            points_forget(&worker->points);
             return out_of_memory(error);
         }
     }
@@ -130,12 +129,14 @@ static bool visit_tile(const struct tile *tile, block_visitor *visitor, void *co
     return true;
 }
 
-bool grid_visit(const struct grid *grid, block_visitor *visitor, void *context, struct error *error)
+bool grid_visit(const struct grid *grid, unsigned needs, block_visitor *visitor, void *context,
+                struct error *error)
 {
     if (grid->count == 0)
         return true;
     struct tile tile;
-    bool going = tile_init(&tile, grid, error);
+    bool going =
+        tile_init(&tile, grid, needs | decay_needs(grid->model, grid->findings.heaviest), error);
     while (going && tile_points_before(&tile) + tile.point_count < grid->count)
         going = tile_advance(&tile, error) && visit_tile(&tile, visitor, context, error);
     tile_free(&tile);
@@ -163,5 +164,8 @@ bool grid_predict(const struct grid *grid, const struct observable *observables,
                   double *const *results, struct error *error)
 {
     struct prediction_job job = { observables, count, results };
-    return grid_visit(grid, predict_block, &job, error);
+    unsigned needs = 0;
+    for (int n = 0; n < count; n++)
+        needs |= observables[n].formula->needs;
+    return grid_visit(grid, needs, predict_block, &job, error);
 }

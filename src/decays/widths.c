@@ -6,16 +6,17 @@
 #include <string.h>
 
 static const double PARALLEL_MASS = 1.1; /* GeV; below it the integrals are too short to share */
+static const double ELECTROWEAK_LOOPS_FROM = 10; /* GeV */
 
 static bool is_open(const struct decay_forms *forms, enum channel channel)
 {
     return channel_is_open(forms->alp.model, channel, forms->alp.ma);
 }
 
-static bool is_open_with(const struct decay_forms *forms, enum channel channel,
+static bool is_open_with(const struct alp_at_mass *alp, enum channel channel,
                          enum channel_formula formula)
 {
-    return channels[channel].formula == formula && is_open(forms, channel);
+    return channels[channel].formula == formula && channel_is_open(alp->model, channel, alp->ma);
 }
 
 static void bound_three_mesons(struct decay_forms *forms)
@@ -23,7 +24,7 @@ static void bound_three_mesons(struct decay_forms *forms)
     double squares[LIGHT_COUPLINGS] = { 0 };
     for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
         double b[LIGHT_COUPLINGS] = { 0 };
-        if (is_open_with(forms, channel, FORMULA_THREE_MESONS))
+        if (is_open_with(&forms->alp, channel, FORMULA_THREE_MESONS))
             three_meson_bound(&forms->alp, channel, b);
         for (int n = 0; n < LIGHT_COUPLINGS; n++)
             squares[n] += square(b[n]);
@@ -36,6 +37,7 @@ void decay_forms_init(struct decay_forms *forms, const struct decay_model *model
 {
     forms->alp = alp_at_mass(model, ma);
     forms->two_vectors_known = forms->three_mesons_known = false;
+    forms->memory.recall = NULL;
     for (int channel = 0; channel < CHANNEL_COUNT; channel++)
         if (channels[channel].group == GROUP_ELECTROWEAK ||
             channels[channel].group == GROUP_PARTONS)
@@ -44,44 +46,57 @@ void decay_forms_init(struct decay_forms *forms, const struct decay_model *model
         bound_three_mesons(forms);
 }
 
-/* What is left of a width into mesons where their description ends. */
-static double mesons_left(const struct decay_forms *forms)
+unsigned decay_needs(const struct decay_model *model, double heaviest)
 {
-    return 1 - ramp(forms->alp.model->mesons_end, forms->alp.ma);
+    (void)model;
+    return heaviest > ELECTROWEAK_LOOPS_FROM ? NEEDS_ELECTROWEAK : 0;
+}
+
+/* What is left of a width into mesons where their description ends. */
+static double mesons_left(const struct alp_at_mass *alp)
+{
+    return 1 - ramp(alp->model->mesons_end, alp->ma);
 }
 
 static void need_two_vectors(struct decay_forms *forms)
 {
     for (int channel = 0; channel < CHANNEL_COUNT && !forms->two_vectors_known; channel++) {
-        if (is_open_with(forms, channel, FORMULA_TWO_VECTORS)) {
+        if (is_open_with(&forms->alp, channel, FORMULA_TWO_VECTORS)) {
             forms->two_body[channel] = two_body_width(&forms->alp, channel);
-            forms->two_body[channel].factor *= mesons_left(forms);
+            forms->two_body[channel].factor *= mesons_left(&forms->alp);
         }
     }
     forms->two_vectors_known = true;
+}
+
+void three_meson_widths(const struct alp_at_mass *alp, struct width_matrix widths[CHANNEL_COUNT])
+{
+    struct width_matrix integral[CHANNEL_COUNT];
+    /* For a single point, the other threads have nothing else to do. */
+#pragma omp parallel for schedule(dynamic) if (alp->ma > PARALLEL_MASS && !omp_in_parallel())
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        if (is_open_with(alp, channel, FORMULA_THREE_MESONS) && !channels[channel].conjugate)
+            integral[channel] = three_meson_width(alp, channel);
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+        if (!is_open_with(alp, channel, FORMULA_THREE_MESONS))
+            continue;
+        struct width_matrix *width = &widths[channel];
+        *width = integral[channel - channels[channel].conjugate];
+        heavy_pseudoscalars_add(alp, channel, width);
+        for (int n = 0; n < LIGHT_COUPLINGS; n++)
+            for (int m = 0; m < LIGHT_COUPLINGS; m++)
+                width->W[n][m] *= mesons_left(alp);
+    }
 }
 
 static void need_three_mesons(struct decay_forms *forms)
 {
     if (forms->three_mesons_known)
         return;
-    const struct alp_at_mass *alp = &forms->alp;
-    struct width_matrix integral[CHANNEL_COUNT];
-    /* For a single point, the other threads have nothing else to do. */
-#pragma omp parallel for schedule(dynamic) if (alp->ma > PARALLEL_MASS && !omp_in_parallel())
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        if (is_open_with(forms, channel, FORMULA_THREE_MESONS) && !channels[channel].conjugate)
-            integral[channel] = three_meson_width(alp, channel);
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
-        if (!is_open_with(forms, channel, FORMULA_THREE_MESONS))
-            continue;
-        struct width_matrix *width = &forms->three_mesons[channel];
-        *width = integral[channel - channels[channel].conjugate];
-        heavy_pseudoscalars_add(alp, channel, width);
-        for (int n = 0; n < LIGHT_COUPLINGS; n++)
-            for (int m = 0; m < LIGHT_COUPLINGS; m++)
-                width->W[n][m] *= mesons_left(forms);
-    }
+    if (forms->memory.recall)
+        forms->memory.recall(forms->memory.context, forms->three_mesons);
+    else
+        three_meson_widths(&forms->alp, forms->three_mesons);
     forms->three_mesons_known = true;
 }
 

@@ -13,9 +13,20 @@ struct decay_forms {
     struct rate two_body[CHANNEL_COUNT];
     struct width_matrix three_mesons[CHANNEL_COUNT];
     double three_meson_bound[LIGHT_COUPLINGS]; /* for CROSSOVER_LARGER: Γ ≤ (Σ bound_n |c_n|)² */
+    /* If set, this gives what three_meson_widths would, and may have kept it from before. */
+    struct three_meson_memory {
+        void (*recall)(void *context, struct width_matrix widths[CHANNEL_COUNT]);
+        void *context;
+    } memory;
 };
 
 void decay_forms_init(struct decay_forms *forms, const struct decay_model *model, double ma);
+
+/* The groups of fields that the widths read, at masses up to this one. */
+unsigned decay_needs(const struct decay_model *model, double heaviest);
+
+/* Sets those of the open three-meson channels. */
+void three_meson_widths(const struct alp_at_mass *alp, struct width_matrix widths[CHANNEL_COUNT]);
 
 /* One channel that has a formula of its own. */
 void width_before_crossover(struct decay_forms *forms, enum channel channel,

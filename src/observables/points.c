@@ -47,6 +47,12 @@ void points_start_block(struct points *points, const struct decay_model *model, 
     points->ma = ma;
 }
 
+void points_forget(struct points *points)
+{
+    points->out_of_memory = false;
+    points->model = NULL;
+}
+
 static struct memo *memo_of(struct points *points, uintptr_t function, const void *subject,
                             int item, size_t size)
 {
@@ -92,10 +98,26 @@ const void *points_shared(struct points *points, struct block_key key, size_t si
     return points->out_of_memory ? NULL : memo->shared;
 }
 
+static void fill_three_mesons(const struct mass_key *key, void *table)
+{
+    const struct alp_at_mass alp = alp_at_mass(key->model, key->ma);
+    three_meson_widths(&alp, table);
+}
+
+static void recall_three_mesons(void *points, struct width_matrix widths[CHANNEL_COUNT])
+{
+    const size_t size = CHANNEL_COUNT * sizeof *widths;
+    const void *table = points_table(points, (struct mass_key){ fill_three_mesons }, size);
+    if (table)
+        memcpy(widths, table, size);
+}
+
 struct decay_forms *points_decay_forms(struct points *points)
 {
-    if (!points->has_forms)
+    if (!points->has_forms) {
         decay_forms_init(&points->forms, points->model, points->ma);
+        points->forms.memory = (struct three_meson_memory){ recall_three_mesons, points };
+    }
     points->has_forms = true;
     return &points->forms;
 }
@@ -161,6 +183,11 @@ VECTORISED void points_fill(const struct points *points, double value, double *o
 
 bool predict(struct points *points, const struct observable *observable, double *out)
 {
+    if (observable->formula->needs &
+        ~points->block.groups) { /* the fields would be another set's */
+        points_fill(points, NAN, out);
+        return true;
+    }
     const bool open = observable->formula->predict(observable, points, out);
     if (!open)
         points_fill(points, 0, out);

@@ -42,6 +42,9 @@ void points_init(struct points *points, const struct physics *physics, struct ma
 void points_free(struct points *points);
 void points_start_block(struct points *points, const struct decay_model *model, double ma);
 
+/* After memory has run out, since what it keeps may be incomplete. */
+void points_forget(struct points *points);
+
 /* The observable at each point. False if it is zero at this mass whatever the couplings; `out` is
  * then zeroed. */
 bool predict(struct points *points, const struct observable *observable, double *out);

@@ -44,8 +44,7 @@ static void visit(const struct grid_inputs *inputs, int threads, uint32_t tile_s
     assert_succeeds(engine_init(&engine, test_physics(), threads, &error) &&
                     grid_init(&grid, &engine, inputs, &progress, &error));
     grid.tile_sets = tile_sets;
-    grid.needs = NEEDS_ELECTROWEAK;
-    assert_succeeds(grid_visit(&grid, note_block, seen, &error));
+    assert_succeeds(grid_visit(&grid, NEEDS_ELECTROWEAK, note_block, seen, &error));
     assert_int_equal(done, POINTS);
     grid_free(&grid);
     engine_free(&engine);
