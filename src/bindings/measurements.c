@@ -4,6 +4,7 @@
 #include "bindings/native.h"
 #include "measurements/full_tables.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 int check_entry(lua_State *L, int index)
@@ -48,10 +49,8 @@ static void set_json(lua_State *L, const char *key, const cJSON *json)
     }
 }
 
-/* measurement(index) -> its description */
-static int l_describe(lua_State *L)
+static int return_description(lua_State *L, const struct measurement *entry)
 {
-    const struct measurement *entry = loaded_entry(L, check_entry(L, 1), TIER_SUMMARY);
     lua_createtable(L, 0, 24);
     set_string(L, "id", entry->id);
     set_string(L, "family", entry->family->name);
@@ -75,8 +74,35 @@ static int l_describe(lua_State *L)
     if (entry->observable.s > 0)
         set_number(L, "s", entry->observable.s);
     set_json(L, "aliases", entry->aliases);
+    set_json(L, "extras", entry->extras);
     set_json(L, "definition", entry->definition);
     return 1;
+}
+
+/* measurement(index) -> its description */
+static int l_describe(lua_State *L)
+{
+    return return_description(L, loaded_entry(L, check_entry(L, 1), TIER_SUMMARY));
+}
+
+static void release_measurement(void *measurement)
+{
+    measurement_free(measurement);
+    free(measurement);
+}
+
+/* checked_measurement(table) -> the description of an entry that stays out of the catalogue */
+static int l_checked(lua_State *L)
+{
+    const cJSON *json = push_json_of(L, 1, JSON_TO_READ)->object;
+    struct guard *guard = push_guard(L, release_measurement);
+    guard->object = calloc(1, sizeof(struct measurement));
+    if (!guard->object)
+        fail(L, "not enough memory");
+    struct error error;
+    check(L, measurement_from_json(guard->object, host_registry(L), NULL, json, "", &error),
+          &error);
+    return return_description(L, guard->object);
 }
 
 /* catalogue_families() -> {name, sectors} of each family that has measurements or sectors */
@@ -154,17 +180,12 @@ static int l_table_fault(lua_State *L)
 void open_measurements(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "measurement_count", l_count },
-        { "measurement", l_describe },
-        { "add_measurements", l_add },
-        { "catalogue_families", l_families },
-        { "has_tables", l_has_tables },
-        { "load_table", l_load_table },
-        { "experiment_name", l_experiment_name },
-        { "same_energy", l_same_energy },
-        { "tables_origin", l_tables_origin },
-        { "table_fault", l_table_fault },
-        { NULL, NULL },
+        { "measurement_count", l_count },     { "measurement", l_describe },
+        { "checked_measurement", l_checked }, { "add_measurements", l_add },
+        { "catalogue_families", l_families }, { "has_tables", l_has_tables },
+        { "load_table", l_load_table },       { "experiment_name", l_experiment_name },
+        { "same_energy", l_same_energy },     { "tables_origin", l_tables_origin },
+        { "table_fault", l_table_fault },     { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
     open_measurement_type(L);

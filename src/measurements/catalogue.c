@@ -65,14 +65,17 @@ static bool admit(const struct catalogue *catalogue, bool own, struct error *err
     bool is_first = true;
     for (int i = 0; i < catalogue->count - 1; i++) {
         const struct measurement *other = catalogue->entry[i];
-        if (!observable_same_name(&other->observable, &entry->observable))
+        const struct formula *formula = entry->observable.formula;
+        const bool one_name_each = formula->per_experiment && formula == other->observable.formula;
+        if (!one_name_each && !observable_same_name(&other->observable, &entry->observable))
             continue;
         const bool same = strcmp(other->experiment, entry->experiment) == 0;
         const bool had_name = strcmp(first_experiment_name(other), entry->experiment) == 0;
-        if (own && !other->definition ? had_name && i < FIRST_RELEASE_ENTRIES : same || had_name)
+        const bool may_shadow = own && !other->definition && !one_name_each;
+        if (may_shadow ? had_name && i < FIRST_RELEASE_ENTRIES : same || had_name)
             return failure(error,
                            "%s (%s) is in the catalogue already; give the experiment another name",
-                           entry->name, entry->experiment);
+                           one_name_each ? other->name : entry->name, entry->experiment);
         if (own && (is_first || same))
             entry->family = other->family;
         is_first = false;

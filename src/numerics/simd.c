@@ -11,6 +11,8 @@ double exp(double);
 double expm1(double);
 #pragma omp declare simd notinbranch
 double log(double);
+#pragma omp declare simd notinbranch
+double log1p(double);
 #endif
 #endif
 
@@ -44,6 +46,13 @@ VECTORISED void vector_log(double *x, int count)
     for (double *lane = x; lane < x + count; lane += LANES)
         FOR_EACH_POINT (i, LANES)
             lane[i] = log(lane[i]);
+}
+
+VECTORISED void vector_log1p(double *x, int count)
+{
+    for (double *lane = x; lane < x + count; lane += LANES)
+        FOR_EACH_POINT (i, LANES)
+            lane[i] = log1p(lane[i]);
 }
 
 VECTORISED int count_above(const double *value, int count, double threshold)

@@ -26,10 +26,11 @@ static inline int padded(int count)
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the index is being declared
 #define FOR_EACH_POINT(i, count) _Pragma("omp simd") for (int i = 0; i < padded(count); i++)
 
-/* In place, on padded(count) numbers. The exponentials take x ≤ 0, and exp(x < -700) is 0. */
+/* In place, on padded(count) numbers. The exponentials take x < 700, and exp(x < -700) is 0. */
 void vector_exp(double *x, int count);
 void vector_expm1(double *x, int count);
 void vector_log(double *x, int count);
+void vector_log1p(double *x, int count);
 
 /* How many of the first `count` values exceed the threshold. */
 int count_above(const double *value, int count, double threshold);

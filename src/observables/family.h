@@ -25,6 +25,7 @@ struct formula {
     bool takes_s;        /* a cross section */
     bool at_most_one;    /* a larger value means that the effective theory has failed */
     bool of_the_alp;     /* a property of the ALP, which no experiment measures directly */
+    bool per_experiment; /* its function takes the name of an experiment, so no two share one */
     unsigned needs; /* the optional groups of fields that it reads, such as NEEDS_ELECTROWEAK */
 
     /* Writes padded(count) values. False, with nothing written, where the observable is zero at

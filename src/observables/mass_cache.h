@@ -22,6 +22,8 @@ struct mass_key {
     double s; /* GeV², or any other number that the table depends on */
     const struct decay_model *model;
     double ma; /* GeV */
+    /* For `fill` alone: what has been worked out already, and follows from the rest of the key. */
+    const void *base;
 };
 
 struct cached_table;

@@ -73,18 +73,23 @@ static struct memo *memo_of(struct points *points, uintptr_t function, const voi
     return memo;
 }
 
-const void *points_table(struct points *points, struct mass_key key, size_t size)
+const void *points_fixed_table(struct points *points, struct mass_key key, size_t size)
 {
     struct memo *memo = memo_of(points, (uintptr_t)key.fill, key.subject, key.item, 0);
     if (memo && (memo->serial != points->mass_serial || memo->s != key.s || !memo->table)) {
-        key.model = points->model;
-        key.ma = points->ma;
         memo->table = mass_cache_get(points->cache, &key, size);
         memo->serial = points->mass_serial;
         memo->s = key.s;
         points->out_of_memory |= !memo->table;
     }
     return memo ? memo->table : NULL;
+}
+
+const void *points_table(struct points *points, struct mass_key key, size_t size)
+{
+    key.model = points->model;
+    key.ma = points->ma;
+    return points_fixed_table(points, key, size);
 }
 
 const void *points_shared(struct points *points, struct block_key key, size_t size)

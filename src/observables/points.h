@@ -61,10 +61,14 @@ void points_add_rate(const struct points *points, const struct rate *rate, doubl
                      double *out);
 void points_fill(const struct points *points, double value, double *out);
 
-/* The next two give NULL if memory runs out. The formula then returns false, and the work fails. */
+/* The next three give NULL if memory runs out. The formula then returns false, and the work fails.
+ */
 
 /* A table for this mass and model, which the key need not give. */
 const void *points_table(struct points *points, struct mass_key key, size_t size);
+
+/* A table that is the same for every mass and model, such as an experiment's set-up. */
+const void *points_fixed_table(struct points *points, struct mass_key key, size_t size);
 
 /* What the observables of this block share, such as a production rate or a star's transport.
  * `fill` is called once for each block and key; `out` is aligned for vectors, and not zeroed. */

@@ -30,6 +30,7 @@ local catalogue = {}
 ---@field shadowed? boolean replaced by a user's entry of the same name
 ---@field lightest number
 ---@field heaviest number
+---@field extras? table the keys that only its family reads
 ---@field definition? table of a user's entry
 ---@field adopted? boolean known only to a saved result
 

@@ -24,6 +24,9 @@ call.RUNNING = {
 --- The keywords of whatever evaluates a grid.
 call.EVALUATION = tables.joined(call.RUNNING, { "callback" })
 
+--- Those of `event_count`.
+call.EVENT_COUNT = tables.joined(call.EVALUATION, { "sources" })
+
 --- For each published function, the Lua function behind it and its signature.
 call.published = tables.weak()
 
@@ -37,6 +40,7 @@ local IGNORED <const> = 0
 ---@field keywords? string[]
 ---@field aliases? table<string, string>
 ---@field maps? string[] parameters that are themselves tables with string keys
+---@field never_keywords? string a key that marks a table as the value of a parameter
 ---@field self? fun(value: any): boolean whether a value is a fit `self`
 
 local function describe_signature(f, name, spec)
@@ -46,6 +50,7 @@ local function describe_signature(f, name, spec)
   end
   local signature =
     { name = name, required = spec.required or 0, maps = tables.set(spec.maps or {}) }
+  signature.never_keywords = spec.never_keywords
   signature.is_method = names[1] == "self" and table.remove(names, 1) ~= nil
   signature.has_options = names[#names] == "options" and table.remove(names) ~= nil
   signature.own = #names
@@ -66,6 +71,9 @@ local function describe_signature(f, name, spec)
 end
 
 local function holds_keywords(signature, last, position)
+  if signature.never_keywords and last[signature.never_keywords] ~= nil then
+    return false
+  end
   local only_strings, any_string, names_parameter = true, false, false
   for key in pairs(last) do
     if type(key) == "string" then
