@@ -1,9 +1,13 @@
 library_sources += files(
-  'chi2.c',
   'engine.c',
   'families.c',
   'grid.c',
   'origin.c',
+  'reduce.c',
+  'searches.c',
+  'tally.c',
+  'terms.c',
   'tiles.c',
   'visit.c',
+  'winners.c',
 )

@@ -1,8 +1,8 @@
 /* Functions that make arrays, or new views of one. */
+#include "bindings/base64.h"
 #include "bindings/conversion.h"
 #include "bindings/native.h"
 
-#include <nettle/base64.h>
 #include <string.h>
 
 static int return_values(lua_State *L, int index, const struct values *values, bool shared)
@@ -153,25 +153,17 @@ static int l_to_base64(lua_State *L)
 {
     size_t size;
     const char *bytes = luaL_checklstring(L, 1, &size);
-    char *text = push_scratch(L, BASE64_ENCODE_RAW_LENGTH(size), 1);
-    base64_encode_raw(text, size, (const uint8_t *)bytes);
-    lua_pushlstring(L, text, BASE64_ENCODE_RAW_LENGTH(size));
+    push_base64(L, bytes, size);
     return 1;
 }
 
 /* reals_from_base64(text, shape) -> array */
 static int l_reals_from_base64(lua_State *L)
 {
-    const char *text = check_text(L, 1, "the encoded numbers");
     const struct shape shape = check_shape(L, 2);
-    const size_t length = lua_rawlen(L, 1);
-    uint8_t *bytes = push_scratch(L, BASE64_DECODE_LENGTH(length), 1);
-    struct base64_decode_ctx decoder;
-    size_t size = 0;
-    base64_decode_init(&decoder);
-    const bool decoded =
-        base64_decode_update(&decoder, &size, bytes, length, text) && base64_decode_final(&decoder);
-    return return_reals(L, bytes, decoded ? size : SIZE_MAX, &shape);
+    size_t size;
+    void *bytes = push_decoded_base64(L, 1, &size);
+    return return_reals(L, bytes, size, &shape);
 }
 
 /* complex(re, im) */

@@ -1,5 +1,6 @@
 /* Arrays of couplings, built set by set or from their columns (couplings/sets.h). */
 #include "bindings/conversion.h"
+#include "bindings/json.h"
 #include "bindings/native.h"
 #include "couplings/format.h"
 
@@ -138,12 +139,23 @@ static int l_from_columns(lua_State *L)
     return 1;
 }
 
+/* complete_couplings(table) -> the couplings whose to_dict it is. It needs no physics, since it
+ * takes no defaults. */
+static int l_complete(lua_State *L)
+{
+    const cJSON *json = push_json_of(L, 1, JSON_TO_READ)->object;
+    struct error error;
+    check(L, couplings_from_json(NULL, json, push_couplings(L), &error), &error);
+    return 1;
+}
+
 void open_coupling_columns(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         { "couplings_recorder", l_recorder },
         { "coupling_columns", l_columns },
         { "couplings_from_columns", l_from_columns },
+        { "complete_couplings", l_complete },
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);

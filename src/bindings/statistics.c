@@ -1,141 +1,145 @@
-/* χ² over grids. After the arguments of the grid come the tier, and the groups of measurements as
- * lists of indices. */
-#include "analysis/chi2.h"
+/* Statistics of groups of measurements. The functions on an evaluation take
+ *     evaluation, groups, what, cl, options
+ * and give the findings of bindings/evaluation.h first, or three nils for stored terms. */
 #include "base/text.h"
 #include "bindings/evaluation.h"
+#include "bindings/groups.h"
 #include "bindings/measurements.h"
 #include "bindings/native.h"
 #include "bindings/origin.h"
+#include "bindings/results.h"
 #include "numerics/significance.h"
 
-enum { TIER = GRID_ARGUMENTS + 1, GROUPS, MODE };
+enum { EVALUATION = 1, GROUPS, WHAT, CL, MODE = ARGUMENT_OPTIONS + 1 };
 enum { MAX_GROUPS = 20000, MAX_DOF = 1000000, PARALLEL_POINTS = 4096 };
 
 struct job {
-    struct chi2_request request;
-    enum winner_mode mode;
-    void *results;
+    const struct chi2_evaluation *evaluation;
+    struct request request;
+    struct outputs outputs;
+    struct explanation *rows;
 };
 
-static double check_min_probability(lua_State *L)
-{
-    const bool given = lua_getfield(L, ARGUMENT_OPTIONS, "min_probability") != LUA_TNIL;
-    const double least = given ? check_real(L, -1, "min_probability") : 0;
-    if (!(least >= 0 && least <= 1))
-        fail(L, "min_probability must lie in [0, 1], not %s", number_text(least).text);
-    lua_pop(L, 1);
-    return least;
-}
-
 /* Leaves its memory on the stack. */
-static struct chi2_request check_request(lua_State *L)
+static struct job check_job(lua_State *L)
 {
     lua_settop(L, MODE);
-    check_table(L, ARGUMENT_OPTIONS, "the options");
+    const struct chi2_evaluation *evaluation = check_chi2_evaluation(L, EVALUATION);
     check_table(L, GROUPS, "the groups");
+    check_table(L, ARGUMENT_OPTIONS, "the options");
     if (lua_rawlen(L, GROUPS) > MAX_GROUPS)
         fail(L, "at most %d sectors can be evaluated at once", MAX_GROUPS);
-    struct chi2_request request = { host_catalogue(L), check_choice(L, TIER, "tier", tier_names),
-                                    check_min_probability(L), (int)lua_rawlen(L, GROUPS) };
-    struct group *groups = push_scratch(L, (size_t)request.group_count, sizeof *groups);
-    lua_createtable(L, request.group_count, 0);
-    for (int g = 0; g < request.group_count; g++) {
+    const int count = (int)lua_rawlen(L, GROUPS);
+    const struct group **groups = push_scratch(L, (size_t)count, sizeof(struct group *));
+    for (int g = 0; g < count; g++, lua_pop(L, 1)) {
         lua_rawgeti(L, GROUPS, g + 1);
-        check_table(L, -1, "a group");
-        const int count = (int)lua_rawlen(L, -1);
-        int *entries = push_scratch(L, (size_t)count, sizeof *entries);
-        lua_rawseti(L, -3, g + 1);
-        for (int i = 0; i < count; i++) {
-            lua_rawgeti(L, -1, i + 1);
-            entries[i] = check_entry(L, -1);
-            lua_pop(L, 1);
-        }
-        groups[g] = (struct group){ count, entries };
-        lua_pop(L, 1);
+        groups[g] = check_group(L, -1);
+        if (!evaluation->is_saved)
+            check_computable(L, groups[g]);
     }
-    request.groups = groups;
-    request.tables_folder = host_of(L)->folders.tables;
-    return request;
+    return (struct job){ evaluation,
+                         { count, groups, evaluation->tier, host_of(L)->folders.tables,
+                           evaluation->min_probability, check_cl(L, CL) } };
 }
 
-static bool find_totals(const struct grid *grid, void *context, struct error *error)
+static bool reduce_grid(const struct grid *grid, void *context, struct error *error)
 {
     const struct job *job = context;
-    double **results = job->results;
-    return chi2_totals(grid, &job->request, results, results + job->request.group_count, error);
+    return reduce(&(struct source){ grid->shape, grid }, &job->request, &job->outputs, error);
 }
 
-static bool find_leaders(const struct grid *grid, void *context, struct error *error)
+static void run(lua_State *L, struct job *job)
 {
-    const struct job *job = context;
-    return chi2_leaders(grid, &job->request, *(double **)job->results, error);
+    const struct chi2_evaluation *evaluation = job->evaluation;
+    if (!evaluation->is_saved) {
+        evaluate(L, &(struct evaluation){ evaluation->inputs }, reduce_grid, job);
+        return;
+    }
+    const struct source source = { evaluation->shape, NULL,
+                                   evaluation->places.data ? &evaluation->places : NULL };
+    struct error error;
+    check(L, reduce(&source, &job->request, &job->outputs, &error), &error);
+    lua_settop(L, lua_gettop(L) + 3);
 }
 
-static bool find_winners(const struct grid *grid, void *context, struct error *error)
+/* reduce(evaluation, groups, { quantity, ... }, cl, options) -> <findings>, { map, ... }: those of
+ * all groups for the first quantity, then for the next */
+static int l_reduce(lua_State *L)
 {
-    const struct job *job = context;
-    return chi2_winners(grid, &job->request, job->mode, job->results, error);
-}
-
-static bool find_explanation(const struct grid *grid, void *context, struct error *error)
-{
-    const struct job *job = context;
-    return chi2_explain(grid, &job->request, job->results, error);
-}
-
-static int return_maps(lua_State *L, struct job *job, grid_work *work, int count)
-{
-    const struct evaluation evaluation = check_evaluation(L);
-    job->results = push_result_buffers(L, &evaluation.shape, count);
+    struct job job = check_job(L);
+    check_table(L, WHAT, "the quantities");
+    luaL_argcheck(L, lua_rawlen(L, WHAT) <= QUANTITY_COUNT, WHAT, "too many");
+    const int count = (int)lua_rawlen(L, WHAT), groups = job.request.group_count;
+    double **maps = push_result_buffers(L, &job.evaluation->shape, count * groups);
     const int list = lua_gettop(L) - 1;
-    evaluate(L, &evaluation, work, job);
-    publish_results(L, list, &evaluation.shape);
+    for (int n = 0; n < count; n++, lua_pop(L, 1)) {
+        lua_rawgeti(L, WHAT, n + 1);
+        const int quantity = check_choice(L, -1, "quantity", quantity_names);
+        luaL_argcheck(L, !job.outputs.map[quantity], WHAT, "distinct quantities expected");
+        job.outputs.map[quantity] = maps + (ptrdiff_t)n * groups;
+    }
+    run(L, &job);
+    publish_results(L, list, &job.evaluation->shape);
     lua_pushvalue(L, list);
-    push_shape(L, &evaluation.shape);
-    return 5;
+    return 4;
 }
 
-/* chi2_totals(<grid>, tier, groups) -> <findings>, {each group's χ²..., each group's dof...}, shape
- */
-static int l_totals(lua_State *L)
+/* count_terms(evaluation, groups, nil, cl, options) -> <findings>, how many are not zero */
+static int l_count_terms(lua_State *L)
 {
-    struct job job = { check_request(L) };
-    return return_maps(L, &job, find_totals, 2 * job.request.group_count);
+    struct job job = check_job(L);
+    size_t count = 0;
+    job.outputs.nonzero_terms = &count;
+    run(L, &job);
+    lua_pushinteger(L, (lua_Integer)count);
+    return 4;
 }
 
-/* chi2_leaders(<grid>, tier, groups) -> <findings>, {the group with the largest χ², or 0}, shape */
+/* leaders(evaluation, groups, statistic, cl, options) -> <findings>, the leading group or 0 */
 static int l_leaders(lua_State *L)
 {
-    struct job job = { check_request(L) };
-    return return_maps(L, &job, find_leaders, 1);
+    struct job job = check_job(L);
+    job.outputs.statistic = check_choice(L, WHAT, "statistic", statistic_names);
+    job.outputs.leader = *push_result_buffers(L, &job.evaluation->shape, 1);
+    const int list = lua_gettop(L) - 1;
+    run(L, &job);
+    publish_results(L, list, &job.evaluation->shape);
+    lua_rawgeti(L, list, 1);
+    return 4;
 }
 
-/* chi2_winners(<grid>, tier, groups, mode) -> <findings>, a boolean for each group */
+/* winners(evaluation, groups, statistic, cl, options, mode) -> <findings>, a flag for each group */
 static int l_winners(lua_State *L)
 {
     static const char *const modes[] = { "grid", "y", "y-inverted", NULL };
-    struct job job = { check_request(L) };
-    job.mode = check_choice(L, MODE, "mode", modes);
-    const struct evaluation evaluation = check_evaluation(L);
-    const bool *wins = job.results = push_scratch(L, (size_t)job.request.group_count, sizeof(bool));
-    evaluate(L, &evaluation, find_winners, &job);
+    struct job job = check_job(L);
+    job.outputs.statistic = check_choice(L, WHAT, "statistic", statistic_names);
+    job.outputs.mode = check_choice(L, MODE, "mode", modes);
+    job.outputs.wins = push_scratch(L, (size_t)job.request.group_count, sizeof(bool));
+    run(L, &job);
     lua_createtable(L, job.request.group_count, 0);
     for (int g = 0; g < job.request.group_count; g++) {
-        lua_pushboolean(L, wins[g]);
+        lua_pushboolean(L, job.outputs.wins[g]);
         lua_rawseti(L, -2, g + 1);
     }
     return 4;
 }
 
-/* chi2_explain(<grid>, tier, {group}) -> <findings>, a row for each entry */
+static bool explain_grid(const struct grid *grid, void *context, struct error *error)
+{
+    const struct job *job = context;
+    return explain(grid, &job->request, job->rows, error);
+}
+
+/* explain(evaluation, { group }, nil, cl, options) -> <findings>, a row for each member */
 static int l_explain(lua_State *L)
 {
-    struct job job = { check_request(L) };
+    struct job job = check_job(L);
+    luaL_argcheck(L, !job.evaluation->is_saved, EVALUATION, "it is a saved one");
     luaL_argcheck(L, job.request.group_count == 1, GROUPS, "one group expected");
-    const int count = job.request.groups[0].count;
-    const struct evaluation evaluation = check_evaluation(L);
-    const struct explanation *rows = job.results = push_scratch(L, (size_t)count, sizeof *rows);
-    evaluate(L, &evaluation, find_explanation, &job);
+    const int count = job.request.groups[0]->count;
+    const struct explanation *rows = job.rows = push_scratch(L, (size_t)count, sizeof *rows);
+    evaluate(L, &(struct evaluation){ job.evaluation->inputs }, explain_grid, &job);
     lua_createtable(L, count, 0);
     for (int n = 0; n < count; n++) {
         lua_newtable(L);
@@ -146,6 +150,9 @@ static int l_explain(lua_State *L)
         set_number(L, "chi2", rows[n].chi2);
         lua_pushinteger(L, (lua_Integer)rows[n].dof);
         lua_setfield(L, -2, "dof");
+        set_number(L, "limit", rows[n].limit);
+        set_number(L, "ratio", rows[n].ratio);
+        set_number(L, "likelihood_ratio", rows[n].outranked ? 0 : rows[n].likelihood);
         lua_rawseti(L, -2, n + 1);
     }
     return 4;
@@ -169,13 +176,16 @@ static int l_significance(lua_State *L)
     double *Z = (double *)result.array.data;
 
     const size_t count = shape_count(&shape);
-    if (count > PARALLEL_POINTS)
-        engine_start_threads(host_engine(L));
-    const int threads = host_engine(L)->thread_count;
+    /* Looking at a saved result must not need the physics, which the engine would load. */
+    struct engine *engine = &host_of(L)->engine;
+    const bool parallel = count > PARALLEL_POINTS && engine->workers;
+    if (parallel)
+        engine_start_threads(engine);
+    const int threads = parallel ? engine->thread_count : 1;
     size_t bad = count;
 #pragma omp parallel for schedule(dynamic, PARALLEL_POINTS) reduction(min                          \
                                                                       : bad)                       \
-    num_threads(threads) if (count > PARALLEL_POINTS)
+    num_threads(threads) if (parallel)
     for (size_t i = 0; i < count; i++) {
         const double x = array_real(&chi2, i), k = array_real(&dof, i);
         if (x >= 0 && is_dof(k))
@@ -192,13 +202,46 @@ static int l_significance(lua_State *L)
     return 1;
 }
 
+/* clamp(numbers, low, high) -> numbers. `low` may be an array too. */
+static int l_clamp(lua_State *L)
+{
+    const struct array given = check_reals(L, 1, "the numbers");
+    struct array low = check_reals(L, 2, "low");
+    const double high = check_real(L, 3, "high");
+    check_broadcasts_to(L, &low.shape, &given.shape);
+    low = array_broadcast(&low, &given.shape);
+    const struct values result = push_buffer(L, ELEMENT_REAL, &given.shape);
+    double *x = (double *)result.array.data;
+    array_gather_reals(&given, x);
+    for (size_t i = 0, count = shape_count(&given.shape); i < count; i++)
+        x[i] = clamp(x[i], array_real(&low, i), high);
+    publish_values(L, -1, &result, false);
+    return 1;
+}
+
+/* count_from(numbers, least) -> how many are at least so large */
+static int l_count_from(lua_State *L)
+{
+    const struct array given = check_reals(L, 1, "the numbers");
+    const double least = check_real(L, 2, "least");
+    lua_Integer found = 0;
+    for (size_t i = 0, count = shape_count(&given.shape); i < count; i++)
+        found += array_real(&given, i) >= least;
+    lua_pushinteger(L, found);
+    return 1;
+}
+
 void open_statistics(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "chi2_totals", l_totals },        { "chi2_leaders", l_leaders },
-        { "chi2_winners", l_winners },      { "chi2_explain", l_explain },
-        { "significance", l_significance }, { NULL, NULL },
+        { "reduce", l_reduce },   { "count_terms", l_count_terms },
+        { "leaders", l_leaders }, { "winners", l_winners },
+        { "explain", l_explain }, { "significance", l_significance },
+        { "clamp", l_clamp },     { "count_from", l_count_from },
+        { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
     open_origin(L);
+    open_groups(L);
+    open_results(L);
 }

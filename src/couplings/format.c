@@ -102,7 +102,10 @@ static bool check_yukawas(const struct yukawas *yukawas, struct error *error)
 static bool read_yukawas(struct runner *runner, const cJSON *json, struct couplings *couplings,
                          struct error *error)
 {
-    if (!json || ((cJSON_IsObject(json) || cJSON_IsArray(json)) && !json->child))
+    const bool absent = !json || ((cJSON_IsObject(json) || cJSON_IsArray(json)) && !json->child);
+    if (absent && !runner)
+        return stage_of(couplings) == STAGE_LOW || failure(error, "they are missing");
+    if (absent)
         return set_standard_yukawas(runner, &(struct flavour_rotations){ 0 }, couplings, error);
     if (stage_of(couplings) == STAGE_LOW)
         return failure(error, "they have no meaning below the electroweak scale");
@@ -116,12 +119,12 @@ bool couplings_from_json(struct runner *runner, const cJSON *json, struct coupli
     static const char *const keys[] = { "values",  "scale", "basis", "ew_scale",
                                         "yukawas", TAG_KEY, NULL };
     const char *basis_name = "";
-    double scale = 0, ew_scale = runner->inputs->default_ew_scale;
+    double scale = 0, ew_scale = runner ? runner->inputs->default_ew_scale : 0;
     enum basis basis;
     if (!json_check_keys(json, keys, error) ||
         !json_get_string(json, "basis", REQUIRED, &basis_name, error) ||
         !json_get_number(json, "scale", REQUIRED, &scale, error) ||
-        !json_get_number(json, "ew_scale", OPTIONAL, &ew_scale, error) ||
+        !json_get_number(json, "ew_scale", runner ? OPTIONAL : REQUIRED, &ew_scale, error) ||
         !basis_lookup(basis_name, &basis, error) ||
         !couplings_init(couplings, basis, scale, ew_scale, error))
         return false;

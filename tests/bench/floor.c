@@ -1,8 +1,8 @@
 /* The floor of the 1000 × 1000 map: the time that its exponentials and logarithms take by
  * themselves, and that of writing its three results. The linker passes the map's calls of the
  * vector functions through the counters below. */
-#include "analysis/chi2.h"
 #include "analysis/families.h"
+#include "analysis/reduce.h"
 
 #include <gsl/gsl_errno.h>
 #include <omp.h>
@@ -70,7 +70,8 @@ static void evaluate_map(const char *data, const char *tables)
 {
     static struct physics physics;
     static double chi2[POINTS], dof[POINTS];
-    static int entries[SIDE];
+    static struct member members[SIDE];
+    static const struct member *listed[SIDE];
     struct error error;
     struct engine engine;
     struct catalogue catalogue;
@@ -79,18 +80,22 @@ static void evaluate_map(const char *data, const char *tables)
                 registry_init(&registry, &physics, families, data, &error) &&
                 catalogue_load(&catalogue, &registry, data, &error),
             &error);
-    struct group all = { 0, entries };
+    struct group all = { 0, listed };
     for (int i = 0; i < catalogue.count; i++) {
+        members[i] = (struct member){ i, .entry = catalogue.entry[i], .in_catalogue = true };
         if (!catalogue.entry[i]->projection && !catalogue.entry[i]->superseded)
-            entries[all.count++] = i;
+            listed[all.count++] = &members[i];
     }
     struct grid_inputs inputs = top_philic_inputs(&engine.workers[0].runner);
     inputs.model = &physics.decays.of[HADRONS_CHIRAL];
-    const struct chi2_request request = { &catalogue, tables ? TIER_FULL : TIER_SUMMARY, 0, 1, &all,
-                                          tables };
+    const struct request request = {
+        1,          (const struct group *[]){ &all }, tables ? TIER_FULL : TIER_SUMMARY, tables, 0,
+        LEVEL_95.cl
+    };
+    const struct outputs outputs = { { (double *[]){ chi2 }, (double *[]){ dof } } };
     struct grid grid;
     require(grid_init(&grid, &engine, &inputs, &(struct progress){ keep_going }, &error) &&
-                chi2_totals(&grid, &request, (double *[]){ chi2 }, (double *[]){ dof }, &error),
+                reduce(&(struct source){ grid.shape, &grid }, &request, &outputs, &error),
             &error);
     grid_free(&grid);
     catalogue_free(&catalogue);

@@ -262,68 +262,6 @@ t.test("a misspelt sector and an observable without data are errors", function()
   end, "empty")
 end)
 
-local function everything(result)
-  return {
-    result.tier,
-    result:get_measurements(),
-    result:chi2_tot(),
-    result:dof(),
-    result:split_measurements()[2]:chi2_tot(),
-    names(result:constraining_observables()),
-  }
-end
-
-t.test("save and load keep a result with its inputs and options", function()
-  local result = get_chi2({ "BKinv", "Kpiinv" }, x, c, y, 0.01, 0.3, { integrator = "leadinglog" })
-  result[2]:set_plot_style { color = "#123456" }
-  result:save("list.json")
-  local loaded = statistics.load("list.json")
-  t.equal(
-    { everything(loaded), names(loaded), loaded[2].color },
-    { everything(result), names(result), "#123456" }
-  )
-  t.contains(t.read("list.json"), ('"program":"%s"'):format(alpaca.version), "leadinglog")
-  result[1]:save("single.json")
-  t.equal(everything(statistics.load("single.json")), everything(result[1]))
-  get_chi2("all", 1, c, 1e6):save("point.json")
-  t.equal(statistics.load("point.json"):significance(), get_chi2("all", 1, c, 1e6):significance())
-end)
-
-t.test("a saved result keeps its own tier", function()
-  t.full_tables()
-  alpaca.experimental_data.tables("summary")
-  local summary = get_chi2("Kpiinv", x, c, y)
-  summary:save("summary.json")
-  alpaca.experimental_data.tables("full")
-  t.equal(everything(statistics.load("summary.json")), everything(summary))
-  assert(summary.tier == "summary" and summary:chi2_tot() ~= get_chi2("Kpiinv", x, c, y):chi2_tot())
-end)
-
-t.test("the stored sample still opens", function()
-  local sample = statistics.load(t.root .. "/tests/samples/chi2-1.json")
-  t.equal(
-    { names(sample), sample.shape, sample.tier, sample[2].color },
-    { { "Kpiinv", "B+ -> K+ a" }, { 2, 3 }, "summary", "#0072b2" }
-  )
-  t.equal(sample[2]:get_measurements()[3], { "B+ -> K+ a", "Made up" })
-  t.equal({ sample:chi2_tot()[1][2], sample:dof()[1][2] }, { 0.99942819462587085, 2 })
-  t.equal(#sample:split_measurements(), 7)
-end)
-
-t.test(
-  "evaluating another version's result anew gives a warning, and reading it does not",
-  function()
-    chi2:save("ours.json")
-    t.write("old.json", (t.read("ours.json"):gsub('"program":"[^"]*"', '"program":"0.9"')))
-    t.lacks(select(2, t.run('alpaca.statistics.load("old.json"):significance()')), "anew")
-    t.contains(
-      select(2, t.run('alpaca.statistics.load("old.json"):split_measurements()[1]:dof()')),
-      "alpaca 0.9",
-      "anew"
-    )
-  end
-)
-
 t.test("an observable with nothing but projections gives a warning", function()
   local _, errors = t.run(
     [[alpaca.statistics.get_chi2("KS -> pi0 e e", 0.1, alpaca.ALPcouplings({}, 1, "RL_below"), 1e3)]]

@@ -378,7 +378,10 @@ t.test("a damaged saved result is refused, and cannot name a file to be read", f
   for problem, measurement in pairs({
     ["an observable must be"] = {},
     ["an experiment must be"] = { observable = "epsK" },
-    ["a saved curve must be"] = { definition = entry_with({ curve = "curve.txt" }) },
+    ["a saved curve must be"] = tables.merged(
+      file.measurements[1],
+      { definition = entry_with({ curve = "curve.txt" }) }
+    ),
   }) do
     alpaca.json.dump(tables.merged(file, { measurements = { measurement } }), "damaged.json")
     t.raises(function()

@@ -117,7 +117,7 @@ local variants = setmetatable({}, { __mode = "k" })
 ---@param options alpaca.RunOptions that select the model
 ---@return table
 function usage.in_hadronic_model(subject, options)
-  local model = native.hadronic_model(options)
+  local model = options.hadronic_model or native.hadronic_model(options)
   variants[subject] = variants[subject] or {}
   variants[subject][model] = variants[subject][model]
     or {

@@ -23,7 +23,7 @@ local function members_of(value)
         return slot.name
       end)
     )
-  elseif type(value) == "table" then
+  elseif type(value) == "table" or (type(metatable) == "table" and metatable.__pairs) then
     names = tables.keys(value)
   end
   local inherited = type(metatable) == "table" and rawget(metatable, "__index")

@@ -1,6 +1,7 @@
 --- Results in forms that other programs read as they are (doc/exports.md).
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
+local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local provenance = require("alpaca.support.provenance")
@@ -27,16 +28,30 @@ local function is_limit(value)
     and provenance.of(value).axes ~= nil
 end
 
--- The numbers, their shape and their kind. A χ² result stands for its significance.
+local STRENGTHS <const> = {
+  chi2 = { "significance", "sigma" },
+  ratio = { "ratio", "1" },
+  likelihood = { "significance against the SM", "sigma" },
+}
+
+-- A single number cannot carry its provenance, so that is taken from the result itself.
+local function strength_of(result)
+  local own, criterion = results.parts(result), results.criterion(result)
+  local strength = maps.strength(own, criterion)
+  local facts = parts.facts(own, table.unpack(STRENGTHS[criterion.statistic]))
+  return strength, tables.merged(facts, { statistic = criterion:text() })
+end
+
+-- The numbers, their shape and their kind. A χ² result stands for what its statistic goes by.
 local function numbers_of(value, name)
-  local array, shape, element =
-    native.values(results.is(value) and value:significance() or value, name)
+  local facts = provenance.of(value)
+  if results.is(value) then
+    value, facts = strength_of(value)
+  end
+  local array, shape, element = native.values(value, name)
   if element == "couplings" then
     check.fail("couplings are saved as JSON, with alpaca.json.dump")
   end
-  -- A single number cannot carry its origin, so that is taken from the result itself.
-  local facts = results.is(value) and parts.facts(results.parts(value), "significance", "sigma")
-    or provenance.of(value)
   return provenance.note(array, facts), shape, element, facts
 end
 
@@ -70,8 +85,9 @@ local function csv_text(value, model, unit)
   return csv.matrix(array, shape, with_unit(tables.merged(own, facts), unit))
 end
 
---- Writes CSV: an array as bare numbers, a χ² result as its map of significance, a table of named
---- columns (such as the channels) under a header line, or the result of `scan:limit`.
+--- Writes CSV: an array as bare numbers, a χ² result as its map of significance (of r under the
+--- statistic "ratio"), a table of named columns (such as the channels) under a header line, or the
+--- result of `scan:limit`.
 ---@param value any
 ---@param path string
 ---@param model? string
@@ -81,7 +97,7 @@ function export.csv(value, path, model, unit)
   native.write_file(path, csv_text(value, model, unit))
 end
 
---- Writes an array, or the significance of a χ² result, in NumPy's format.
+--- Writes an array, or the same map of a χ² result, in NumPy's format.
 ---@param value any
 ---@param path string
 ---@usage alpaca.export.npy(chi2, "significance.npy")

@@ -5,6 +5,10 @@ local tables = require("alpaca.support.tables")
 
 local text = {}
 
+local PROJECTIONS <const> = "projections are counted: this is within reach, not excluded today"
+local RECOMPUTED <const> =
+  "recomputed = true: what that file lacks comes from this version and its data"
+
 --- With the digits to read back exactly; complex numbers as NumPy writes them.
 ---@param x number|alpaca.Complex
 ---@return string
@@ -43,7 +47,8 @@ function text.row(values)
   return table.concat(cells, ",") .. "\n"
 end
 
---- The lines of a header that give the hadronic model, the other options and the measurements.
+--- The lines of a header that give the hadronic model, the other options, the measurements and
+--- how they are judged.
 ---@param facts alpaca.Provenance
 ---@return string[]
 function text.settings(facts)
@@ -56,7 +61,11 @@ function text.settings(facts)
   return tables.joined(
     { hadronic_model and "hadronic model: " .. hadronic_model },
     { #given > 0 and "options: " .. table.concat(given, ", ") or nil },
-    { facts.measurements and "measurements: " .. facts.measurements }
+    { facts.measurements and "measurements: " .. facts.measurements },
+    { facts.statistic and "statistic: " .. facts.statistic },
+    { facts.projections and PROJECTIONS or nil },
+    { facts.saved_from and "read from a file; computed by " .. facts.saved_from },
+    { facts.recomputed and RECOMPUTED }
   )
 end
 

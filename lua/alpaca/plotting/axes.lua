@@ -41,7 +41,7 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field shading? alpaca.Shading
 ---@field facecolor? alpaca.Colour
 ---@field removed? boolean
----@field summarised? boolean whether summaries stood in for full tables
+---@field notes? string[] the small print: the statistic, and what a reader must know of the data
 ---@field probe? table what a page shows under the pointer
 ---@field lines integer how many default styles have been used
 

@@ -3,6 +3,8 @@ local Mesh = require("alpaca.support.mesh")
 local axes = require("alpaca.plotting.axes")
 local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
+local entries = require("alpaca.statistics.entries")
+local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local results = require("alpaca.statistics.results")
@@ -12,22 +14,47 @@ local variables = require("alpaca.scan.variables")
 
 local exclusion = {}
 
-local LINE_SIGMA <const> = 2
 local HIGHEST_SIGMA <const>, BANDS <const> = 5, 10
+local EXCLUDED <const> = style.colour("0.87")
+local BAR_LABELS <const> = {
+  chi2 = "Exclusion significance [$\\sigma$]",
+  likelihood = "Significance against the SM [$\\sigma$]",
+}
 
-local function add_shading(ax, mesh, significance)
+local SUMMARY_NOTE <const> = "Summary tables stand in for the full experimental tables."
+local REACH_NOTE <const> = "Projections show what is within reach, not what is excluded today."
+local UNCHECKED_SHADING_NOTE <const> = "† Part of the shaded region rests on unchecked figures."
+local RECOMPUTED_NOTE <const> = "Partly recomputed, not as stored in its file."
+
+local function add_note(panel, note)
+  panel.notes = panel.notes or {}
+  if not tables.set(panel.notes)[note] then
+    table.insert(panel.notes, note)
+  end
+end
+
+local function add_shading(ax, mesh, criterion, strength)
+  if criterion.statistic == "ratio" then
+    local level = criterion:height(criterion:threshold())
+    return axes.add_bands(
+      ax,
+      mesh,
+      criterion:height(strength),
+      { level },
+      { style.WHITE, EXCLUDED }
+    )
+  end
   local levels, colours = {}, {}
   for n = 1, BANDS do
     levels[n], colours[n] = n * HIGHEST_SIGMA / BANDS, style.shade((n - 1) / (BANDS - 1))
   end
   local panel = axes.panel(ax)
   if not panel.shading then
-    panel.shading =
-      { levels = levels, colours = colours, label = "Exclusion significance [$\\sigma$]" }
+    panel.shading = { levels = levels, colours = colours, label = BAR_LABELS[criterion.statistic] }
     colour_bar.show(ax.figure, panel.shading, true)
   end
   -- The last band has no upper end, so nothing that is excluded stays blank.
-  axes.add_bands(ax, mesh, significance, table.move(levels, 1, BANDS - 1, 1, {}), colours)
+  axes.add_bands(ax, mesh, strength, table.move(levels, 1, BANDS - 1, 1, {}), colours)
 end
 
 -- Once around the grid.
@@ -42,11 +69,32 @@ local function border_of(mesh)
   return mesh:place(rows, columns)
 end
 
-local function add_line(ax, mesh, item, significance, is_shaded)
-  local line = { kind = "line", label = item.tex, name = item.name }
+-- The manual's plot, that of χ², has no such mark.
+local function is_unchecked(own, criterion, strength)
+  return criterion.statistic ~= "chi2" and maps.rests_on_unchecked(own, criterion, strength)
+end
+
+local function label_of(panel, item, criterion, strength)
+  local own, marks = results.parts(item), ""
+  if parts.projections(own) > 0 then
+    marks = parts.projections(own) == #parts.entries(own) and " (projection)"
+      or " (with projections)"
+  end
+  if is_unchecked(own, criterion, strength) then
+    marks = marks .. " †"
+    add_note(panel, entries.UNCHECKED_NOTE)
+  end
+  return type(item.tex) == "string" and item.tex .. marks or item.tex
+end
+
+local function add_line(ax, mesh, item, criterion, strength, is_shaded)
+  local line = { kind = "line", name = item.name }
+  line.label = label_of(axes.panel(ax), item, criterion, strength)
   line.style = axes.next_style(ax, item, true)
-  if significance:min() < LINE_SIGMA then
-    line.x, line.y = mesh:place(native.contour(significance, LINE_SIGMA))
+  local threshold = criterion:threshold()
+  if strength:min() < threshold then
+    line.x, line.y =
+      mesh:place(native.contour(criterion:height(strength), criterion:height(threshold)))
   else -- All is excluded, and without a line to show it that must not look like nothing.
     line.x, line.y = border_of(mesh)
     line.area = not is_shaded and style.line({ alpha = 0.2 }, line.style).colour or nil
@@ -95,20 +143,7 @@ local function arrange(panel, mesh, origin)
   panel.legend = panel.legend or {}
 end
 
----@param ax alpaca.Axes
----@param x alpaca.Numbers
----@param y alpaca.Numbers
----@param chi2 any
----@param global any a result, false for none, or nil for the sum of `chi2`
-function exclusion.draw(ax, x, y, chi2, global)
-  local items = results.items(chi2)
-  local shaded = {}
-  if global == nil or global == true then
-    shaded = results.parts(items)
-  elseif global then
-    shaded = results.parts(global)
-  end
-  local all = tables.joined(shaded, results.all_parts(items))
+local function mesh_of(x, y, chi2, all)
   local shape = all[1] and all[1].evaluation.shape
   for _, part in ipairs(all) do
     check.that(
@@ -120,25 +155,57 @@ function exclusion.draw(ax, x, y, chi2, global)
   end
   -- Where nothing is constraining the list is empty, and the grid is that of the coordinates.
   local x_shape, y_shape = select(2, native.values(x, "x")), select(2, native.values(y, "y"))
-  local origin = all[1] and all[1].evaluation.origin
-  local mesh = Mesh.new(x, y, { shape = shape or { y_shape[1], x_shape[#x_shape] } }, origin)
+  local origin = all[1] and all[1].evaluation.provenance
+  return Mesh.new(x, y, { shape = shape or { y_shape[1], x_shape[#x_shape] } }, origin), origin
+end
 
-  local panel = axes.panel(ax)
+local function add_remarks(panel, all, shaded)
+  if parts.projections(all) > 0 then
+    add_note(panel, parts.projections(shaded) > 0 and entries.PROJECTIONS_NOTE or REACH_NOTE)
+  end
+  if parts.recomputed(all) then
+    add_note(panel, RECOMPUTED_NOTE)
+  end
+  if select(2, parts.tier(all)) then
+    add_note(panel, SUMMARY_NOTE)
+  end
+end
+
+---@param ax alpaca.Axes
+---@param x alpaca.Numbers
+---@param y alpaca.Numbers
+---@param chi2 any
+---@param global any a result, false for none, or nil for the sum of `chi2`
+function exclusion.draw(ax, x, y, chi2, global)
+  local items, panel = results.items(chi2), axes.panel(ax)
+  local whole = (global == nil or global == true) and chi2 or global
+  local shaded = whole and results.parts(whole) or {}
+  local criterion = results.criterion(#items == 0 and whole or chi2)
+  local of_shading = #shaded > 0 and results.criterion(whole) or criterion
+  local all = tables.joined(shaded, results.all_parts(items))
+  local mesh, origin = mesh_of(x, y, chi2, all)
+
   local ground = { kind = "fill", layer = "ground", style = { colour = style.WHITE } }
   ground.extent, ground.x, ground.y = axes.extent_of(mesh), border_of(mesh)
   axes.add(ax, ground)
+  add_note(panel, criterion:text())
+  add_note(panel, of_shading:text())
   if #shaded > 0 then
-    add_shading(ax, mesh, parts.significance(shaded))
+    local strength = maps.strength(shaded, of_shading)
+    add_shading(ax, mesh, of_shading, strength)
+    if is_unchecked(shaded, of_shading, strength) then
+      add_note(panel, UNCHECKED_SHADING_NOTE)
+    end
   end
-  parts.each_significance(tables.map(items, results.parts), function(n, significance)
-    if significance:max() >= LINE_SIGMA then
-      add_line(ax, mesh, items[n], significance, #shaded > 0)
+  maps.each_strength(tables.map(items, results.parts), criterion, function(n, strength)
+    if strength:max() >= criterion:threshold() then
+      add_line(ax, mesh, items[n], criterion, strength, #shaded > 0)
     end
   end)
-  panel.summarised = panel.summarised or select(2, parts.tier(all))
+  add_remarks(panel, all, shaded)
   if #shaded > 0 or not panel.probe then
     local probed = #shaded > 0 and shaded or sum_if_any(items)
-    panel.probe = { mesh = mesh, parts = #probed > 0 and probed or nil }
+    panel.probe = { mesh = mesh, parts = #probed > 0 and probed or nil, criterion = of_shading }
   end
   arrange(panel, mesh, origin)
 end

@@ -18,7 +18,8 @@ local function labelled(ax, xlabel, ylabel, title)
 end
 
 --- The combined significance as shading from 0 to 5σ, and a 2σ line for each sector that excludes
---- anything. For the result of a Scan, the labels of the axes have defaults.
+--- anything. Under the statistic "ratio", the region r ≥ 1 in grey, and each sector's line at r = 1.
+--- For the result of a Scan, the labels of the axes have defaults.
 ---@param x alpaca.Numbers an axis or a mesh
 ---@param y alpaca.Numbers an axis or a mesh
 ---@param chi2 alpaca.ChiSquaredList|alpaca.ChiSquared|alpaca.ChiSquared[]

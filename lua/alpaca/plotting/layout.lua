@@ -9,8 +9,6 @@ local tables = require("alpaca.support.tables")
 
 local layout = {}
 
-layout.SUMMARY_NOTE = "Summary tables stand in for the full experimental tables."
-
 local TYPE <const>, THIN <const> = style.TYPE, style.THIN
 local EDGE <const> = 8
 local SMALLEST_PANEL <const> = 40
@@ -165,6 +163,17 @@ local function measure(sheet, pen, reserved)
   return cells, page, axes_width, axes_height
 end
 
+-- Those of all panels, each once.
+local function notes_of(sheet)
+  local notes, seen = {}, {}
+  for _, panel in ipairs(sheet.panels) do
+    for _, note in ipairs(not panel.removed and panel.notes or {}) do
+      notes[#notes + 1], seen[note] = not seen[note] and note or nil, true
+    end
+  end
+  return notes
+end
+
 --- Draws with the pen. A page whose size the user has not set grows to hold the legends.
 ---@param sheet alpaca.Sheet
 ---@param pen alpaca.Pen
@@ -172,11 +181,8 @@ end
 ---@return number height
 ---@return alpaca.Box[] boxes of the axes
 function layout.draw(sheet, pen)
-  local summarised = false
-  for _, panel in ipairs(sheet.panels) do
-    summarised = summarised or (panel.summarised and not panel.removed)
-  end
-  local foot, head = summarised and TYPE.small_print + 3 or 0, sheet.title and TYPE.title + 12 or 0
+  local notes = notes_of(sheet)
+  local foot, head = #notes * (TYPE.small_print + 3), sheet.title and TYPE.title + 12 or 0
   local cells, page, width, height = measure(sheet, pen, foot + head)
   local left, top, boxes, room = 0, page.top - head, {}, page.right - 2 * EDGE
   pen:text(
@@ -197,7 +203,9 @@ function layout.draw(sheet, pen)
     end
   end
   local small_print = { size = TYPE.small_print, ha = "right", colour = style.GREY, room = room }
-  pen:text(summarised and layout.SUMMARY_NOTE or "", page.right - EDGE, 5, small_print)
+  for n, note in ipairs(notes) do
+    pen:text(note, page.right - EDGE, 5 + (#notes - n) * (TYPE.small_print + 3), small_print)
+  end
   return page.right, page.top, boxes
 end
 

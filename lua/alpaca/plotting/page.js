@@ -102,7 +102,7 @@ function decode(base64, Type) {
 
 // Finds the grid point nearest to the pointer, and says what is known there.
 function makeProbe(probe, x, y) {
-  const significance = decode(probe.significance, Float32Array);
+  const strength = decode(probe.strength, Float32Array);
   const leader = decode(probe.leader, Uint16Array);
   const xs = probe.x.map((row) => row.map((value) => x.fractionOf(value)));
   const ys = probe.y.map((row) => row.map((value) => y.fractionOf(value)));
@@ -118,14 +118,15 @@ function makeProbe(probe, x, y) {
     const sameColumn = xs.length === 1 && ys[0].length === 1 ? columnIn(0) : undefined;
     const row = nearest(probe.rows, (i) => distance(i, sameColumn ?? columnIn(i)));
     const place = row * probe.columns + (sameColumn ?? columnIn(row));
-    if (!significance) return "";
+    if (!strength) return "";
     const column = place - row * probe.columns;
     const corners = [[1, 1], [1, -1], [-1, 1], [-1, -1]].map(([i, j]) => [Math.max(row + i, 0), Math.max(column + j, 0)]);
     const isAmid = (mesh, f) =>
       corners.some(([i, j]) => at(mesh, i, j) <= f + 1e-6) && corners.some(([i, j]) => at(mesh, i, j) >= f - 1e-6);
     if (!isAmid(xs, fx) || !isAmid(ys, fy)) return "not scanned";
     const name = leader && probe.measurements[leader[place] - 1];
-    return `significance: ${numberText(significance[place], 3)} σ` + (name ? `\nlargest χ²: ${name}` : "");
+    const words = probe.wording;
+    return `${words.quantity}: ${numberText(strength[place], 3)}${words.unit}` + (name ? `\n${words.leader}: ${name}` : "");
   };
 }
 

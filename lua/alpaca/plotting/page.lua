@@ -1,13 +1,14 @@
 --- A figure as one HTML page that needs no network. Everything that the user wrote reaches the page
 --- as JSON data, which page.js only ever sets as text.
 local Scale = require("alpaca.plotting.scale")
-local catalogue = require("alpaca.experimental_data.catalogue")
+local entries = require("alpaca.statistics.entries")
 local geometry = require("alpaca.plotting.geometry")
 local label = require("alpaca.plotting.label")
-local layout = require("alpaca.plotting.layout")
+local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local painting = require("alpaca.plotting.painting")
 local parts = require("alpaca.statistics.parts")
+local results = require("alpaca.statistics.results")
 local tables = require("alpaca.support.tables")
 
 local page = {}
@@ -77,7 +78,13 @@ local function packed(format, map)
   return native.to_base64(table.concat(rows))
 end
 
--- The measurement with the largest χ² is known if all were evaluated together.
+local PROBE_WORDING <const> = {
+  chi2 = { quantity = "significance", unit = " σ", leader = "largest χ²" },
+  ratio = { quantity = "signal / limit", unit = "", leader = "strongest" },
+  likelihood = { quantity = "significance against the SM", unit = " σ", leader = "largest q" },
+}
+
+-- The leading measurement is known if all were evaluated together.
 local function describe_probe(probe)
   local described = {
     rows = probe.mesh.rows,
@@ -85,15 +92,15 @@ local function describe_probe(probe)
     x = probe.mesh.x.values,
     y = probe.mesh.y.values,
   }
-  described.significance = probe.parts and packed("<f", parts.significance(probe.parts))
+  described.wording = PROBE_WORDING[probe.criterion.statistic]
+  described.strength = probe.parts and packed("<f", maps.strength(probe.parts, probe.criterion))
   if probe.parts and #probe.parts == 1 then
-    local entries = parts.entries(probe.parts)
-    local groups = tables.map(entries, function(entry)
-      return catalogue.group({ entry })
-    end)
-    described.leader = packed("<I2", probe.parts[1].evaluation:run(native.chi2_leaders, groups)[1])
-    described.measurements = tables.map(entries, function(entry)
-      return ("%s (%s)"):format(catalogue.text_of(entry), entry.experiment)
+    local each = results.bundles(probe.parts, true)
+    described.leader = packed("<I2", maps.rank(probe.parts, native.leaders, each, probe.criterion))
+    described.measurements = tables.map(parts.entries(probe.parts), function(entry)
+      return entries.text(entry)
+        .. (entry.projection and ", a projection" or "")
+        .. (entry.validation == "unchecked" and " † unchecked" or "")
     end)
   end
   return described
@@ -131,7 +138,7 @@ local function describe_panel(panel)
       highest = shading.levels[#shading.levels],
     } or nil,
     probe = panel.probe and describe_probe(panel.probe),
-    note = panel.summarised and layout.SUMMARY_NOTE or nil,
+    note = panel.notes and table.concat(panel.notes, "\n"),
   }
 end
 

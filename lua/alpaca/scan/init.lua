@@ -1,4 +1,5 @@
 --- Scans over one or two axes.
+local Criterion = require("alpaca.statistics.criterion")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
@@ -188,14 +189,14 @@ end
 function Scan:get_chi2(transitions, options)
   local chi2 = evaluate(self, require("alpaca.statistics").get_chi2, { transitions }, options)
   local evaluation = require("alpaca.statistics.results").all_parts(chi2)[1].evaluation
-  evaluation.origin, evaluation.cited = state_of[self].origin, state_of[self].cited
+  evaluation.provenance, evaluation.cited = state_of[self].origin, state_of[self].cited
   return chi2
 end
 
 --- For each x, the list of the intervals of y that are excluded. The grid brackets their edges, and
 --- a root finder refines them to a relative 1e-4.
 ---@param transitions alpaca.Transitions
----@param sigma? number 2 by default
+---@param sigma? number 2 by default; not for the statistic "ratio", which takes `cl`
 ---@param options? alpaca.Chi2Options and min_probability
 ---@return alpaca.Interval[][]
 ---@usage scan:limit("BKinv", { sigma = 2 })[1]
@@ -204,8 +205,8 @@ function Scan:limit(transitions, sigma, options)
   if #state.axes ~= 2 then
     check.fail("limit needs a scan with two axes")
   end
-  sigma = check.positive(sigma == nil and 2 or sigma, "sigma")
-  return require("alpaca.scan.limit").find(state, self:get_chi2(transitions, options), sigma)
+  local threshold = Criterion.read(options.statistic, options.cl):threshold(sigma)
+  return require("alpaca.scan.limit").find(state, self:get_chi2(transitions, options), threshold)
 end
 
 local CHI2_KEYWORDS <const> = tables.joined({ "min_probability" }, request.KEYWORDS)

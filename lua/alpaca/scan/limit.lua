@@ -3,7 +3,11 @@ local Bracket = require("alpaca.scan.roots")
 local Evaluation = require("alpaca.statistics.evaluation")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local entries = require("alpaca.statistics.entries")
+local groups = require("alpaca.statistics.groups")
+local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
+local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
 local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
@@ -11,7 +15,7 @@ local tables = require("alpaca.support.tables")
 
 local limit = {}
 
---- An open end is the end of the axis; its measurement is the one with the largest χ² there.
+--- An open end is the end of the axis; its measurement is the strongest there.
 ---@class alpaca.Interval
 ---@field low number
 ---@field high number
@@ -27,9 +31,12 @@ local TINY <const> = 1e-30 -- of a cell
 local Finder = {}
 Finder.__index = Finder
 
--- Positive where excluded. In the logarithm, the significance is nearly linear near an edge.
-function Finder:excess(significance)
-  return math.log((significance + 1) / (self.sigma + 1))
+-- Positive where excluded. In the logarithm, a strength is nearly linear near an edge.
+function Finder:excess(strength)
+  if self.criterion.statistic == "ratio" then
+    return strength == 1 and TINY or self.criterion:height(strength)
+  end
+  return math.log((strength + 1) / (self.threshold + 1))
 end
 
 function Finder:evaluation_at(edges, ys)
@@ -39,13 +46,15 @@ function Finder:evaluation_at(edges, ys)
   local axes = self.state.axes
   local inputs =
     points.of_lists(self.state.definition, { [axes[1].name] = xs, [axes[2].name] = ys })
-  return Evaluation.new(
-    inputs.ma,
-    inputs.couplings,
-    inputs.fa,
-    inputs.br_dark,
-    self.grid.options,
-    self.grid.tier
+  return Evaluation.new(inputs, self.grid.options, self.grid.tier)
+end
+
+function Finder:evaluation_beside(edges, side)
+  return self:evaluation_at(
+    edges,
+    tables.map(edges, function(edge)
+      return edge.y or edge.to_y(edge.bracket[side])
+    end)
   )
 end
 
@@ -84,8 +93,8 @@ function Finder:refine(edges)
       trials[i] = edge.bracket:next_point()
       return edge.to_y(trials[i])
     end)
-    local sums = self:evaluation_at(edges, ys):sum(self.group)
-    for i, z in ipairs(native.significance(sums.chi2, sums.dof):totable()) do
+    local part = { evaluation = self:evaluation_at(edges, ys), group = self.group }
+    for i, z in ipairs(maps.strength({ part }, self.criterion):totable()) do
       edges[i].bracket:narrow(trials[i], self:excess(z))
     end
   end
@@ -93,21 +102,21 @@ end
 
 -- The χ² and dof of each entry, and then of all, just inside or outside each edge.
 function Finder:terms(edges, side)
-  local ys = tables.map(edges, function(edge)
-    return edge.y or edge.to_y(edge.bracket[side])
-  end)
-  local maps = self:evaluation_at(edges, ys):run(native.chi2_totals, self.groups)
-  return tables.map(self.groups, function(_, n)
-    return { chi2 = maps[n], dof = maps[#self.groups + n] }
+  local all = tables.joined(groups.singles(self.group.entries), { self.group })
+  local found = self
+    :evaluation_beside(edges, side)
+    :run(native.reduce, all, self.criterion.quantities, self.criterion.cl)
+  return tables.map(all, function(_, n)
+    return { chi2 = found[n], dof = found[#all + n] }
   end)
 end
 
--- An edge is set by the measurement whose change across it moves the significance most. That also
--- finds the one that makes it jump, and passes over one that pulls equally on both sides.
-function Finder:attribute(edges)
+-- In χ², an edge is set by the measurement whose change across it moves the significance most. That
+-- also finds the one that makes it jump, and passes over one that pulls equally on both sides.
+function Finder:attribute_by_change(edges)
   local inside, outside = self:terms(edges, "inside"), self:terms(edges, "outside")
   local total, best = inside[#inside], {}
-  for n, entry in ipairs(self.entries) do
+  for n, entry in ipairs(self.group.entries) do
     local own = inside[n].chi2:totable()
     if inside[n].dof:max() + outside[n].dof:max() > 0 then
       local chi2 = native.elementary.abs(total.chi2 - inside[n].chi2 + outside[n].chi2)
@@ -122,6 +131,20 @@ function Finder:attribute(edges)
   end
 end
 
+-- Otherwise it is set by the measurement with the largest r or q just inside.
+function Finder:attribute(edges)
+  local criterion, members = self.criterion, self.group.entries
+  if criterion.statistic == "chi2" then
+    return self:attribute_by_change(edges)
+  end
+  local leaders = self
+    :evaluation_beside(edges, "inside")
+    :run(native.leaders, groups.singles(members), criterion.statistic, criterion.cl)
+  for i, leader in ipairs(leaders:totable()) do
+    edges[i].by = members[math.max(leader, 1)]
+  end
+end
+
 -- The intervals of one column, with the rows in the order of rising y.
 function Finder:intervals(x, ys, zs, order, edges)
   local found, low = {}, nil
@@ -131,10 +154,13 @@ function Finder:intervals(x, ys, zs, order, edges)
       or { x = x, y = ys[row] }
     return edges[#edges]
   end
-  for k, row in ipairs(order) do
-    if zs[row] > self.sigma then
+  local function is_excluded(k)
+    return order[k] and self.criterion:excludes(zs[order[k]], self.threshold)
+  end
+  for k in ipairs(order) do
+    if is_excluded(k) then
       low = low or edge_at(k, k - 1)
-      if not (order[k + 1] and zs[order[k + 1]] > self.sigma) then
+      if not is_excluded(k + 1) then
         found[#found + 1], low = { low = low, high = edge_at(k, k + 1) }, nil
       end
     end
@@ -142,13 +168,29 @@ function Finder:intervals(x, ys, zs, order, edges)
   return found
 end
 
+local entry_of = tables.weak()
+
+--- The entry behind a `low_by` or `high_by`, unless the user has replaced that.
+---@param pair table
+---@return alpaca.Entry?
+function limit.entry_of(pair)
+  return entry_of[pair]
+end
+
 local function as_table(limits)
-  local printing, axes = require("alpaca.support.printing"), provenance.of(limits).axes
+  local printing, facts = require("alpaca.support.printing"), provenance.of(limits)
+  local axes, daggers = facts.axes, false
   local rows =
     { { axes[1].name, axes[2].name .. " from", "to", "lower edge set by", "upper edge set by" } }
   local function cause(pair, open)
+    local unchecked = not open and entry_of[pair] and entry_of[pair].validation == "unchecked"
+    daggers = daggers or unchecked
     return open and "(end of the axis)"
-      or ("%s (%s)"):format(catalogue.text_of(catalogue.parse(pair[1])), pair[2])
+      or ("%s (%s)%s"):format(
+        catalogue.text_of(catalogue.parse(pair[1])),
+        pair[2],
+        unchecked and " †" or ""
+      )
   end
   for i, intervals in ipairs(limits) do
     for _, interval in ipairs(intervals) do
@@ -161,7 +203,10 @@ local function as_table(limits)
       }
     end
   end
-  return #rows > 1 and printing.table(rows) or "nothing is excluded"
+  local nothing = facts.projections and "nothing is within reach" or "nothing is excluded"
+  return (#rows > 1 and printing.table(rows) or nothing)
+    .. (facts.projections and "\n" .. entries.PROJECTIONS_NOTE or "")
+    .. (daggers and "\n" .. entries.UNCHECKED_NOTE or "")
 end
 
 --- The metatable of what `find` returns.
@@ -172,29 +217,26 @@ local function published(interval)
   for side, edge in pairs(interval) do
     out[side] = edge.y or edge.to_y(edge.bracket:middle())
     out[side .. "_open"], out[side .. "_by"] = edge.y ~= nil, catalogue.pairs_of({ edge.by })[1]
+    entry_of[out[side .. "_by"]] = edge.by
   end
   return out
 end
 
 ---@param state table of the scan
 ---@param chi2 alpaca.ChiSquaredList on its grid
----@param sigma number
+---@param threshold number of the strength
 ---@return alpaca.Interval[][]
-function limit.find(state, chi2, sigma)
-  local part = results.parts(chi2)[1]
-  local finder = setmetatable(
-    { state = state, sigma = sigma, grid = part.evaluation, group = part.group },
-    Finder
-  )
-  finder.entries = catalogue.members(part.group)
-  finder.groups = tables.joined(
-    tables.map(finder.entries, function(entry)
-      return catalogue.group({ entry })
-    end),
-    { part.group }
-  )
+function limit.find(state, chi2, threshold)
+  local own, criterion = results.parts(chi2), results.criterion(chi2)
+  local finder = setmetatable({
+    state = state,
+    criterion = criterion,
+    threshold = threshold,
+    grid = own[1].evaluation,
+    group = own[1].group,
+  }, Finder)
 
-  local ys, significance = state.axes[2].values:totable(), chi2:significance()
+  local ys, strength = state.axes[2].values:totable(), maps.strength(own, criterion)
   local order = tables.order(ys)
   for k = 2, #order do
     if ys[order[k]] == ys[order[k - 1]] then
@@ -203,7 +245,7 @@ function limit.find(state, chi2, sigma)
   end
   local edges = {}
   local columns = tables.map(state.axes[1].values:totable(), function(x, column)
-    return finder:intervals(x, ys, native.slice(significance, 2, column):totable(), order, edges)
+    return finder:intervals(x, ys, native.slice(strength, 2, column):totable(), order, edges)
   end)
   finder:refine(tables.map(edges, function(edge)
     return edge.bracket and edge
@@ -215,10 +257,11 @@ function limit.find(state, chi2, sigma)
   local limits = tables.map(columns, function(intervals)
     return tables.map(intervals, published)
   end)
-  local facts = tables.merged(
-    provenance.of(significance),
-    { quantity = ("intervals excluded at %g sigma"):format(sigma) }
+  local quantity = ("intervals %s at %s"):format(
+    parts.projections(own) > 0 and "within reach" or "excluded",
+    (criterion:level(threshold):gsub("σ", " sigma"))
   )
+  local facts = tables.merged(parts.facts(own, quantity), { statistic = criterion:text(threshold) })
   return provenance.note(setmetatable(limits, limit.metatable), facts)
 end
 

@@ -1,90 +1,72 @@
---- The inputs of one call of get_chi2, and the sums worked out from them so far. Any other sum is
+--- The inputs of one call of get_chi2, and the maps worked out from them so far. Any other map is
 --- evaluated when it is asked for, so a result does not cost memory for every measurement.
+local Criterion = require("alpaca.statistics.criterion")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
+---@alias alpaca.Inputs { ma: any, couplings: any, fa: any, br_dark: any }
+---@alias alpaca.Quantity "chi2"|"dof"|"ratio"|"strongest"|"likelihood_ratio"|"applies"
+
 ---@class alpaca.Evaluation
----@field ma number|alpaca.Array
----@field couplings alpaca.Couplings|alpaca.Array
----@field fa number|alpaca.Array
----@field br_dark number|alpaca.Array
+---@field inputs alpaca.Inputs
 ---@field options table without the callback
----@field tier "full"|"summary"
+---@field tier "full"|"summary" that was selected
 ---@field shape integer[]
----@field sums table<alpaca.Group, { chi2: any, dof: any, significance: any }>
----@field origin? alpaca.Provenance
+---@field origin { program: string, physics: integer, data: string }
+---@field findings? { lightest: number, heaviest: number, from_above: boolean } for the citations
+---@field provenance? alpaca.Provenance
 ---@field cited? table what a Scan used to build the couplings
----@field saved_by? string the version of the program that saved it
+---@field saved? alpaca.Saved if it comes from a file
+---@field places? number|alpaca.Array of a slice of a saved one, among the file's points
+---@field recomputed? boolean whether it has given numbers that must not pass for the file's
 local Evaluation = {}
-Evaluation.__index = Evaluation
+native.evaluation_metatable.__methods = Evaluation
 
 Evaluation.INPUTS = { "ma", "couplings", "fa", "br_dark" }
 
-local MAX_KEPT_BYTES <const> = 64 << 20 -- for sums that nobody has asked for yet
-local BYTES_PER_POINT <const> = 16
+local MAX_KEPT_BYTES <const> = 64 << 20 -- for maps that nobody has asked for yet
+local DEFAULT_CL <const> = Criterion.DEFAULT_CL
+
+-- What is worked out in the same pass at no cost.
+local TOGETHER <const> = {
+  chi2 = { "chi2", "dof" },
+  dof = { "chi2", "dof" },
+  strongest = { "ratio", "strongest" },
+}
 
 local function snapshot(value, name)
   return type(value) == "number" and value or (native.values(value, name))
 end
 
 --- Takes copies, so that the caller may go on changing the inputs.
----@param ma alpaca.Numbers
----@param couplings any
----@param fa alpaca.Numbers
----@param br_dark alpaca.Numbers
+---@param inputs alpaca.Inputs
 ---@param options table
 ---@param tier string
 ---@return alpaca.Evaluation
-function Evaluation.new(ma, couplings, fa, br_dark, options, tier)
-  return setmetatable({
-    ma = snapshot(ma, "ma"),
-    couplings = snapshot(couplings, "couplings"),
-    fa = snapshot(fa, "fa"),
-    br_dark = snapshot(br_dark, "br_dark"),
-    options = options,
-    tier = tier,
-    sums = {},
-  }, Evaluation)
+function Evaluation.new(inputs, options, tier)
+  local ma, couplings = snapshot(inputs.ma, "ma"), snapshot(inputs.couplings, "couplings")
+  local fa, br_dark = snapshot(inputs.fa, "fa"), snapshot(inputs.br_dark, "br_dark")
+  local evaluation = native.new_evaluation(ma, couplings, fa, br_dark, options, tier)
+  evaluation.inputs = { ma = ma, couplings = couplings, fa = fa, br_dark = br_dark }
+  evaluation.options, evaluation.tier = options, tier
+  return evaluation
 end
 
---- Calls a native χ² function, and gives its results after the findings.
----@param native_function function
----@param groups alpaca.Group[]
----@param mode? string
----@return any
----@return integer[]? shape
-function Evaluation:run(native_function, groups, mode)
-  if self.saved_by and self.saved_by ~= native.version then
-    native.warn(
-      ("a result saved by alpaca %s is being evaluated anew, by version %s"):format(
-        self.saved_by,
-        native.version
-      )
-    )
-  end
-  local lightest, heaviest, from_above, results, shape = native_function(
-    self.ma,
-    self.couplings,
-    self.fa,
-    self.br_dark,
-    self.options,
-    self.tier,
-    groups,
-    mode
-  )
-  self.lightest, self.heaviest, self.from_above = lightest, heaviest, from_above
-  for _, group in ipairs(groups) do
-    catalogue.tier_used(group, self.tier)
-    self:note_use(group)
-  end
-  return results, shape
+--- Gives it what another knows besides numbers.
+---@param other alpaca.Evaluation
+---@return alpaca.Evaluation self
+function Evaluation:described_as(other)
+  self.findings, self.provenance, self.cited = other.findings, other.provenance, other.cited
+  return self
 end
 
----@param group alpaca.Group
+---@param group alpaca.Members
 function Evaluation:note_use(group)
-  usage.evaluation(group, self.lightest, self.heaviest, self.from_above)
+  local findings = self.findings
+  local subject = usage.in_hadronic_model(group.cited, self.options)
+  usage.evaluation(subject, findings.lightest, findings.heaviest, findings.from_above)
   if self.cited then
     usage.replay(self.cited)
   end
@@ -93,56 +75,147 @@ function Evaluation:note_use(group)
   end
 end
 
---- Evaluates, in one pass, those of the groups whose sums are not known.
----@param groups alpaca.Group[]
-function Evaluation:prepare(groups)
+--- Calls a native function of bindings/statistics.c on this very evaluation, and gives its result.
+---@param native_function function
+---@param groups alpaca.Members[]
+---@param what any
+---@param cl number|"published"
+---@param mode? string
+---@return any
+function Evaluation:run(native_function, groups, what, cl, mode)
+  local lightest, heaviest, from_above, result =
+    native_function(self, groups, what, cl, self.options, mode)
+  if lightest then
+    self.findings = { lightest = lightest, heaviest = heaviest, from_above = from_above }
+  end
+  for _, group in ipairs(groups) do
+    if lightest then
+      catalogue.tier_used(group.listed, self.tier)
+    end
+    self:note_use(group)
+  end
+  return result
+end
+
+--- The evaluation that can work out these quantities, and what it calls the groups: itself, unless
+--- it comes from a file that lacks their terms.
+---@param groups alpaca.Members[]
+---@param quantities alpaca.Quantity[]
+---@param cl number|"published"
+---@return alpaca.Evaluation
+---@return alpaca.Members[]
+function Evaluation:source(groups, quantities, cl)
+  if self.saved then
+    return require("alpaca.statistics.recomputation").source(self, groups, quantities, cl)
+  end
+  return self, groups
+end
+
+---@param group alpaca.Members
+---@param quantities alpaca.Quantity[]
+---@param cl number|"published"
+---@return boolean
+function Evaluation:has(group, quantities, cl)
+  for _, quantity in ipairs(quantities) do
+    if not native.kept_map(self, group, quantity, cl) then
+      return false
+    end
+  end
+  return true
+end
+
+--- Evaluates, in one pass, those of the groups whose maps are not known.
+---@param groups alpaca.Members[]
+---@param quantities alpaca.Quantity[]
+---@param cl number|"published"
+function Evaluation:prepare(groups, quantities, cl)
   local missing, listed = {}, {}
   for _, group in ipairs(groups) do
-    if not self.sums[group] and not listed[group] then
+    if not listed[group] and not self:has(group, quantities, cl) then
       missing[#missing + 1], listed[group] = group, true
     end
   end
-  if #missing > 0 then
-    local results, shape = self:run(native.chi2_totals, missing)
-    self.shape = shape
+  if #missing == 0 then
+    return
+  end
+  local source, its_groups = self:source(missing, quantities, cl)
+  if source ~= self then
+    return source:prepare(its_groups, quantities, cl)
+  end
+  local maps = self:run(native.reduce, missing, quantities, cl)
+  for n, quantity in ipairs(quantities) do
     for i, group in ipairs(missing) do
-      self.sums[group] = { chi2 = results[i], dof = results[#missing + i] }
+      native.keep_map(self, group, quantity, cl, maps[(n - 1) * #missing + i])
     end
   end
 end
 
---- How many groups' sums may be worked out ahead of need.
----@return integer
-function Evaluation:affordable()
-  local shape = self.shape
-    or native.grid_shape(self.ma, self.couplings, self.fa, self.br_dark, self.options)
-  return MAX_KEPT_BYTES // (BYTES_PER_POINT * math.max(tables.product(shape), 1))
+--- Frees maps that `prepare` has made.
+---@param group alpaca.Members
+---@param quantities alpaca.Quantity[]
+---@param cl number|"published"
+function Evaluation:forget(group, quantities, cl)
+  local source, its_groups = self:source({ group }, quantities, cl)
+  for _, quantity in ipairs(tables.joined(quantities, { "significance" })) do
+    native.keep_map(source, its_groups[1], quantity, cl, nil)
+  end
 end
 
----@param group alpaca.Group
----@return { chi2: any, dof: any, significance: any }
-function Evaluation:sum(group)
-  if self.sums[group] then
+--- A map of a group. Changing it does not change what is kept.
+---@param group alpaca.Members
+---@param quantity alpaca.Quantity
+---@param cl? number|"published"
+---@return number|alpaca.Array values
+---@return alpaca.Entry[]? counted the entries that "strongest" counts, if not those of the group
+function Evaluation:map(group, quantity, cl)
+  cl = cl or DEFAULT_CL
+  local values = native.kept_map(self, group, quantity, cl)
+  if values then
     self:note_use(group)
-  else
-    self:prepare({ group })
+    return values
   end
-  return self.sums[group]
+  local quantities = TOGETHER[quantity] or { quantity }
+  local source, its_groups = self:source({ group }, quantities, cl)
+  source:prepare(its_groups, quantities, cl)
+  return source:map(its_groups[1], quantity, cl), source ~= self and its_groups[1].entries or nil
+end
+
+---@param group alpaca.Members
+---@return number|alpaca.Array
+function Evaluation:significance(group)
+  local chi2 = self:map(group, "chi2")
+  local values = native.kept_map(self, group, "significance", DEFAULT_CL)
+  if not values then
+    values = native.significance(chi2, (self:map(group, "dof")))
+    if self:has(group, TOGETHER.chi2, DEFAULT_CL) then
+      native.keep_map(self, group, "significance", DEFAULT_CL, values)
+    end
+  end
+  return values
+end
+
+--- How many groups' maps may be worked out ahead of need.
+---@param maps integer of each group
+---@return integer
+function Evaluation:affordable(maps)
+  return MAX_KEPT_BYTES // (8 * maps * math.max(tables.product(self.shape), 1))
 end
 
 local alike = tables.weak()
 
 local function is_alike(a, b)
+  local shape = a.shape
   if
     a.tier ~= b.tier
-    or table.concat(a.shape, " ") ~= table.concat(b.shape, " ")
+    or not native.same_origin(a, b)
+    or table.concat(shape, " ") ~= table.concat(b.shape, " ")
     or (a.options.min_probability or 0) ~= (b.options.min_probability or 0)
     or not native.same_theory(a.options, b.options)
   then
     return false
   end
   for _, name in ipairs(Evaluation.INPUTS) do
-    local x, y = native.broadcast(a[name], a.shape), native.broadcast(b[name], b.shape)
+    local x, y = native.broadcast(a.inputs[name], shape), native.broadcast(b.inputs[name], shape)
     if native.compact(x) ~= native.compact(y) and x ~= y then
       return false
     end
@@ -150,7 +223,7 @@ local function is_alike(a, b)
   return true
 end
 
---- Whether both give the same χ² for every measurement.
+--- Whether both give the same numbers for every measurement.
 ---@param other alpaca.Evaluation
 ---@return boolean
 function Evaluation:matches(other)
@@ -164,27 +237,34 @@ function Evaluation:matches(other)
   return alike[self][other]
 end
 
+local function all_places(shape)
+  local count = tables.product(shape)
+  return native.reshape(count > 0 and native.linspace(0, count - 1, count) or {}, shape)
+end
+
 --- The same at fewer points.
 ---@param cut fun(array: alpaca.Array): any applied to each array of the grid's shape
 ---@return alpaca.Evaluation
 function Evaluation:sliced(cut)
+  local shape, inputs, slice = self.shape, {}
   local function part(value)
-    return cut(native.broadcast(value, self.shape))
+    return cut(native.broadcast(value, shape))
   end
-  local slice = Evaluation.new(
-    part(self.ma),
-    part(self.couplings),
-    part(self.fa),
-    part(self.br_dark),
-    self.options,
-    self.tier
-  )
-  slice.shape = select(2, native.values(slice.ma, "ma"))
-  slice.lightest, slice.heaviest, slice.from_above = self.lightest, self.heaviest, self.from_above
-  slice.saved_by, slice.origin = self.saved_by, self.origin and { model = self.origin.model }
-  slice.cited = self.cited
-  for group, sums in pairs(self.sums) do
-    slice.sums[group] = { chi2 = part(sums.chi2), dof = part(sums.dof) }
+  for name, value in pairs(self.inputs) do
+    inputs[name] = part(value)
+  end
+  if self.saved then
+    self.places = self.places or all_places(shape)
+    local places, its_shape = native.values(part(self.places), "the places")
+    slice = native.saved_evaluation(its_shape, self.origin, places)
+    slice.inputs, slice.options, slice.tier = inputs, self.options, self.tier
+    slice.saved, slice.places, slice.recomputed = self.saved, places, self.recomputed
+  else
+    slice = Evaluation.new(inputs, self.options, self.tier)
+  end
+  slice:described_as(self).provenance = self.provenance and { model = self.provenance.model }
+  for _, map in ipairs(native.kept_maps(self)) do
+    native.keep_map(slice, map.group, map.kind, map.cl, part(map.values))
   end
   return slice
 end

@@ -10,9 +10,9 @@ local fit = {}
 
 ---@class alpaca.Fit
 ---@field best table<string, number> the free parameters at the best point
----@field chi2 number there
+---@field chi2 number there; q under the statistic "likelihood"
 ---@field dof integer the measurements that count there
----@field chi2_sm number with zero couplings, at the same mass
+---@field chi2_sm number with zero couplings, at the same mass; 0 under "likelihood"
 ---@field delta_chi2 number chi2_sm − chi2
 local Fit = {}
 fit.methods = Fit
@@ -39,6 +39,12 @@ call.publish(Fit, "interval", {
   end,
 })
 
+local GOODNESS_OF_FIT <const> = [[
+  χ² = %.4g for %d measurements that count (goodness of fit, against the data themselves)
+  χ² = %.4g for the Standard Model, from the same searches at that mass]]
+local IMPROVEMENT <const> =
+  "  Δχ² = %.4g for %d degrees of freedom (the free parameters): %.2f σ, no look-elsewhere correction"
+
 function metatable.__tostring(result)
   local problem = problem_of[result] or check.fail("expected a Fit")
   local lines = { "Best fit of " .. problem.definition.source.name }
@@ -46,23 +52,19 @@ function metatable.__tostring(result)
     local remark = problem:is_at_bound(n) and "  (at a bound)" or ""
     lines[n + 1] = ("  %s = %.5g%s"):format(name, result.best[name], remark)
   end
-  return table.concat(
-    tables.joined(lines, {
-      ("  χ² = %.4g for %d measurements that count (goodness of fit, against the data themselves)"):format(
-        result.chi2,
-        result.dof
-      ),
-      ("  χ² = %.4g for the Standard Model, from the same searches at that mass"):format(
-        result.chi2_sm
-      ),
-      ("  Δχ² = %.4g for %d degrees of freedom (the free parameters): %.2f σ, no look-elsewhere correction"):format(
-        result.delta_chi2,
-        #problem.names,
-        native.significance(math.max(result.delta_chi2, 0), #problem.names)
-      ),
-    }),
-    "\n"
-  )
+  if problem.criterion.statistic == "likelihood" then
+    lines[#lines + 1] = ("  q = %.4g (the likelihood ratio to the Standard Model)"):format(
+      result.chi2
+    )
+  else
+    lines[#lines + 1] = GOODNESS_OF_FIT:format(result.chi2, result.dof, result.chi2_sm)
+  end
+  local sigma = native.significance(math.max(result.delta_chi2, 0), #problem.names)
+  lines[#lines + 1] = IMPROVEMENT:format(result.delta_chi2, #problem.names, sigma)
+  if problem.first.group.projections > 0 then
+    lines[#lines + 1] = "  Projections are counted as if they had been measured."
+  end
+  return table.concat(lines, "\n")
 end
 
 ---@param transitions alpaca.Transitions

@@ -13,17 +13,13 @@ local statistics = {}
 
 local function evaluation_of(ma, couplings, fa, min_probability, br_dark, options)
   options.min_probability = min_probability
-  return Evaluation.new(
-    ma,
-    couplings,
-    fa,
-    br_dark == nil and 0 or br_dark,
-    options,
-    catalogue.tier()
-  )
+  local inputs =
+    { ma = ma, couplings = couplings, fa = fa, br_dark = br_dark == nil and 0 or br_dark }
+  return Evaluation.new(inputs, options, catalogue.tier())
 end
 
---- The χ² of each sector at each point, against the measured values and limits themselves.
+--- Each sector at each point against the measurements: its χ², its ratio of signal to limit and its
+--- likelihood ratio. `statistic` says which of them contours, limits, plots and exports go by.
 --- `ma`, `couplings`, `fa` and `br_dark` may be arrays, which broadcast against each other.
 ---@param transitions alpaca.Transitions sectors, their names, or observables
 ---@param ma alpaca.Numbers GeV
@@ -35,44 +31,18 @@ end
 ---@return alpaca.ChiSquaredList # an item for each of the transitions
 ---@usage alpaca.statistics.get_chi2({ "BKinv", "K+ -> pi+ a" }, 0.1, couplings, 1e6)
 function statistics.get_chi2(transitions, ma, couplings, fa, min_probability, br_dark, options)
-  local items, all = request.resolve(transitions, options)
+  local items, all, criterion = request.resolve(transitions, options)
   local evaluation = evaluation_of(ma, couplings, fa, min_probability, br_dark, options)
   local groups, list = { all }, {}
-  local eager = #items > 1 and #items < evaluation:affordable()
+  local eager = #items > 1 and #items < evaluation:affordable(2)
   for i, item in ipairs(items) do
-    list[i] = results.new(item.description, { { evaluation = evaluation, group = item.group } })
+    list[i] =
+      results.new(item.description, { { evaluation = evaluation, group = item.group } }, criterion)
     groups[i + 1] = eager and item.group or nil
   end
-  evaluation:prepare(groups)
+  evaluation:prepare(groups, criterion.quantities, criterion.cl)
   options.callback = nil
   return results.new_list(list)
-end
-
-local explanation = {}
-
-function explanation.__tostring(rows)
-  local printing = require("alpaca.support.printing")
-  local cells = {
-    {
-      "observable",
-      "experiment",
-      "prediction",
-      "probability",
-      "value",
-      "sigma",
-      "chi2",
-      "dof",
-      "reference",
-    },
-  }
-  for i, row in ipairs(rows) do
-    cells[i + 1] = { catalogue.text_of(catalogue.parse(row.observable)), row.experiment }
-    for _, key in ipairs({ "prediction", "probability", "value", "sigma", "chi2", "dof" }) do
-      table.insert(cells[i + 1], row[key] ~= row[key] and "-" or printing.number(row[key], 3))
-    end
-    table.insert(cells[i + 1], table.concat(row.cite, ", "))
-  end
-  return printing.table(cells, { false, false, true, true, true, true, true, true })
 end
 
 ---@class alpaca.ExplanationRow
@@ -84,9 +54,14 @@ end
 ---@field sigma number the experimental error on the prediction's side
 ---@field chi2 number
 ---@field dof integer
+---@field limit number the largest signal that is allowed, negative for a negative one; or NaN
+---@field ratio number the signal over that limit
+---@field likelihood_ratio number 0 if another measurement of the same data has a larger one
+---@field projection boolean
+---@field validation? "checked"|"calibrated"|"unchecked"
 ---@field cite string[]
 
---- Why one point is excluded or allowed: a row for each measurement, largest χ² first.
+--- Why one point is excluded or allowed: a row for each measurement, the strongest first.
 --- The rows add up to `get_chi2`, whose arguments it takes.
 ---@param transitions alpaca.Transitions
 ---@param ma number GeV
@@ -98,22 +73,9 @@ end
 ---@return alpaca.ExplanationRow[]
 ---@usage alpaca.statistics.explain("BKinv", 0.1, couplings, 1e6)
 function statistics.explain(transitions, ma, couplings, fa, min_probability, br_dark, options)
-  local _, all = request.resolve(transitions, options)
-  local rows = evaluation_of(ma, couplings, fa, min_probability, br_dark, options):run(
-    native.chi2_explain,
-    { all }
-  )
-  local order = {}
-  for i, entry in ipairs(catalogue.members(all)) do
-    local row = rows[i]
-    row.observable, row.experiment, row.cite =
-      catalogue.name_of(entry), entry.experiment, catalogue.keys_of(entry)
-    order[row] = i
-  end
-  table.sort(rows, function(a, b)
-    return a.chi2 > b.chi2 or (a.chi2 == b.chi2 and order[a] < order[b])
-  end)
-  return setmetatable(rows, explanation)
+  local _, all, criterion = request.resolve(transitions, options)
+  local evaluation = evaluation_of(ma, couplings, fa, min_probability, br_dark, options)
+  return require("alpaca.statistics.explanation").of(evaluation, all, criterion)
 end
 
 for _, name in ipairs({ "get_chi2", "explain" }) do
@@ -139,19 +101,19 @@ function statistics.ChiSquaredList(items)
 end
 call.publish_plain(statistics, "ChiSquaredList")
 
---- The result that `save` wrote.
+--- The result that `save` wrote. Its numbers are the stored ones, whatever has changed since.
 ---@param filename string
 ---@return alpaca.ChiSquared|alpaca.ChiSquaredList
 ---@usage chi2:save("chi2.json"); print(alpaca.statistics.load("chi2.json"))
 function statistics.load(filename)
-  return require("alpaca.statistics.storage").load(filename)
+  return require("alpaca.statistics.loading").load(filename)
 end
 call.publish(statistics, "load", { required = 1 })
 
 --- The point that improves most on the Standard Model's χ². `definition` takes the `model`, constants
 --- and functions of a Scan, and: `free`, the range of each free parameter, searched in the logarithm if
---- it spans two decades; `options`, the keywords of get_chi2; `starts` (8) and `seed` (1) for the local
---- searches.
+--- it spans two decades; `options`, the keywords of get_chi2; `statistic`, "chi2" or "likelihood";
+--- `starts` (8) and `seed` (1) for the local searches.
 ---@param transitions alpaca.Transitions
 ---@param definition table
 ---@return alpaca.Fit

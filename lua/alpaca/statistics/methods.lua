@@ -1,12 +1,15 @@
 --- The methods of ChiSquared and ChiSquaredList.
+local Criterion = require("alpaca.statistics.criterion")
 local call = require("alpaca.support.call")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
 local selection = require("alpaca.sectors.selection")
+local slicing = require("alpaca.statistics.slicing")
 local tables = require("alpaca.support.tables")
 
 --- The χ² of one sector at every point. `chi2[i]` is row i. A ChiSquaredList has the same methods,
@@ -18,19 +21,23 @@ local tables = require("alpaca.support.tables")
 ---@field color? string
 ---@field lw? number
 ---@field ls? string
----@field tier "full"|"summary" the data that it used
+---@field statistic "chi2"|"ratio"|"likelihood" what its contours, bounds, plots and exports go by
+---@field cl number|"published" the confidence level of its ratio
+---@field tier "full"|"summary"|"mixed" the data that it used
+---@field recomputed? boolean true once a loaded result has given numbers that may differ from its file's
 ---@field shape integer[]
 local ChiSquared = {}
 
 ---@class alpaca.ChiSquaredList: alpaca.ChiSquared
 ---@field [integer] alpaca.ChiSquared
 
--- A copy, so that the caller cannot change what the result keeps.
-local function handed_out(values, own, quantity, unit)
+local function handed_out(values, own, quantity, unit, statistic, cl)
   if type(values) == "number" then
     return values
   end
-  return provenance.note(native.values(values, quantity), parts.facts(own, quantity, unit))
+  local facts = parts.facts(own, quantity, unit)
+  facts.statistic = Criterion.of(statistic or "chi2", cl or Criterion.DEFAULT_CL):text()
+  return provenance.note(native.values(values, quantity), facts)
 end
 
 --- The sum of χ² over the measurements.
@@ -38,7 +45,7 @@ end
 ---@usage chi2:chi2_tot()
 function ChiSquared:chi2_tot()
   local own = results.parts(self)
-  return handed_out(parts.sums(own).chi2, own, "chi2", "1")
+  return handed_out(maps.sum(own, "chi2"), own, "chi2", "1")
 end
 
 --- The degrees of freedom: the measurements that apply, and the limits that are exceeded.
@@ -46,7 +53,7 @@ end
 ---@usage chi2:dof()
 function ChiSquared:dof()
   local own = results.parts(self)
-  local dof = parts.sums(own).dof
+  local dof = maps.sum(own, "dof")
   return type(dof) == "number" and math.tointeger(dof) or handed_out(dof, own, "dof", "1")
 end
 
@@ -55,7 +62,56 @@ end
 ---@usage chi2:significance():max()
 function ChiSquared:significance()
   local own = results.parts(self)
-  return handed_out(parts.significance(own), own, "significance", "sigma")
+  return handed_out(maps.significance(own), own, "significance", "sigma")
+end
+
+local function level_of(result, cl)
+  return cl == nil and results.required(result, "cl") or Criterion.checked_cl(cl)
+end
+
+--- r, the largest signal over its limit among the measurements. A point is excluded where r ≥ 1.
+---@param cl? number|"published" the result's own by default
+---@return number|alpaca.Array
+---@usage chi2:ratio():max()
+function ChiSquared:ratio(cl)
+  local own, level = results.parts(self), level_of(self, cl)
+  return handed_out(maps.ratio(own, level), own, "ratio", "1", "ratio", level)
+end
+
+local function nested(next_item, shape, axis)
+  if axis > #shape then
+    return next_item()
+  end
+  local list = {}
+  for i = 1, shape[axis] do
+    list[i] = nested(next_item, shape, axis + 1)
+  end
+  return list
+end
+
+--- The measurement that has that ratio, as `{ observable, experiment }`, or false where no search
+--- sees a signal. For a grid, nested lists of these.
+---@param cl? number|"published" the result's own by default
+---@return table|false
+---@usage chi2:strongest()[1][1]
+function ChiSquared:strongest(cl)
+  local own = results.parts(self)
+  local found, pair_of, taken = maps.strongest(own, level_of(self, cl)), { [false] = false }, 0
+  for _, entry in ipairs(parts.entries(own)) do
+    pair_of[entry] = catalogue.pairs_of({ entry })[1]
+  end
+  return nested(function()
+    taken = taken + 1
+    return pair_of[found[taken]]
+  end, own[1] and own[1].evaluation.shape or {}, 1)
+end
+
+--- q = −2 ln(L/L_SM) of all measurements together. It is negative where they prefer the ALP.
+---@return number|alpaca.Array
+---@usage chi2:likelihood_ratio():min()
+function ChiSquared:likelihood_ratio()
+  local own = results.parts(self)
+  return handed_out(maps.likelihood_ratio(own), own, "likelihood ratio", "1", "likelihood")
 end
 
 --- All sectors as one.
@@ -69,7 +125,7 @@ function ChiSquared:combine(name, tex, description)
     name = check.string(name, "name"),
     tex = tex == nil and require("alpaca.support.tex").escape(name) or check.string(tex, "tex"),
     description = description ~= nil and check.string(description, "description") or nil,
-  }, results.parts(self))
+  }, results.parts(self), results.criterion(self))
 end
 
 local function entries_of(result)
@@ -96,14 +152,14 @@ end
 ---@return alpaca.ChiSquaredList
 ---@usage chi2:split_observables()
 function ChiSquared:split_observables()
-  return results.split(self, false)
+  return results.split(self, results.bundles(results.parts(self), false), false)
 end
 
 --- One item for each measurement.
 ---@return alpaca.ChiSquaredList
 ---@usage chi2:split_measurements()
 function ChiSquared:split_measurements()
-  return results.split(self, true)
+  return results.split(self, results.bundles(results.parts(self), true), true)
 end
 
 local function restricted(result, read, names, wanted)
@@ -149,23 +205,17 @@ end
 
 local function constraining(result, mode, by_measurement)
   mode = check.choice(mode == nil and "y-inverted" or mode, "mode", { "y-inverted", "y", "grid" })
-  local evaluation = parts.only_evaluation(results.parts(result), "finding the constraining bounds")
-  local items = results.split(result, by_measurement)
-  local wins = evaluation
-    and evaluation:run(
-      native.chi2_winners,
-      tables.map(items, function(item)
-        return results.parts(item)[1].group
-      end),
-      mode
-    )
-  return results.new_list(tables.map(items, function(item, i)
-    return wins[i] and item
-  end))
+  local own, criterion = results.parts(result), results.criterion(result)
+  local bundles = results.bundles(own, by_measurement)
+  local wins = own[1] and maps.rank(own, native.winners, bundles, criterion, mode)
+  local winners = tables.map(bundles, function(bundle, i)
+    return wins[i] and bundle
+  end)
+  return results.split(result, winners, by_measurement)
 end
 
---- The observables that somewhere give the strongest exclusion, of at least 2σ. Mode "grid" looks
---- at every point; "y" only at the first excluded row of each column, and "y-inverted" at the last.
+--- The observables that somewhere give the strongest exclusion, of at least 2σ or r = 1. Mode "grid"
+--- looks at every point; "y" only at the first excluded row of each column, and "y-inverted" at the last.
 ---@param mode? "y-inverted"|"y"|"grid" "y-inverted" by default
 ---@return alpaca.ChiSquaredList
 ---@usage chi2:constraining_observables()
@@ -181,8 +231,8 @@ function ChiSquared:constraining_measurements(mode)
   return constraining(self, mode, true)
 end
 
---- The lines of constant significance, one after the other with NaN between them. On a
---- logarithmic axis they are interpolated in the logarithm.
+--- The lines of constant significance, or under the statistic "ratio" those where r = 1, one after
+--- the other with NaN between them. On a logarithmic axis they are interpolated in the logarithm.
 ---@param x alpaca.Numbers an axis or a mesh
 ---@param y alpaca.Numbers an axis or a mesh
 ---@param sigma? number 2 by default
@@ -190,15 +240,17 @@ end
 ---@return alpaca.Array y
 ---@usage chi2:contour(scan.x, scan.y, 2)
 function ChiSquared:contour(x, y, sigma)
-  local own = results.parts(self)
-  local height = parts.significance(own)
-  local mesh = require("alpaca.support.mesh").new(x, y, height, own[1] and own[1].evaluation.origin)
-  local xs, ys =
-    mesh:place(native.contour(height, check.positive(sigma == nil and 2 or sigma, "sigma")))
+  local own, criterion = results.parts(self), results.criterion(self)
+  local level = criterion:height(criterion:threshold(sigma))
+  local height = criterion:height(maps.strength(own, criterion))
+  local mesh =
+    require("alpaca.support.mesh").new(x, y, height, own[1] and own[1].evaluation.provenance)
+  local xs, ys = mesh:place(native.contour(height, level))
   return native.values(xs, "x"), (native.values(ys, "y"))
 end
 
---- Writes `contour` as two columns under a header line.
+--- Writes `contour` as two columns under a header line. Comments before it give the statistic,
+--- unless that is "chi2" and the numbers are neither recomputed nor of projections.
 ---@param x alpaca.Numbers
 ---@param y alpaca.Numbers
 ---@param filename string
@@ -214,37 +266,10 @@ function ChiSquared:contour_to_csv(x, y, filename, sigma, xlabel, ylabel)
   for i = 1, #xs do
     lines[i + 1] = csv.row({ xs[i], ys[i] })
   end
-  native.write_file(filename, table.concat(lines))
-end
-
-local function cut(array, axis, slice)
-  if slice == nil or slice == ":" then
-    return array
-  elseif type(slice) == "number" then
-    return native.slice(array, axis, slice)
-  end
-  check.that(check.is_plain(slice), slice, "a slice", 'an index, { first, last, step } or ":"')
-  for key in pairs(slice) do
-    check.that(key == 1 or key == 2 or key == 3, key, "a key of a slice", "1, 2 or 3")
-  end
-  local extent = array.shape[axis]
-  local step =
-    check.integer(slice[3] or 1, "the step of a slice", math.mininteger + 1, math.maxinteger)
-  check.that(step ~= 0, step, "the step of a slice", "another number than 0")
-  local first =
-    check.integer(slice[1] or (step > 0 and 1 or extent), "the start of a slice", 1, extent)
-  local last =
-    check.integer(slice[2] or (step > 0 and extent or 1), "the end of a slice", 1, extent)
-  if (last - first) // step < 0 then
-    check.fail("the slice from %d to %d in steps of %d is empty", first, last, step)
-  end
-  return native.slice(
-    array,
-    axis,
-    first,
-    (last - first) // step + 1,
-    math.max(math.min(step, extent), -extent)
-  )
+  local criterion, facts = results.criterion(self), parts.facts(results.parts(self))
+  facts.statistic = criterion:text(criterion:threshold(sigma))
+  local is_plain = criterion.statistic == "chi2" and not facts.recomputed and not facts.projections
+  native.write_file(filename, (is_plain and "" or csv.header(facts, {})) .. table.concat(lines))
 end
 
 --- The result on part of the grid. Give one slice for each axis, rows first: an index,
@@ -253,26 +278,7 @@ end
 ---@return alpaca.ChiSquared
 ---@usage chi2:slicing(3, { 1, 15 })
 function ChiSquared:slicing(...)
-  local slices, sliced = table.pack(...), {}
-  local function cut_all(array)
-    for axis = slices.n, 1, -1 do
-      array = cut(array, axis, slices[axis])
-    end
-    return array
-  end
-  return results.transformed(self, function(own)
-    return tables.map(own, function(part)
-      if slices.n > #part.evaluation.shape then
-        check.fail(
-          "%d slices are too many for a result with %d axes",
-          slices.n,
-          #part.evaluation.shape
-        )
-      end
-      sliced[part.evaluation] = sliced[part.evaluation] or part.evaluation:sliced(cut_all)
-      return { evaluation = sliced[part.evaluation], group = part.group }
-    end)
-  end)
+  return slicing.of(self, ...)
 end
 
 --- Sets the style of the line in exclusion plots; in a list, of every item.
@@ -289,11 +295,25 @@ function ChiSquared:set_plot_style(color, lw, ls)
   return self
 end
 
---- Keeps the result in a JSON file, with its inputs, options, data tier and program version.
+--- Keeps the result in a JSON file, with its inputs, its options and what computed it.
 ---@param filename string
+---@param parts? boolean false leaves out the numbers of the single measurements, for a smaller file
 ---@usage chi2:save("chi2.json")
-function ChiSquared:save(filename)
-  require("alpaca.statistics.storage").save(self, filename)
+function ChiSquared:save(filename, parts) -- luacheck: ignore 431
+  require("alpaca.statistics.storage").save(self, filename, check.flag(parts, "parts", true))
+end
+
+--- The same measurements at the same points with today's physics and data, for a loaded result.
+---@return alpaca.ChiSquared
+---@usage chi2:recompute()
+function ChiSquared:recompute()
+  local recomputation = require("alpaca.statistics.recomputation")
+  return results.transformed(self, function(own)
+    return parts.merged(tables.map(own, function(part)
+      local group = part.evaluation.saved and recomputation.group(part.group) or part.group
+      return { evaluation = recomputation.twin(part.evaluation), group = group }
+    end))
+  end)
 end
 
 --- Writes NAME.tex and NAME.bib: the measurements that were used, with their references.
@@ -309,6 +329,10 @@ call.publish_methods(ChiSquared, results.is, {
   chi2_tot = {},
   dof = {},
   significance = {},
+  ratio = {},
+  strongest = {},
+  likelihood_ratio = {},
+  recompute = {},
   get_observables = {},
   get_measurements = {},
   split_observables = {},
@@ -328,58 +352,10 @@ call.publish_methods(ChiSquared, results.is, {
   citation_report = { required = 1 },
 })
 
-local function member(result, key)
-  if key == "tier" then
-    return (parts.tier(results.all_parts(result)))
-  elseif key == "shape" then
-    local first = results.all_parts(result)[1]
-    return tables.joined(first and first.evaluation.shape or {})
-  end
-  return ChiSquared[key]
-end
-
-results.list.__index = member
-
-function results.single.__index(result, key)
-  if type(key) ~= "number" then
-    return member(result, key)
-  elseif key ~= (result.shape[1] or 0) + 1 then -- where ipairs stops
-    return result:slicing(key)
-  end
-end
-
-local function as_table(result)
-  local printing = require("alpaca.support.printing")
-  local shape = result.shape
-  local rows = {
-    {
-      "",
-      "sector",
-      "measurements",
-      table.unpack(#shape == 0 and { "chi2", "dof", "sigma" } or {}),
-    },
-  }
-  for i, item in ipairs(results.items(result)) do
-    local row = { tostring(i), tostring(item.name), tostring(#entries_of(item)) }
-    if #shape == 0 and #item.shape == 0 then
-      row[4], row[5], row[6] =
-        printing.number(item:chi2_tot(), 4),
-        tostring(item:dof()),
-        printing.number(item:significance(), 3)
-    end
-    rows[i + 1] = row
-  end
-  return ("%s %s, %s tables\n%s"):format(
-    getmetatable(result).__name,
-    #shape == 0 and "at one point" or ("of shape (%s)"):format(table.concat(shape, ", ")),
-    result.tier or "no",
-    printing.table(rows, { true, false, true, true, true, true })
-  )
-end
-
 for _, metatable in ipairs({ results.single, results.list }) do
-  metatable.__tostring = as_table
-  metatable.__members = tables.joined(tables.keys(ChiSquared), { "shape", "tier" })
+  metatable.__methods = ChiSquared
+  metatable.__members =
+    tables.joined(tables.keys(ChiSquared), require("alpaca.statistics.fields").NAMES)
 end
 
 return ChiSquared

@@ -2,28 +2,74 @@
 --- to. Nearly always there is one part; more arise from combining different calls of get_chi2.
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local entries = require("alpaca.statistics.entries")
+local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Part
 ---@field evaluation alpaca.Evaluation
----@field group alpaca.Group
+---@field group alpaca.Members
 
 local parts = {}
+
+--- In what two evaluations differ that do not match.
+---@param a alpaca.Evaluation
+---@param b alpaca.Evaluation
+---@return string
+function parts.difference(a, b)
+  return native.same_origin(a, b) and "different inputs or options"
+    or "different origins (another version of alpaca or of its data; see recompute)"
+end
 
 local function check_disjoint(a, b)
   local shapes = { table.concat(a.evaluation.shape, ", "), table.concat(b.evaluation.shape, ", ") }
   if shapes[1] ~= shapes[2] then
     check.fail("cannot combine results of shapes (%s) and (%s)", shapes[1], shapes[2])
   end
-  local in_a = tables.set(a.group)
-  for _, entry in ipairs(catalogue.members(b.group)) do
-    if in_a[entry.index] then
+  local only_in_b = tables.set(groups.lacking_in(b.group, a.group))
+  for _, entry in ipairs(b.group.entries) do
+    if not only_in_b[entry] then
       check.fail(
-        "cannot combine two results for %s (%s) that have different inputs or options",
-        catalogue.text_of(entry),
-        entry.experiment
+        "cannot combine two results for %s that have %s",
+        entries.text(entry),
+        parts.difference(a.evaluation, b.evaluation)
       )
+    end
+  end
+end
+
+-- Parts that are alike but come from different files each keep their own numbers. What they share
+-- goes to the larger.
+local function without_repeats(list)
+  local order = tables.order(tables.map(list, function(part)
+    return -#part.group.entries
+  end))
+  for k, later in ipairs(order) do
+    for _, earlier in ipairs(table.move(order, 1, k - 1, 1, {})) do
+      local a, b = list[earlier], list[later]
+      if a.evaluation:matches(b.evaluation) then
+        list[later] =
+          { evaluation = b.evaluation, group = groups.of(groups.lacking_in(b.group, a.group)) }
+      else
+        check_disjoint(a, b)
+      end
+    end
+  end
+  return tables.map(list, function(part, n)
+    return (n == order[1] or #part.group.entries > 0) and part
+  end)
+end
+
+--- The place of the first part whose evaluation can stand for this one, if any.
+---@param list alpaca.Part[]
+---@param evaluation alpaca.Evaluation
+---@return integer?
+function parts.uniting(list, evaluation)
+  for place, part in ipairs(list) do
+    local other = part.evaluation
+    if other == evaluation or (other.saved == evaluation.saved and other:matches(evaluation)) then
+      return place
     end
   end
 end
@@ -34,31 +80,27 @@ end
 function parts.merged(list)
   local merged = {}
   for _, part in ipairs(list) do
-    local place = 1
-    while merged[place] and not merged[place].evaluation:matches(part.evaluation) do
-      place = place + 1
-    end
+    local place = parts.uniting(merged, part.evaluation) or #merged + 1
     local known = merged[place]
     merged[place] = known
-        and { evaluation = known.evaluation, group = catalogue.union(known.group, part.group) }
+        and { evaluation = known.evaluation, group = groups.union(known.group, part.group) }
       or part
   end
-  for i = 2, #merged do
-    for j = 1, i - 1 do
-      check_disjoint(merged[j], merged[i])
-    end
-  end
-  return merged
+  return #merged > 1 and without_repeats(merged) or merged
 end
 
 ---@param list alpaca.Part[]
----@return alpaca.Entry[] # in the order of the catalogue
+---@return alpaca.Entry[] # in the order of the catalogue; must not be changed
 function parts.entries(list)
-  local entries = {}
-  for _, part in ipairs(list) do
-    entries = tables.joined(entries, catalogue.members(part.group))
+  if #list == 1 then
+    return list[1].group.entries
   end
-  return catalogue.members(catalogue.group(entries))
+  local all, one_source = {}, true
+  for _, part in ipairs(list) do
+    table.move(part.group.entries, 1, #part.group.entries, #all + 1, all)
+    one_source = one_source and part.evaluation.saved == list[1].evaluation.saved
+  end
+  return one_source and groups.of(all).entries or entries.in_order(all)
 end
 
 --- Parts that become empty are dropped.
@@ -67,72 +109,30 @@ end
 ---@return alpaca.Part[]
 function parts.filtered(list, keep)
   return tables.map(list, function(part)
-    local kept = tables.map(catalogue.members(part.group), function(entry)
+    local kept = tables.map(part.group.entries, function(entry)
       return keep(entry) and entry
     end)
-    return #kept > 0 and { evaluation = part.evaluation, group = catalogue.group(kept) }
+    return #kept > 0 and { evaluation = part.evaluation, group = groups.of(kept) }
   end)
 end
 
---- The sums, in a table that must not be changed.
----@param list alpaca.Part[]
----@return { chi2: any, dof: any, significance: any }
-function parts.sums(list)
-  local total
-  for _, part in ipairs(list) do
-    local sums = part.evaluation:sum(part.group)
-    total = total and { chi2 = total.chi2 + sums.chi2, dof = total.dof + sums.dof } or sums
-  end
-  return total or { chi2 = 0.0, dof = 0 }
+--- The tier that an entry's numbers have in an evaluation.
+---@param evaluation alpaca.Evaluation
+---@param entry alpaca.Entry
+---@return "full"|"summary"
+function parts.tier_of_entry(evaluation, entry)
+  local stands_in = not entry.member
+    and catalogue.tier_used(catalogue.group({ entry }), evaluation.tier) == "mixed"
+  return entry.tier or (stands_in and "summary" or evaluation.tier)
 end
 
----@param list alpaca.Part[]
----@return number|alpaca.Array
-function parts.significance(list)
-  local sums = parts.sums(list)
-  sums.significance = sums.significance or native.significance(sums.chi2, sums.dof)
-  return sums.significance
-end
-
---- Calls `visit` with the significance of each list of parts. Their sums are evaluated in as few
---- passes as memory allows, and not kept.
----@param lists alpaca.Part[][]
----@param visit fun(index: integer, significance: number|alpaca.Array)
-function parts.each_significance(lists, visit)
-  local fresh = {}
-  for i, list in ipairs(lists) do
-    for _, part in ipairs(list) do
-      local evaluation = part.evaluation
-      if not evaluation.sums[part.group] then
-        local batch, room = {}, math.max(evaluation:affordable(), 4)
-        for j = i, math.min(#lists, i + room - 1) do
-          for _, later in ipairs(lists[j]) do
-            if later.evaluation == evaluation and not evaluation.sums[later.group] then
-              batch[#batch + 1], fresh[later] = later.group, true
-            end
-          end
-        end
-        evaluation:prepare(batch)
-      end
-    end
-    visit(i, parts.significance(list))
-    for _, part in ipairs(list) do
-      if fresh[part] then
-        part.evaluation.sums[part.group] = nil
-      end
+local function is_mixed(part)
+  for _, entry in ipairs(part.evaluation.saved and part.group.entries or {}) do
+    if entry.tier ~= part.evaluation.tier then
+      return true
     end
   end
-end
-
---- The one evaluation of parts that must share it.
----@param list alpaca.Part[]
----@param purpose string
----@return alpaca.Evaluation?
-function parts.only_evaluation(list, purpose)
-  if #list > 1 then
-    check.fail("%s needs results that share their inputs and options", purpose)
-  end
-  return list[1] and list[1].evaluation
+  return catalogue.tier_used(part.group.listed, part.evaluation.tier) == "mixed"
 end
 
 --- "summary" or "mixed" if summaries stood in for any table, else the tier that was selected.
@@ -143,29 +143,67 @@ function parts.tier(list)
   for _, part in ipairs(list) do
     if part.evaluation.tier == "summary" and part.group.has_tables then
       return "summary", true
-    elseif catalogue.tier_used(part.group, part.evaluation.tier) == "mixed" then
+    elseif is_mixed(part) then
       return "mixed", true
     end
   end
   return list[1] and list[1].evaluation.tier, false
 end
 
---- What to say of a quantity that comes from these parts.
+--- Whether any of their files has given numbers that must not pass for stored ones.
+---@param list alpaca.Part[]
+---@return true?
+function parts.recomputed(list)
+  for _, part in ipairs(list) do
+    if part.evaluation.recomputed then
+      return true
+    end
+  end
+end
+
+---@param list alpaca.Part[]
+---@return integer
+function parts.projections(list)
+  local count = 0
+  for _, part in ipairs(list) do
+    count = count + part.group.projections
+  end
+  return count
+end
+
+local function origins_of_files(list)
+  local origins = tables.map(list, function(part)
+    local origin = part.evaluation.saved and part.evaluation.origin
+    return origin
+      and ("alpaca %s (physics %d%s)"):format(
+        origin.program,
+        origin.physics,
+        origin.data == "" and "" or ", data " .. origin.data:sub(1, 12)
+      )
+  end)
+  return #origins > 0 and table.concat(tables.keys(tables.set(origins)), ", ") or nil
+end
+
+--- What to say of a quantity that comes from these parts, once it has been worked out.
 ---@param list alpaca.Part[]
 ---@param quantity string
 ---@param unit string
 ---@return alpaca.Provenance
 function parts.facts(list, quantity, unit)
-  local evaluation, count, projections = list[1] and list[1].evaluation or {}, 0, 0
+  local evaluation, count = list[1] and list[1].evaluation or {}, 0
   for _, part in ipairs(list) do
-    count, projections = count + #part.group, projections + part.group.projections
+    count = count + #part.group.entries
   end
-  return tables.merged(evaluation.origin or {}, {
+  return tables.merged(evaluation.provenance or {}, {
     quantity = quantity,
     unit = unit,
     tier = parts.tier(list),
     options = evaluation.options,
-    measurements = ("%d, of which %d are projections"):format(count, projections),
+    hadronic_model = evaluation.options and evaluation.options.hadronic_model,
+    measurements = ("%d, of which %d are projections"):format(count, parts.projections(list)),
+    projections = parts.projections(list) > 0,
+    saved_from = origins_of_files(list),
+    recomputed = parts.recomputed(list),
   })
 end
 

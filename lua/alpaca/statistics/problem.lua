@@ -2,11 +2,13 @@
 ---
 --- What is minimised is χ² − χ²(SM), both at the point's own mass. A search publishes a separate
 --- result for each mass, so χ² alone is lowest wherever that result can be met, signal or not.
+--- The statistic "likelihood" minimises q, which is such a difference already.
 ---
 --- Each free parameter is mapped to [0, 1]. The simplex moves freely, and its coordinates are folded
 --- back at the bounds. It starts from the best of many seeded random points. In a range that holds
 --- zero the best value may be tiny, so steps and tolerances shrink with the distance from zero.
 local Bracket = require("alpaca.scan.roots")
+local Criterion = require("alpaca.statistics.criterion")
 local Evaluation = require("alpaca.statistics.evaluation")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
@@ -21,6 +23,7 @@ local tables = require("alpaca.support.tables")
 ---@class alpaca.Problem
 ---@field names string[] of the free parameters, sorted
 ---@field definition alpaca.Definition
+---@field criterion alpaca.Criterion
 local Problem = {}
 Problem.__index = Problem
 
@@ -72,16 +75,15 @@ function Problem:result(inputs, changed_options)
   if not self.first then
     local arguments = tables.merged({ self.transitions }, inputs, self.options)
     self.first = results.parts(statistics.get_chi2(arguments))[1]
-    return results.new({}, { self.first })
+    return results.new({}, { self.first }, self.criterion)
   end
   local first, group = self.first.evaluation, self.first.group
   local options =
     tables.merged(first.options, { callback = self.options.callback }, changed_options or {})
-  local evaluation =
-    Evaluation.new(inputs.ma, inputs.couplings, inputs.fa, inputs.br_dark, options, first.tier)
-  evaluation:prepare({ group })
+  local evaluation = Evaluation.new(inputs, options, first.tier)
+  evaluation:prepare({ group }, self.criterion.quantities, self.criterion.cl)
   options.callback = nil
-  return results.new({}, { { evaluation = evaluation, group = group } })
+  return results.new({}, { { evaluation = evaluation, group = group } }, self.criterion)
 end
 
 -- The Standard Model's χ², from the measurements that count for the ALP.
@@ -108,6 +110,9 @@ end
 function Problem:chi2(samples)
   local inputs = self:inputs(samples)
   local result = self:result(inputs)
+  if self.criterion.statistic == "likelihood" then
+    return result:likelihood_ratio():totable()
+  end
   return (result:chi2_tot() - self:null(inputs, result)):totable()
 end
 
@@ -251,12 +256,25 @@ local function read_range(range, label)
   return low + 0.0, high + 0.0
 end
 
+local function read_criterion(statistic, options)
+  if statistic ~= nil and options.statistic ~= nil then
+    check.fail("'statistic' is given twice: beside 'free' and under 'options'")
+  elseif statistic ~= nil then
+    options.statistic = statistic
+  end
+  local criterion = Criterion.read(options.statistic, options.cl)
+  if criterion.statistic == "ratio" then
+    check.fail("a fit cannot minimise the statistic 'ratio', to which cl belongs; use 'likelihood'")
+  end
+  return criterion
+end
+
 ---@param transitions alpaca.Transitions
 ---@param keywords table those of statistics.fit
 ---@return alpaca.Problem
 function Problem.new(transitions, keywords)
   local rest = tables.merged(check.table(keywords, "the definition of a fit"))
-  rest.free, rest.options, rest.starts, rest.seed = nil, nil, nil, nil
+  rest.free, rest.options, rest.starts, rest.seed, rest.statistic = nil, nil, nil, nil, nil
   local ranges = definition.by_name(check.table(keywords.free, "free"))
   local problem = setmetatable({
     transitions = transitions,
@@ -268,6 +286,7 @@ function Problem.new(transitions, keywords)
     options = tables.merged(check.table(keywords.options or {}, "options")),
     seed = check.integer(keywords.seed or 1, "seed", math.mininteger, math.maxinteger),
   }, Problem)
+  problem.criterion = read_criterion(keywords.statistic, problem.options)
   check.integer(#problem.names, "the number of free parameters", 1, 20)
   for _, name in ipairs(Evaluation.INPUTS) do
     if problem.options[name] ~= nil then
@@ -299,12 +318,12 @@ function Problem:solve(count)
   for n, name in ipairs(self.names) do
     best[name] = self:value(n, self.best.u[n])
   end
-  local there = self:result(inputs)
+  local there, likelihood = self:result(inputs), self.criterion.statistic == "likelihood"
   return {
     best = best,
-    chi2 = there:chi2_tot()[1],
+    chi2 = (likelihood and there:likelihood_ratio() or there:chi2_tot())[1],
     dof = math.tointeger(there:dof()[1]),
-    chi2_sm = self:null(inputs, there)[1],
+    chi2_sm = likelihood and 0.0 or self:null(inputs, there)[1],
   }
 end
 

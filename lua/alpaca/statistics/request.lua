@@ -1,7 +1,9 @@
 --- From the `transitions` of get_chi2 to groups of measurements.
+local Criterion = require("alpaca.statistics.criterion")
 local call = require("alpaca.support.call")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
 local registry = require("alpaca.sectors.registry")
 local results = require("alpaca.statistics.results")
@@ -16,7 +18,7 @@ local request = {}
 request.KEYWORDS = tables.joined(
   { "exclude_projections", "include_superseded" },
   call.EVALUATION,
-  { "unchecked" }
+  { "unchecked", "statistic", "cl" }
 )
 
 --- A sector, the name of a default one, an observable, or a list of these.
@@ -26,6 +28,8 @@ request.KEYWORDS = tables.joined(
 ---@field exclude_projections? boolean true by default
 ---@field include_superseded? boolean false by default
 ---@field unchecked? boolean false leaves out the entries whose `validation` is "unchecked"
+---@field statistic? "chi2"|"ratio"|"likelihood" what decides about exclusion; "chi2" unless `cl` is given
+---@field cl? number|"published" the confidence level of the ratio; 0.95 by default
 
 -- One word that is no observable may be a misspelt sector.
 local function check_not_misspelt(name)
@@ -62,16 +66,20 @@ local function item_of(transition, filter)
   return { description = description, group = group }
 end
 
---- Takes the filter out of `options`, which then holds only what changes a measurement's χ².
+--- Takes the filter and the criterion out of `options`, which then holds only what changes a
+--- measurement's numbers.
 ---@param transitions alpaca.Transitions
 ---@param options table
----@return { description: table, group: alpaca.Group }[] items
----@return alpaca.Group all
+---@return { description: table, group: alpaca.Members }[] items
+---@return alpaca.Members all
+---@return alpaca.Criterion
 function request.resolve(transitions, options)
   local filter = catalogue.filter(options)
   for _, keyword in ipairs(catalogue.FILTER) do
     options[keyword] = nil
   end
+  local criterion = Criterion.read(options.statistic, options.cl)
+  options.statistic, options.cl = nil, nil
   if transitions == registry.defaults then
     transitions = registry.default_names()
   end
@@ -82,11 +90,12 @@ function request.resolve(transitions, options)
   do
     items[i] = item_of(transition, filter)
     all = all and catalogue.union(all, items[i].group) or items[i].group
+    items[i].group = groups.of_catalogue(items[i].group)
   end
   if not all then
     check.fail("the list of transitions is empty")
   end
-  return items, all
+  return items, groups.of_catalogue(all), criterion
 end
 
 return request

@@ -1,49 +1,56 @@
---- The objects ChiSquared and ChiSquaredList. Their methods are in methods.lua.
+--- The userdata ChiSquared and ChiSquaredList. Their methods are in methods.lua.
+local Criterion = require("alpaca.statistics.criterion")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local entries = require("alpaca.statistics.entries")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local tables = require("alpaca.support.tables")
 local tex = require("alpaca.support.tex")
 
-local results = { single = { __name = "ChiSquared" }, list = { __name = "ChiSquaredList" } }
+local results = { single = native.chi2_metatable, list = native.chi2_list_metatable }
 
 --- The fields of a ChiSquared that describe it.
 results.DESCRIPTION = { "name", "tex", "description", "color", "lw", "ls" }
 
-local PARTS <const> = {} -- a key that users cannot collide with
-
 ---@param description table with any of results.DESCRIPTION
 ---@param own alpaca.Part[]
+---@param criterion alpaca.Criterion
 ---@return alpaca.ChiSquared
-function results.new(description, own)
-  return setmetatable({
-    [PARTS] = own,
-    name = description.name,
-    tex = description.tex,
-    description = description.description,
-    color = description.color,
-    lw = description.lw,
-    ls = description.ls,
-  }, results.single)
+function results.new(description, own, criterion)
+  local result = native.new_chi2(own, criterion.statistic, criterion.cl)
+  for _, key in ipairs(results.DESCRIPTION) do
+    if description[key] ~= nil then
+      result[key] = description[key]
+    end
+  end
+  return result
 end
 
+local when_empty = tables.weak()
+
 ---@param items alpaca.ChiSquared[]
+---@param source? alpaca.ChiSquared|alpaca.ChiSquaredList whose criterion it keeps if it is empty
 ---@return alpaca.ChiSquaredList
-function results.new_list(items)
-  return setmetatable(items, results.list)
+function results.new_list(items, source)
+  local list = native.new_chi2_list(items)
+  if #items == 0 and source then
+    when_empty[list] = { statistic = source.statistic, cl = source.cl }
+  end
+  return list
 end
 
 ---@param value any
 ---@return boolean
 function results.is_single(value)
-  return getmetatable(value) == results.single and rawget(value, PARTS) ~= nil
+  return getmetatable(value) == results.single and type(value) == "userdata"
 end
 
 ---@param value any
 ---@return boolean
 function results.is(value)
-  return results.is_single(value) or getmetatable(value) == results.list
+  local metatable = getmetatable(value)
+  return (metatable == results.single or metatable == results.list) and type(value) == "userdata"
 end
 
 --- The ChiSquared objects in one of them, or in any list of them.
@@ -70,7 +77,7 @@ end
 function results.all_parts(value)
   local all = {}
   for _, item in ipairs(results.items(value)) do
-    table.move(item[PARTS], 1, #item[PARTS], #all + 1, all)
+    native.chi2_parts(item, all)
   end
   return all
 end
@@ -83,19 +90,48 @@ function results.parts(value)
   return #all > 1 and parts.merged(all) or all
 end
 
+--- The `statistic` or the `cl` of all items, or nil if they differ in it.
+---@param value any
+---@param key "statistic"|"cl"
+---@return any
+function results.shared(value, key)
+  local items = results.items(value)
+  local found = (items[1] or when_empty[value] or Criterion.DEFAULT)[key]
+  for _, item in ipairs(items) do
+    found = item[key] == found and found or nil
+  end
+  return found
+end
+
+--- The same where it is needed.
+---@param value any
+---@param key "statistic"|"cl"
+---@return any
+function results.required(value, key)
+  return results.is(value) and value[key]
+    or results.shared(value, key)
+    or check.fail("the items of this list differ in their %s, which is needed here", key)
+end
+
+---@param value any
+---@return alpaca.Criterion
+function results.criterion(value)
+  return Criterion.of(results.required(value, "statistic"), results.required(value, "cl"))
+end
+
 --- A result of the same kind with each item's parts changed. Items left without any are dropped.
 ---@param result alpaca.ChiSquared|alpaca.ChiSquaredList
 ---@param change fun(own: alpaca.Part[]): alpaca.Part[]
 ---@return alpaca.ChiSquared|alpaca.ChiSquaredList|nil
 function results.transformed(result, change)
   local items = tables.map(results.items(result), function(item)
-    local own = change(item[PARTS])
-    return #own > 0 and results.new(item, own)
+    local own = change(native.chi2_parts(item, {}))
+    return #own > 0 and results.new(item, own, results.criterion(item))
   end)
   if results.is_single(result) then
     return items[1]
   end
-  return results.new_list(items)
+  return results.new_list(items, result)
 end
 
 --- The name and label of an observable, or of one experiment's measurement of it.
@@ -103,10 +139,10 @@ end
 ---@param with_experiment? boolean
 ---@return { name: string, tex: string }
 function results.description_of(entry, with_experiment)
-  local label = "$" .. select(2, native.observable(entry.observable, "any", entry.s)) .. "$"
+  local label = "$" .. entries.tex(entry) .. "$"
   if with_experiment then
     return {
-      name = ("%s (%s)"):format(catalogue.text_of(entry), entry.experiment),
+      name = entries.text(entry),
       tex = ("%s (%s)"):format(label, tex.escape(entry.experiment)),
     }
   end
@@ -114,11 +150,11 @@ function results.description_of(entry, with_experiment)
 end
 
 --- The entries of each observable.
----@param entries alpaca.Entry[]
+---@param list alpaca.Entry[]
 ---@return alpaca.Entry[][]
-function results.by_observable(entries)
+function results.by_observable(list)
   local bundles, by_key = {}, {}
-  for _, entry in ipairs(entries) do
+  for _, entry in ipairs(list) do
     local key = catalogue.text_of({ observable = entry.key, s = entry.s })
     if not by_key[key] then
       by_key[key] = {}
@@ -129,25 +165,33 @@ function results.by_observable(entries)
   return bundles
 end
 
---- One item for each observable, or for each measurement, in the order of the catalogue.
+--- The entries of each observable, or each entry alone.
+---@param own alpaca.Part[]
+---@param by_measurement boolean
+---@return alpaca.Entry[][]
+function results.bundles(own, by_measurement)
+  return by_measurement
+      and tables.map(parts.entries(own), function(entry)
+        return { entry }
+      end)
+    or results.by_observable(parts.entries(own))
+end
+
+--- One item for each of the bundles.
 ---@param result alpaca.ChiSquared|alpaca.ChiSquaredList
+---@param bundles alpaca.Entry[][]
 ---@param by_measurement boolean
 ---@return alpaca.ChiSquaredList
-function results.split(result, by_measurement)
-  local own = results.parts(result)
-  local entries = parts.entries(own)
-  local bundles = by_measurement and tables.map(entries, function(entry)
-    return { entry }
-  end) or results.by_observable(entries)
-  return results.new_list(tables.map(bundles, function(bundle)
+function results.split(result, bundles, by_measurement)
+  local own, criterion = results.parts(result), results.criterion(result)
+  local items = tables.map(bundles, function(bundle)
     local members = tables.set(bundle)
-    return results.new(
-      results.description_of(bundle[1], by_measurement),
-      parts.filtered(own, function(entry)
-        return members[entry]
-      end)
-    )
-  end))
+    local its_parts = parts.filtered(own, function(entry)
+      return members[entry]
+    end)
+    return results.new(results.description_of(bundle[1], by_measurement), its_parts, criterion)
+  end)
+  return results.new_list(items, result)
 end
 
 return results

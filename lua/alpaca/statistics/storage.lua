@@ -1,220 +1,300 @@
---- Saved χ² results (doc/formats.md).
-local Evaluation = require("alpaca.statistics.evaluation")
-local call = require("alpaca.support.call")
+--- Writes χ² results in the newest format (doc/formats.md). loading.lua reads them.
+local Criterion = require("alpaca.statistics.criterion")
 local catalogue = require("alpaca.experimental_data.catalogue")
-local check = require("alpaca.support.check")
+local entries = require("alpaca.statistics.entries")
+local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
+local recomputation = require("alpaca.statistics.recomputation")
 local results = require("alpaca.statistics.results")
-local selection = require("alpaca.sectors.selection")
+local stream = require("alpaca.support.json_stream")
 local tables = require("alpaca.support.tables")
 
-local storage = {}
+local storage = { FORMAT = "alpaca-chi2", VERSION = 2 }
 
-local FORMAT <const> = "alpaca-chi2"
-local VERSION <const> = 1
+storage.SUMS = { "chi2", "dof", "ratio", "strongest", "likelihood_ratio" }
+storage.TERMS = { "chi2", "dof", "ratio", "likelihood_ratio", "applies" }
 
-local FILE_KEYS <const> =
-  { "format", "version", "program", "is_list", "measurements", "evaluations", "items" }
-local EVALUATION_KEYS <const> = tables.joined(
-  Evaluation.INPUTS,
-  { "shape", "options", "tier", "sums", "lightest", "heaviest", "from_above", "model", "axes" }
-)
+--- The most that terms may take, and the maps of the whole.
+storage.MAX_BYTES = 256 << 20
 
--- Gives each distinct value the next number, and lists what `describe` makes of it.
-local function numbering(list, describe)
-  local numbers = {}
-  return function(value)
-    if not numbers[value] then
-      list[#list + 1] = describe(value)
-      numbers[value] = #list
-    end
-    return numbers[value]
-  end
+local MAX_FILE_BYTES <const> = 360 << 20 -- in Base64, what can still be read
+
+--- Every option, so that a later change of a default changes no file.
+---@param options table
+---@return table
+function storage.with_defaults(options)
+  return tables.merged({
+    integrator = "ode",
+    beta = "full",
+    match_tildecouplings = true,
+    method = "DOP853",
+    rtol = 1e-10,
+    atol = 1e-10,
+    conventions = "default",
+    hadronic_model = options.hadronic_model or native.hadronic_model(options),
+    min_probability = 0,
+  }, options)
 end
 
-local function describe_evaluation(evaluation)
-  local origin = evaluation.origin or {}
-  local saved = { sums = {}, model = origin.model, axes = origin.axes }
-  for _, key in ipairs({ "shape", "options", "tier", "lightest", "heaviest", "from_above" }) do
-    saved[key] = evaluation[key]
-  end
-  for _, name in ipairs(Evaluation.INPUTS) do
-    saved[name] = native.compact(evaluation[name])
-  end
-  return saved
+local Writer = {}
+Writer.__index = Writer
+
+function Writer:numbers(values)
+  self.bytes = self.bytes + 8 * tables.product(select(2, native.values(values, "the numbers")))
+  return stream.base64(values)
 end
 
----@param result alpaca.ChiSquared|alpaca.ChiSquaredList
----@param path string
-function storage.save(result, path)
-  local file = {
-    format = FORMAT,
-    version = VERSION,
-    program = native.version,
-    is_list = not results.is_single(result),
-    measurements = {},
-    evaluations = {},
-  }
-  local evaluation_number = numbering(file.evaluations, describe_evaluation)
-  local measurement_number = numbering(file.measurements, function(entry)
-    return {
-      observable = catalogue.name_of(entry),
-      experiment = entry.experiment,
-      definition = entry.definition,
-    }
-  end)
-  local function numbers(group)
-    return tables.map(catalogue.members(group), measurement_number)
-  end
-
-  local stored = {}
-  local function store_sums(part)
-    local evaluation = part.evaluation
-    stored[evaluation] = stored[evaluation] or {}
-    if not stored[evaluation][part.group] then
-      stored[evaluation][part.group] = true
-      local sums = evaluation:sum(part.group)
-      table.insert(file.evaluations[evaluation_number(evaluation)].sums, {
-        measurements = numbers(part.group),
-        chi2 = native.to_base64(native.pack(sums.chi2)),
-        dof = native.to_base64(native.pack(sums.dof)),
-      })
-    end
-  end
-
-  local all = results.all_parts(result)
-  local combinable, whole = pcall(parts.merged, all) -- a list may hold results that have no total
-  for _, part in ipairs(combinable and whole or {}) do
-    store_sums(part)
-  end
-  file.items = tables.map(results.items(result), function(item)
-    local saved = tables.picked(item, results.DESCRIPTION)
-    saved.parts = tables.map(results.all_parts(item), function(part)
-      if #all <= part.evaluation:affordable() then
-        store_sums(part)
-      end
-      return { evaluation = evaluation_number(part.evaluation), measurements = numbers(part.group) }
-    end)
-    return saved
-  end)
-  native.write_file(path, native.json_encode(file) .. "\n")
+function Writer:array(values)
+  local compact, shape = native.values(native.compact(values), "the inputs")
+  return { shape = shape, values = self:numbers(compact) }
 end
 
-local function each(list, name, keys, read)
-  return tables.map(check.list(list, name), function(item)
-    return read(check.keys(item, name, keys))
-  end)
-end
-
-local function pick(list, number, name)
-  return list[check.integer(number, "the number of " .. name, 1, #list)]
-end
-
-local function read_entry(saved)
-  if saved.definition then
-    local curve = check.table(saved.definition, "a definition").curve
-    check.that(type(curve) ~= "string", curve, "a saved curve", "a list of points")
-    return catalogue.adopt(saved.definition)
-  end
-  catalogue.parse(saved.observable)
-  check.string(saved.experiment, "an experiment")
-  return selection.entries(selection.of_measurements({ saved.observable, saved.experiment }, {})[1])[1]
-end
-
-local function read_origin(saved)
+function Writer:couplings(couplings)
+  local base, shape, columns = native.coupling_columns(native.compact(couplings))
   return {
-    model = saved.model and check.string(saved.model, "model"),
-    axes = saved.axes and each(saved.axes, "axes", { "name", "values" }, function(axis)
-      return {
-        name = check.string(axis.name, "an axis' name"),
-        values = native.values(axis.values, "an axis"),
-      }
+    base = base and base:to_dict(),
+    shape = shape,
+    columns = tables.map(columns, function(column)
+      return tables.merged(self:array(column.values), { places = column.places })
     end),
   }
 end
 
-local function read_evaluation(saved, read_group, program)
-  local options =
-    check.keys(saved.options, "options", tables.joined(call.RUNNING, { "min_probability" }))
-  local inputs = tables.map(Evaluation.INPUTS, function(name)
-    return native.broadcast(native.values(saved[name], name), saved.shape)
-  end)
-  local evaluation = Evaluation.new(
-    inputs[1],
-    inputs[2],
-    inputs[3],
-    inputs[4],
-    options,
-    check.choice(saved.tier, "tier", { "full", "summary" })
-  )
-  evaluation.shape = native.grid_shape(inputs[1], inputs[2], inputs[3], inputs[4], options)
-  evaluation.saved_by, evaluation.origin = program, read_origin(saved)
-  evaluation.lightest, evaluation.heaviest =
-    check.number(saved.lightest, "lightest"), check.number(saved.heaviest, "heaviest")
-  evaluation.from_above = check.flag(saved.from_above, "from_above", true)
-  each(saved.sums, "sums", { "measurements", "chi2", "dof" }, function(sums)
-    evaluation.sums[read_group(sums.measurements)] = {
-      chi2 = native.reals_from_base64(sums.chi2, saved.shape),
-      dof = native.reals_from_base64(sums.dof, saved.shape),
-    }
-  end)
-  return evaluation
+local function describe_entry(evaluation, entry)
+  return {
+    id = entry.id,
+    observable = catalogue.name_of(entry),
+    experiment = entry.experiment,
+    tex = entries.tex(entry),
+    cite = catalogue.keys_of(entry),
+    overlap = entry.overlap,
+    validation = entry.validation,
+    projection = entry.projection or nil,
+    table = entry.table,
+    tier = parts.tier_of_entry(evaluation, entry),
+    definition = entry.definition,
+  }
 end
 
-local function read(file)
-  if not check.is_plain(file) or file.format ~= FORMAT then
-    check.fail("this is not a saved χ² result, whose 'format' is '%s'", FORMAT)
-  elseif file.version ~= VERSION then
-    check.fail(
-      "this is version %s of the format; this alpaca reads version %d",
-      tostring(file.version),
-      VERSION
+local function can_give(evaluation, group, quantities, cl)
+  return not evaluation.saved
+    or evaluation:has(group, quantities, cl)
+    or recomputation.is_stored(evaluation, { group }, quantities, cl)
+end
+
+-- The maps that a loaded result can give without computing, or those that there is room for.
+local function storable(evaluation, group, cl)
+  if not evaluation.saved then
+    local fit = 8 * #storage.SUMS * tables.product(evaluation.shape) <= storage.MAX_BYTES
+    return fit and storage.SUMS or Criterion.DEFAULT.quantities
+  end
+  return tables.map(storage.SUMS, function(quantity)
+    return can_give(evaluation, group, { quantity }, cl) and quantity
+  end)
+end
+
+-- The maps of the wanted groups at one level. Those that are not known yet are not kept.
+local function maps_of(evaluation, wanted, cl)
+  local found, missing, quantities = {}, {}, nil
+  for _, group in ipairs(wanted) do
+    local own = storable(evaluation, group, cl)
+    found[group] = {}
+    for _, quantity in ipairs(own) do
+      found[group][quantity] = native.kept_map(evaluation, group, quantity, cl)
+    end
+    if not evaluation:has(group, own, cl) then
+      missing[#missing + 1], quantities = group, evaluation.saved and storage.SUMS or own
+    end
+  end
+  local maps = quantities and evaluation:run(native.reduce, missing, quantities, cl)
+  for i, group in ipairs(missing) do
+    local own = tables.set(storable(evaluation, group, cl))
+    for n, quantity in ipairs(quantities) do
+      found[group][quantity] = found[group][quantity]
+        or (own[quantity] and maps[(n - 1) * #missing + i])
+        or nil
+    end
+  end
+  return found
+end
+
+function Writer:sums(plan)
+  local sums = {}
+  for _, cl in ipairs(tables.keys(plan.wanted)) do
+    local found = maps_of(plan.evaluation, plan.wanted[cl], cl)
+    for _, group in ipairs(plan.wanted[cl]) do
+      local saved = { measurements = plan:numbers_of(group), cl = cl }
+      for quantity, values in pairs(found[group]) do
+        saved[quantity] = self:numbers(values)
+      end
+      sums[#sums + 1] = next(found[group]) and saved or nil
+    end
+  end
+  return sums
+end
+
+local function is_too_much(evaluation, group, cl, room)
+  return 8 * #storage.TERMS * #group.entries * tables.product(evaluation.shape) > room
+    and 8 * evaluation:run(native.count_terms, { group }, nil, cl) > room
+end
+
+-- The terms of all its entries, or nil and why there are none.
+function Writer:terms(plan)
+  local evaluation, group, cl = plan.evaluation, plan.used, plan.cl
+  local room =
+    math.min(storage.MAX_BYTES - self.term_bytes, MAX_FILE_BYTES - self.bytes - self.term_bytes)
+  local too_much = ("they would take more than %d MB"):format(storage.MAX_BYTES >> 20)
+  if evaluation.saved and not group.has_terms then
+    return nil, "the file that it came from has none"
+  elseif is_too_much(evaluation, group, cl, room) then
+    return nil, too_much
+  end
+  local terms, bytes, batch = {}, 0, math.max(evaluation:affordable(4 * #storage.TERMS), 4)
+  for first = 1, #group.entries, batch do
+    local some =
+      table.move(group.entries, first, math.min(first + batch - 1, #group.entries), 1, {})
+    local maps = evaluation:run(native.reduce, groups.singles(some), storage.TERMS, cl)
+    for i, entry in ipairs(some) do
+      terms[#terms + 1] = { measurement = plan.number[entries.identity(entry)] }
+      for n, quantity in ipairs(storage.TERMS) do
+        local encoded = native.encode_term(maps[(n - 1) * #some + i])
+        terms[#terms][quantity], bytes =
+          #encoded > 0 and stream.base64(encoded) or nil, bytes + #encoded
+      end
+    end
+    if bytes > room then
+      return nil, too_much
+    end
+  end
+  self.term_bytes = self.term_bytes + bytes
+  return terms
+end
+
+function Writer:evaluation(plan)
+  local evaluation = plan.evaluation
+  local inputs, provenance = evaluation.inputs, evaluation.provenance or {}
+  local saved = {
+    origin = evaluation.origin,
+    shape = evaluation.shape,
+    options = storage.with_defaults(evaluation.options),
+    tier = evaluation.tier,
+    cl = plan.cl,
+    model = provenance.model,
+    axes = provenance.axes,
+    ma = self:array(inputs.ma),
+    couplings = self:couplings(inputs.couplings),
+    fa = self:array(inputs.fa),
+    br_dark = self:array(inputs.br_dark),
+    sums = self:sums(plan),
+  }
+  return tables.merged(saved, evaluation.findings)
+end
+
+-- What is to be stored of one evaluation.
+local Plan = {}
+Plan.__index = Plan
+
+function Plan:want(group, cl)
+  self.wanted[cl] = self.wanted[cl] or {}
+  if not tables.set(self.wanted[cl])[group] then
+    table.insert(self.wanted[cl], group)
+  end
+end
+
+function Plan:numbers_of(group)
+  return tables.map(group.entries, function(entry)
+    return self.number[entries.identity(entry)]
+  end)
+end
+
+-- A loaded result without terms keeps its file's totals, to check recomputed numbers against.
+function Plan:list_measurements(measurements, with_terms)
+  local evaluation, all = self.evaluation, self.used.entries
+  if evaluation.saved and not (with_terms and self.used.has_terms) then
+    for _, total in ipairs(evaluation.saved.totals) do
+      all = tables.joined(all, total.entries)
+      self:want(total, self.cl)
+    end
+  end
+  for _, entry in ipairs(groups.of(all).entries) do
+    measurements[#measurements + 1] = describe_entry(evaluation, entry)
+    self.number[entries.identity(entry)] = #measurements
+  end
+end
+
+-- Each evaluation stores the maps of all its measurements together, and those of the items.
+-- Evaluations that are alike become one.
+local function plans_of(result)
+  local plans, plan_of, count = {}, {}, #results.all_parts(result)
+  for _, item in ipairs(results.items(result)) do
+    local cl = results.criterion(item).cl
+    for _, part in ipairs(results.all_parts(item)) do
+      local evaluation = part.evaluation
+      plan_of[evaluation] = plan_of[evaluation] or plans[parts.uniting(plans, evaluation)]
+      if not plan_of[evaluation] then
+        plans[#plans + 1] = setmetatable({
+          place = #plans + 1,
+          evaluation = evaluation,
+          cl = evaluation.saved and evaluation.saved.cl or cl,
+          used = part.group,
+          wanted = {},
+          number = {},
+        }, Plan)
+        plan_of[evaluation] = plans[#plans]
+      end
+      local plan = plan_of[evaluation]
+      plan.used = groups.union(plan.used, part.group)
+      if count <= evaluation:affordable(2) then
+        plan:want(part.group, cl)
+      end
+    end
+  end
+  for _, plan in ipairs(plans) do
+    plan:want(plan.used, plan.cl)
+  end
+  return plans, plan_of
+end
+
+---@param result alpaca.ChiSquared|alpaca.ChiSquaredList
+---@param path string
+---@param with_terms boolean
+function storage.save(result, path, with_terms)
+  local file = {
+    format = storage.FORMAT,
+    version = storage.VERSION,
+    is_list = not results.is_single(result),
+    measurements = {},
+  }
+  local writer, plans, plan_of =
+    setmetatable({ bytes = 0, term_bytes = 0 }, Writer), plans_of(result)
+  file.evaluations = tables.map(plans, function(plan)
+    plan:list_measurements(file.measurements, with_terms)
+    return writer:evaluation(plan)
+  end)
+  local left_out = not with_terms and "parts is false"
+  for n, plan in ipairs(with_terms and plans or {}) do
+    local terms, cause = writer:terms(plan)
+    file.evaluations[n].terms, left_out = terms, left_out or cause
+  end
+  file.items = tables.map(results.items(result), function(item)
+    local saved = tables.picked(item, tables.joined(results.DESCRIPTION, { "statistic", "cl" }))
+    saved.parts = tables.map(results.all_parts(item), function(part)
+      local plan = plan_of[part.evaluation]
+      return { evaluation = plan.place, measurements = plan:numbers_of(part.group) }
+    end)
+    return saved
+  end)
+  stream.write(file, path)
+  if left_out then
+    io.stderr:write(
+      ("alpaca: note: the parts of single measurements are left out of '%s', since %s; "):format(
+        path,
+        left_out
+      ),
+      "they will be recomputed when they are asked for\n"
     )
   end
-  check.keys(file, "the file", FILE_KEYS)
-  local entries = each(
-    file.measurements,
-    "measurements",
-    { "observable", "experiment", "definition" },
-    read_entry
-  )
-  local function read_group(numbers)
-    return catalogue.group(tables.map(check.list(numbers, "measurements"), function(number)
-      return pick(entries, number, "a measurement")
-    end))
-  end
-  local evaluations = each(file.evaluations, "evaluations", EVALUATION_KEYS, function(saved)
-    return read_evaluation(saved, read_group, check.string(file.program, "program"))
-  end)
-  local items = each(
-    file.items,
-    "items",
-    tables.joined(results.DESCRIPTION, { "parts" }),
-    function(saved)
-      check.string(saved.name, "name")
-      check.string(saved.tex, "tex")
-      return results.new(
-        saved,
-        each(saved.parts, "parts", { "evaluation", "measurements" }, function(part)
-          return {
-            evaluation = pick(evaluations, part.evaluation, "an evaluation"),
-            group = read_group(part.measurements),
-          }
-        end)
-      )
-    end
-  )
-  if check.flag(file.is_list, "is_list", true) then
-    return results.new_list(items)
-  end
-  return pick(items, 1, "the item")
-end
-
----@param path string
----@return alpaca.ChiSquared|alpaca.ChiSquaredList
-function storage.load(path)
-  return check.within(path, read, native.json_decode(native.read_text(path), path))
 end
 
 return storage

@@ -10,6 +10,10 @@ local tables = require("alpaca.support.tables")
 ---@field options? table the keywords that it was computed with
 ---@field hadronic_model? string where it is not just the one of `options`
 ---@field measurements? string how many a χ² has
+---@field statistic? string and its level, in words
+---@field projections? boolean whether any are counted
+---@field saved_from? string the origin of a loaded result
+---@field recomputed? boolean whether that has given numbers that its file lacks
 ---@field axes? { name: string, values: alpaca.Array }[] those of a Scan: x, and perhaps y
 ---@field columns? string[] the order of a table's names; others follow alphabetically
 ---@field inputs? table the arguments that gave a table of channels

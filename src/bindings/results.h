@@ -1,0 +1,13 @@
+/* The userdata of χ² results. All their memory is the garbage collector's, which therefore sees how
+ * large they are: what a struct points to is held by its user values. */
+#pragma once
+
+#include "analysis/evaluation.h"
+#include "bindings/checks.h"
+
+struct chi2_evaluation *check_chi2_evaluation(lua_State *L, int index);
+
+/* A number, or CL_PUBLISHED. */
+double check_cl(lua_State *L, int index);
+
+void open_results(lua_State *L);
