@@ -18,9 +18,10 @@ _alpaca() {
     list,list,*) words="models processes measurements sectors" ;;
     data,data,*) words="install status" ;;
     data,*,-*) words="--from --help" ;;
-    exclude,*,-*) words="--ma --fa --sectors --projections -o --help" ;;
-    decays,*,-*) words="--ma --fa -o --help" ;;
-    point,*,-*) words="--ma --fa --sectors --projections --json --help" ;;
+    exclude,*,-*) words="--ma --fa --sectors --projections --hadronic-model -o --help" ;;
+    decays,*,-*) words="--ma --fa --hadronic-model -o --help" ;;
+    point,*,-*) words="--ma --fa --sectors --projections --hadronic-model --json --help" ;;
+    *,--hadronic-model,*) words="chiral resonant alpaca" ;;
     *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;
     exclude,exclude,* | decays,decays,* | point,point,*) words=$(_alpaca_listed "$program" models) ;;
   esac

@@ -99,6 +99,56 @@ t.test("decays prints a table, or writes a plot or all the ratios", function()
   t.contains(t.read("d.svg"), "<svg")
 end)
 
+t.test("decays shows the spread of the lifetime, and sums the charge states", function()
+  local low, high = alpaca.hadronic_spread(function(model)
+    return alpaca.decay_length(1.45, dfsz(1e6), 1e6, { hadronic_model = model })
+  end, { "chiral", "resonant" })
+  local text = command("decays QED_DFSZ beta=pi/4 --ma 1.45:2:2")
+  t.contains(text, ("%.3g to %.3g"):format(low, high), "kaon kaon pion", "Hadronic model: chiral")
+  t.lacks(text, "K+")
+
+  command("decays QED_DFSZ beta=pi/4 --ma 1:3:20 --hadronic-model resonant -o d.html d.csv")
+  t.contains(t.read("d.html"), "chiral to resonant", "[cm]", "K* K*")
+  t.lacks(t.read("d.html"), "K*0")
+  t.contains(t.read("d.csv"), "# hadronic model: resonant\n")
+end)
+
+t.test("point says when the other hadronic model would change its verdict", function()
+  local words = "point QED_DFSZ beta=1 --ma 1.45 --sectors 'B+ -> K+ mu mu' --fa "
+  local scan = alpaca.Scan {
+    model = alpaca.uvmodels.QED_DFSZ,
+    beta = 1,
+    ma = 1.45,
+    x = { "fa", alpaca.geomspace(1e5, 1e8, 40) },
+  }
+  local chiral = scan:get_chi2("B+ -> K+ mu mu"):significance()
+  local resonant = scan:get_chi2("B+ -> K+ mu mu", { hadronic_model = "resonant" }):significance()
+  local fa
+  for n = 1, #scan.x do
+    fa = chiral[n] > 2 and resonant[n] < 2 and ("%.17g"):format(scan.x[n]) or fa
+  end
+  t.contains(command(words .. fa), "excluded", "under resonant the point is allowed")
+  t.contains(
+    command(words .. fa .. " --hadronic-model resonant"),
+    "under chiral the point is excluded"
+  )
+  t.lacks(command(words .. "1e10"), "depends on the hadronic model")
+  local report = alpaca.json.decode((command(words .. fa .. " --json")))
+  local other = report.other_hadronic_models
+  t.equal(
+    { report.hadronic_model, #other, other[1].hadronic_model, other[1].excluded },
+    { "chiral", 1, "resonant", false }
+  )
+end)
+
+t.test("exclude takes the hadronic model, and records it", function()
+  t.contains(
+    command("exclude QED_DFSZ beta=1" .. SMALL .. "--hadronic-model alpaca -o h.csv"),
+    "hadronic model alpaca"
+  )
+  t.contains(t.read("h.csv"), "# hadronic model: alpaca\n")
+end)
+
 t.test("point gives the lifetime, the decays, the verdict and its reasons", function()
   local text = command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e6")
   local first = alpaca.statistics.explain("all", 0.5, dfsz(1e6), 1e6)[1]
@@ -178,6 +228,7 @@ for _, row in ipairs({
   { "exclude QED_DFSZ beta=1 --mass 1 -o a.pdf", "'--mass'", "'--ma'" },
   { "exclude QED_DFSZ beta=1 --sectors BKin -o a.pdf", "'BKin'", "'BKinv'" },
   { "decays QED_DFSZ beta=1 --ma 1", "range" },
+  { "decays QED_DFSZ beta=1 --hadronic-model chirl", "did you mean 'chiral'" },
   { "point QED_DFSZ beta=1 --fa 1e6", "--ma" },
   { "point QED_DFSZ beta=1 --ma 1", "fa" },
   { "point QED_DFSZ beta=1 --ma -1 --fa 1e6", "-1" },

@@ -4,7 +4,6 @@ local arguments = require("alpaca.commands.arguments")
 local files = require("alpaca.support.files")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
-local tex = require("alpaca.support.tex")
 
 local exclude = {
   options = {
@@ -12,6 +11,7 @@ local exclude = {
     ["--fa"] = "value",
     ["--sectors"] = "list",
     ["--projections"] = "flag",
+    ["--hadronic-model"] = "value",
     ["-o"] = "list",
   },
 }
@@ -55,7 +55,7 @@ local function add_defaults(variables, name)
   return false
 end
 
-local function summarise(title, names, scan, chi2, constraining)
+local function summarise(title, names, scan, chi2, constraining, hadronic_model)
   local excluded, significance, x, y = 0, chi2:significance():totable(), scan.x[1], scan.y
   local low, high = math.huge, -math.huge
   for row, values in ipairs(significance) do
@@ -76,7 +76,13 @@ local function summarise(title, names, scan, chi2, constraining)
       y:max()
     )
   )
-  print(("%d measurements, %s tables"):format(#chi2:get_measurements(), chi2.tier))
+  print(
+    ("%d measurements, %s tables, hadronic model %s"):format(
+      #chi2:get_measurements(),
+      chi2.tier,
+      hadronic_model
+    )
+  )
   if excluded == 0 then
     return print("Nothing is excluded at 2σ.")
   end
@@ -101,8 +107,8 @@ function exclude.run(read)
   if #outputs == 0 then
     arguments.fail("name a file to write, with -o")
   end
-  local sectors, options =
-    subject.sectors(read), { exclude_projections = not read.options["--projections"] }
+  local sectors, options = subject.sectors(read), subject.theory(read)
+  options.exclude_projections = not read.options["--projections"]
   local may_widen = add_defaults(variables, read.plain[1])
   local scan, names = subject.scan(model, variables, 2)
   local chi2 = scan:get_chi2(sectors, options)
@@ -116,16 +122,7 @@ function exclude.run(read)
   local is_scale = names[2] == "fa" or names[2] == "fG"
   local rising = scan.y[#scan.y][1] > scan.y[1][1]
   local constraining = chi2:constraining_observables(is_scale == rising and "y-inverted" or "y")
-  local title, label = name, tex.escape(name)
-  for _, variable in ipairs(tables.keys(variables)) do
-    if type(variables[variable]) == "number" then
-      title = ("%s, %s = %.4g"):format(title, variable, variables[variable])
-      label = ("%s, %s"):format(
-        label,
-        require("alpaca.scan.variables").equation(variable, variables[variable])
-      )
-    end
-  end
+  local title, label = subject.titles(name, variables)
 
   local ax
   for _, path in ipairs(outputs) do
@@ -142,7 +139,7 @@ function exclude.run(read)
       ax:save(path)
     end
   end
-  summarise(title, names, scan, chi2, constraining)
+  summarise(title, names, scan, chi2, constraining, options.hadronic_model)
   print("Wrote " .. table.concat(outputs, ", "))
 end
 

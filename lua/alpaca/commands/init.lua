@@ -11,6 +11,7 @@ local MODEL_HELP <const> = [[
 MODEL is a predefined name (see `alpaca list models`), a model file, or a JSON file of couplings.
 NAME=VALUE sets a parameter of the model, or br_dark, scale or ew_scale. A value may be arithmetic,
 such as pi/4. A:B:N is a range of N geometric steps. Masses and scales are in GeV.
+--hadronic-model NAME says how the ALP decays to hadrons: chiral (the default), resonant or alpaca.
 ]]
 
 ---@param name string

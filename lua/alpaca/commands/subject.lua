@@ -64,6 +64,36 @@ function subject.read(read)
   return model, name, variables
 end
 
+--- The model's name with the values of its constants, as plain text and as a label.
+---@param name string
+---@param variables table<string, number|alpaca.Array>
+---@return string title
+---@return string label
+function subject.titles(name, variables)
+  local title, label = name, require("alpaca.support.tex").escape(name)
+  for _, variable in ipairs(tables.keys(variables)) do
+    if type(variables[variable]) == "number" then
+      title = ("%s, %s = %.4g"):format(title, variable, variables[variable])
+      label = ("%s, %s"):format(
+        label,
+        require("alpaca.scan.variables").equation(variable, variables[variable])
+      )
+    end
+  end
+  return title, label
+end
+
+--- The two hadronic models whose difference the commands show as the uncertainty.
+subject.COMPARED_MODELS = { "chiral", "resonant" }
+
+--- The keywords that select the physics: --hadronic-model, with its default written out.
+---@param read alpaca.Words
+---@return { hadronic_model: alpaca.HadronicModel }
+function subject.theory(read)
+  local theory = { hadronic_model = read.options["--hadronic-model"] }
+  return { hadronic_model = arguments.checked(native.hadronic_model, theory) }
+end
+
 -- A variable with one of these names goes to a Scan as a symbol.
 local SCAN_KEYWORDS <const> = tables.set({ "x", "y", "model" })
 

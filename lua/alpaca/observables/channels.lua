@@ -40,6 +40,24 @@ channels.exclusive = tables.map(channels.all, function(channel)
   return not channel.sum and channel
 end)
 
+--- The one pair of charge states whose sum is no channel; plots and tables add them up themselves.
+channels.K_STARS =
+  { name = "a -> K* K*", tex = "a \\to K^* \\bar{K}^*", "a -> K*+ K*-", "a -> K*0 K*0" }
+
+--- The ratios or widths without `hadrons`, and with the charge states summed. They add up to the total.
+---@param by_name table<string, alpaca.Numbers> all channels
+---@return table<string, alpaca.Numbers>
+function channels.without_charges(by_name)
+  local summed, stars = {}, channels.K_STARS
+  for _, channel in ipairs(channels.all) do
+    summed[channel.name] = channel ~= hadrons and #channel.within < 2 and by_name[channel.name]
+      or nil
+  end
+  summed[stars.name], summed[stars[1]], summed[stars[2]] =
+    summed[stars[1]] + summed[stars[2]], nil, nil
+  return summed
+end
+
 --- The names in the order of a table's columns: those of version 1.0 alphabetically, and then the
 --- later ones, so that no column ever moves.
 ---@type string[]

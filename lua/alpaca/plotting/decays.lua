@@ -22,12 +22,9 @@ local function read_curves(x, given)
       label = "$" .. tex .. "$",
       name = name,
       y = y,
+      facts = provenance.of(given[name]),
       order = 100 + #curves,
-      peak = 0,
     }
-    for _, value in ipairs(y) do
-      curve.peak = value > curve.peak and value or curve.peak
-    end
     curves[#curves + 1], by_channel[curve.channel or name] = curve, curve
   end
   for n, channel in ipairs(channels.all) do
@@ -41,8 +38,12 @@ local function read_curves(x, given)
   return curves, by_channel
 end
 
--- No sum stands beside its own parts. The pions' charge states give way to their sum, and the sum of
--- all hadrons gives way to its parts, which say more.
+local function channel_of(name)
+  return channels.by_key[native.observable_key(name)]
+end
+
+-- No sum stands beside its own parts. Charge states give way to their sum, and the sum of all
+-- hadrons gives way to its parts, which say more.
 local function without_overlap(curves, by_channel)
   local dropped = {}
   for _, curve in ipairs(curves) do
@@ -55,9 +56,24 @@ local function without_overlap(curves, by_channel)
       dropped[hadrons] = true
     end
   end
+  local stars = channels.K_STARS
+  local charged, neutral = by_channel[channel_of(stars[1])], by_channel[channel_of(stars[2])]
+  if charged and neutral then
+    charged.y = (native.values(charged.y, stars[1]) + neutral.y):totable()
+    charged.name, charged.label, dropped[neutral] = stars.name, "$" .. stars.tex .. "$", true
+  end
   return tables.map(curves, function(curve)
     return not dropped[curve] and curve
   end)
+end
+
+local function note_model(panel, facts)
+  local model = provenance.hadronic_model(facts)
+  local note = model and ("Hadronic model: %s."):format(model)
+  panel.notes = panel.notes or {}
+  if note and not tables.set(panel.notes)[note] then
+    table.insert(panel.notes, note)
+  end
 end
 
 local function arrange(panel, xs, facts)
@@ -81,6 +97,10 @@ function decays.draw(ax, x, given, ymin)
   local highest, lowest = 0, math.huge
   -- Styles are dealt out before ymin applies, so that they match between widths and ratios.
   local curves = tables.map(without_overlap(read_curves(x, given)), function(curve)
+    curve.peak = 0
+    for _, value in ipairs(curve.y) do
+      curve.peak = value > curve.peak and value or curve.peak
+    end
     curve.style = curve.peak > 0 and axes.next_style(ax, {}, true)
     return curve.peak > 0 and curve.peak >= (ymin or 0) and curve
   end)
@@ -110,6 +130,9 @@ function decays.draw(ax, x, given, ymin)
     })
   end
   arrange(axes.panel(ax), xs, provenance.of(given))
+  for _, curve in ipairs(curves) do
+    note_model(axes.panel(ax), curve.facts)
+  end
 end
 
 return decays
