@@ -61,9 +61,11 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
     const struct grid *grid = tile->grid;
     uint32_t places[BLOCK_POINTS];
     struct coupling_block *block = &worker->points.block;
+    /* Below the lightest charged fermion nothing is left to run. */
+    const double mu = greater(task.ma, worker->points.physics->sm.mass[PARTICLE_ELECTRON]);
     for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
         const double scale = fill_block(tile, tile->order + next, task.end - next, block, places);
-        const struct low_running *running = low_running(worker, grid, scale, task.ma, error);
+        const struct low_running *running = low_running(worker, grid, scale, mu, error);
         if (!running)
             return false;
         block_run(block, running);

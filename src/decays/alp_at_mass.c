@@ -27,7 +27,7 @@ struct alp_at_mass alp_at_mass(const struct decay_model *model, double ma)
     struct alp_at_mass alp = {
         .model = model,
         .ma = ma,
-        .alpha = alpha_em(model->sm, ma),
+        .alpha = alpha_em(model->sm, greater(ma, model->sm->alpha_floor)),
         .alpha_s = alpha_s(model->sm, ma),
         .form_factor = hadronic_form_factor(model, ma),
     };

@@ -130,6 +130,7 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
     const struct input couplings = input_block(&file, "couplings");
     sm->GF = input_number(couplings, "GF");
     sm->s2w = input_number(couplings, "s2w");
+    sm->alpha_0 = 1 / input_number(couplings, "inverse_alpha_0");
     sm->hbar = input_number(couplings, "hbar_GeV_ps");
     sm->hbar_c = input_number(couplings, "hbar_c_GeV_cm");
     sm->picobarns = input_number(couplings, "GeV2_to_pb");
@@ -143,6 +144,7 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
     sm->threshold[1] = input_number(thresholds, "b");
     sm->threshold[2] = input_number(thresholds, "t");
     sm->freeze = input_number(thresholds, "freeze");
+    sm->alpha_floor = input_number(thresholds, "alpha_floor");
     sm->anchor[FIVE_FLAVOURS] = (struct gauge_anchor){ input_number(thresholds, "mZ"),
                                                        input_number(couplings, "alpha_s_mZ"),
                                                        input_number(couplings, "alpha_em_mZ") };

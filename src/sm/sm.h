@@ -13,6 +13,7 @@ struct sm {
     double mass[PARTICLE_COUNT], width[PARTICLE_COUNT], decay_constant[PARTICLE_COUNT];
     double GF;
     double s2w;       /* sin²θ_W at m_Z */
+    double alpha_0;   /* α of real photons */
     double hbar;      /* GeV ps */
     double hbar_c;    /* GeV cm */
     double picobarns; /* in 1/GeV² */
@@ -20,6 +21,7 @@ struct sm {
 
     double threshold[FLAVOUR_REGIONS - 1]; /* c, b, t */
     double freeze;                         /* α_s is constant below */
+    double alpha_floor;                    /* a lighter ALP takes α_em at this scale */
     struct gauge_anchor {
         double scale, alpha_s, alpha_em;
     } anchor[FLAVOUR_REGIONS]; /* a known point of each region */

@@ -26,6 +26,8 @@ local definition = {}
 
 definition.DEFAULT_EW_SCALE = native.new_couplings({}, 1, "RL_below", {}).ew_scale
 
+local HIGHEST_SCALE <const> = 1e19 -- GeV, where the running ends
+
 local function benchmark_source(model)
   for name, benchmark in pairs(package.loaded["alpaca.benchmarks"] or {}) do
     if benchmark == model then
@@ -203,7 +205,8 @@ function definition.read(keywords, varied)
   local source = source_of(keywords.model, frame)
   local defaults = { br_dark = 0.0, fa = source.default_fa }
   function defaults.scale(point)
-    return math.max(4 * math.pi * point.fa, frame.ew_scale or definition.DEFAULT_EW_SCALE)
+    local lowest = frame.ew_scale or definition.DEFAULT_EW_SCALE
+    return math.min(math.max(4 * math.pi * point.fa, lowest), HIGHEST_SCALE)
   end
   local read =
     { source = source, given = given, defaults = defaults, frame = frame, varied = varied }
