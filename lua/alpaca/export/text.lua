@@ -6,6 +6,8 @@ local tables = require("alpaca.support.tables")
 local text = {}
 
 local PROJECTIONS <const> = "projections are counted: this is within reach, not excluded today"
+local UNCHECKED <const> =
+  "† unchecked, that is never compared with its source, but sets an edge: "
 local RECOMPUTED <const> =
   "recomputed = true: what that file lacks comes from this version and its data"
 
@@ -64,6 +66,7 @@ function text.settings(facts)
     { facts.measurements and "measurements: " .. facts.measurements },
     { facts.statistic and "statistic: " .. facts.statistic },
     { facts.projections and PROJECTIONS or nil },
+    { facts.unchecked and UNCHECKED .. table.concat(facts.unchecked, "; ") },
     { facts.saved_from and "read from a file; computed by " .. facts.saved_from },
     { facts.recomputed and RECOMPUTED }
   )

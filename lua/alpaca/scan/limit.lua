@@ -168,23 +168,15 @@ function Finder:intervals(x, ys, zs, order, edges)
   return found
 end
 
-local entry_of = tables.weak()
-
---- The entry behind a `low_by` or `high_by`, unless the user has replaced that.
----@param pair table
----@return alpaca.Entry?
-function limit.entry_of(pair)
-  return entry_of[pair]
-end
+local entry_of = tables.weak() -- by the `low_by` or `high_by` that names it
 
 local function as_table(limits)
   local printing, facts = require("alpaca.support.printing"), provenance.of(limits)
-  local axes, daggers = facts.axes, false
+  local axes = facts.axes
   local rows =
     { { axes[1].name, axes[2].name .. " from", "to", "lower edge set by", "upper edge set by" } }
   local function cause(pair, open)
     local unchecked = not open and entry_of[pair] and entry_of[pair].validation == "unchecked"
-    daggers = daggers or unchecked
     return open and "(end of the axis)"
       or ("%s (%s)%s"):format(
         catalogue.text_of(catalogue.parse(pair[1])),
@@ -206,7 +198,7 @@ local function as_table(limits)
   local nothing = facts.projections and "nothing is within reach" or "nothing is excluded"
   return (#rows > 1 and printing.table(rows) or nothing)
     .. (facts.projections and "\n" .. entries.PROJECTIONS_NOTE or "")
-    .. (daggers and "\n" .. entries.UNCHECKED_NOTE or "")
+    .. (facts.unchecked and "\n" .. entries.UNCHECKED_NOTE or "")
 end
 
 --- The metatable of what `find` returns.
@@ -220,6 +212,13 @@ local function published(interval)
     entry_of[out[side .. "_by"]] = edge.by
   end
   return out
+end
+
+local function unchecked_among(edges)
+  local names = tables.map(edges, function(edge)
+    return edge.bracket and edge.by.validation == "unchecked" and entries.text(edge.by)
+  end)
+  return #names > 0 and tables.keys(tables.set(names)) or nil
 end
 
 ---@param state table of the scan
@@ -262,6 +261,7 @@ function limit.find(state, chi2, threshold)
     (criterion:level(threshold):gsub("σ", " sigma"))
   )
   local facts = tables.merged(parts.facts(own, quantity), { statistic = criterion:text(threshold) })
+  facts.unchecked = unchecked_among(edges)
   return provenance.note(setmetatable(limits, limit.metatable), facts)
 end
 

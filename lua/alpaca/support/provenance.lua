@@ -12,6 +12,7 @@ local tables = require("alpaca.support.tables")
 ---@field measurements? string how many a χ² has
 ---@field statistic? string and its level, in words
 ---@field projections? boolean whether any are counted
+---@field unchecked? string[] the unchecked measurements that set an edge
 ---@field saved_from? string the origin of a loaded result
 ---@field recomputed? boolean whether that has given numbers that its file lacks
 ---@field axes? { name: string, values: alpaca.Array }[] those of a Scan: x, and perhaps y
