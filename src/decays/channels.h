@@ -28,7 +28,7 @@ enum channel {
     CHANNEL_PHOTONS,
     CHANNEL_HADRONS,
     CHANNEL_DARK,
-    /* The model "alpaca" lacks these. They come last, so that no column of an export moves. */
+    /* The model "alpaca" lacks these. Later ones come last, so that no exported column moves. */
     CHANNEL_KK_PI,
     CHANNEL_KK_PI_CHARGED,
     CHANNEL_KK_PI_NEUTRAL,

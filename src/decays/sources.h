@@ -1,4 +1,4 @@
-/* The papers behind the ALP's decays (doc/physics/decays.md, "Citations"). */
+/* The papers behind the ALP's decays (doc/physics/decays.md). */
 #pragma once
 
 #include "decays/model.h"

@@ -85,6 +85,16 @@ function cases.new_heavy_mass()
   return per_call(alpaca.linspace(2, 8, 300):totable(), at_mass)
 end
 
+-- Just below 3.5 GeV every channel of mesons is open, and the Dalitz plots are largest.
+function cases.dearest_mass()
+  local couplings, masses =
+    alpaca.ALPcouplings({ cG = 1 }, 10, "RL_below"), alpaca.linspace(3.4, 3.499, 300)
+  alpaca.alp_channels_decay_widths(1, couplings, 1e5)
+  local started = now()
+  alpaca.alp_channels_decay_widths(masses, couplings, 1e5)
+  return (now() - started) / #masses
+end
+
 function cases.constraining()
   top_philic_map(1000):get_chi2("all"):constraining_observables()
 end

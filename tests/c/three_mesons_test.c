@@ -183,6 +183,33 @@ TEST(the_chiral_total_needs_no_integral_above_1_8_GeV)
     }
 }
 
+/* ∫ E dm_a over ∫ P dm_a from 1.1 to 1.8 GeV, for c_G, for c_s and for c_u = −c_d. */
+TEST(mesons_and_partons_of_the_chiral_model_agree_on_average)
+{
+    enum { STEPS = 70, SETS = 3 };
+    static const double light[SETS][LIGHT_COUPLINGS] = { { 1 }, { 0, 0, 0, 1 }, { 0, 1, -1 } };
+    static const char *const expected[SETS] = { "0.65", "0.99", "1.4" };
+    struct coupling_block block = { .count = SETS };
+    for (int set = 0; set < SETS; set++)
+        for (int n = 0; n < LIGHT_COUPLINGS; n++)
+            block.field[light_fields[n]][set] = light[set][n];
+    double sum[GROUP_MESONS + 1][SETS] = { 0 };
+    for (int step = 0; step < STEPS; step++) {
+        struct decay_forms forms;
+        decay_forms_init(&forms, test_model(HADRONS_CHIRAL), 1.1 + 0.7 * (step + 0.5) / STEPS);
+        for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
+            if (channels[channel].group == GROUP_DERIVED)
+                continue;
+            double width[BLOCK_POINTS];
+            width_before_crossover(&forms, channel, &block, width);
+            for (int set = 0; set < SETS; set++)
+                sum[channels[channel].group][set] += width[set];
+        }
+    }
+    for (int set = 0; set < SETS; set++)
+        assert_digits(sum[GROUP_MESONS][set] / sum[GROUP_PARTONS][set], expected[set]);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -190,6 +217,7 @@ int main(void)
         cmocka_unit_test(a_finer_rule_moves_no_width_by_more_than_its_stated_error),
         cmocka_unit_test(the_bound_is_never_below_the_width),
         cmocka_unit_test(the_chiral_total_needs_no_integral_above_1_8_GeV),
+        cmocka_unit_test(mesons_and_partons_of_the_chiral_model_agree_on_average),
         cmocka_unit_test(skipping_the_integrals_changes_no_bit),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -192,6 +192,32 @@ t.test("hadronic_spread refuses what it cannot compare", function()
   end, nil, "in every model")
 end)
 
+t.test("results, saved files, exports and plots record their model", function()
+  local scan = alpaca.Scan {
+    model = t.top_philic(),
+    x = { "ma", { 0.5, 1.3 } },
+    y = { "fa", { 1e4, 1e8 } },
+  }
+  for model, options in pairs({
+    chiral = {},
+    resonant = { hadronic_model = "resonant" },
+    alpaca = { conventions = "alpaca-1.1" },
+  }) do
+    scan:get_chi2("B+ -> K+ mu mu", options):save("chi2.json")
+    local chi2 = alpaca.statistics.load("chi2.json")
+    t.equal(chi2.hadronic_model, model)
+    alpaca.export.csv(chi2, "chi2.csv")
+    t.contains(t.read("chi2.csv"), "# hadronic model: " .. model .. "\n")
+    alpaca.plotting.exclusionplot(scan.x, scan.y, chi2):save("chi2.html")
+    local ratios = alpaca.alp_channels_branching_ratios({ 1, 2 }, GLUON, 1e3, options)
+    alpaca.plotting.alp_channels_plot({ 1, 2 }, ratios):save("ratios.html")
+    for _, page in ipairs({ "chi2.html", "ratios.html" }) do
+      t.contains(t.read(page), "Hadronic model: " .. model .. ".")
+    end
+  end
+  t.equal(alpaca.statistics.load(t.root .. "/tests/samples/chi2-1.json").hadronic_model, "alpaca")
+end)
+
 t.test("the running takes the keyword, and does not depend on it", function()
   local c = physics.uv({ cG = 1 })
   t.equal(

@@ -77,6 +77,24 @@ function axes.add(ax, item)
   return ax
 end
 
+--- Adds a line to the small print, unless it is there.
+---@param panel alpaca.Panel
+---@param note string
+function axes.add_note(panel, note)
+  panel.notes = panel.notes or {}
+  if not tables.set(panel.notes)[note] then
+    table.insert(panel.notes, note)
+  end
+end
+
+---@param panel alpaca.Panel
+---@param model? string nil where it is not known
+function axes.note_hadronic_model(panel, model)
+  if model then
+    axes.add_note(panel, ("Hadronic model: %s."):format(model))
+  end
+end
+
 --- The user's choices over the next default style.
 ---@param ax alpaca.Axes
 ---@param options alpaca.LineOptions

@@ -67,15 +67,6 @@ local function without_overlap(curves, by_channel)
   end)
 end
 
-local function note_model(panel, facts)
-  local model = provenance.hadronic_model(facts)
-  local note = model and ("Hadronic model: %s."):format(model)
-  panel.notes = panel.notes or {}
-  if note and not tables.set(panel.notes)[note] then
-    table.insert(panel.notes, note)
-  end
-end
-
 local function arrange(panel, xs, facts)
   panel.x.scale = panel.x.scale or (Mesh.is_logarithmic(xs) and "log" or "linear")
   panel.y.scale = panel.y.scale or "log"
@@ -131,7 +122,7 @@ function decays.draw(ax, x, given, ymin)
   end
   arrange(axes.panel(ax), xs, provenance.of(given))
   for _, curve in ipairs(curves) do
-    note_model(axes.panel(ax), curve.facts)
+    axes.note_hadronic_model(axes.panel(ax), provenance.hadronic_model(curve.facts))
   end
 end
 

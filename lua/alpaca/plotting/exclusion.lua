@@ -26,13 +26,6 @@ local REACH_NOTE <const> = "Projections show what is within reach, not what is e
 local UNCHECKED_SHADING_NOTE <const> = "† Part of the shaded region rests on unchecked figures."
 local RECOMPUTED_NOTE <const> = "Partly recomputed, not as stored in its file."
 
-local function add_note(panel, note)
-  panel.notes = panel.notes or {}
-  if not tables.set(panel.notes)[note] then
-    table.insert(panel.notes, note)
-  end
-end
-
 local function add_shading(ax, mesh, criterion, strength)
   if criterion.statistic == "ratio" then
     local level = criterion:height(criterion:threshold())
@@ -82,7 +75,7 @@ local function label_of(panel, item, criterion, strength)
   end
   if is_unchecked(own, criterion, strength) then
     marks = marks .. " †"
-    add_note(panel, entries.UNCHECKED_NOTE)
+    axes.add_note(panel, entries.UNCHECKED_NOTE)
   end
   return type(item.tex) == "string" and item.tex .. marks or item.tex
 end
@@ -160,14 +153,15 @@ local function mesh_of(x, y, chi2, all)
 end
 
 local function add_remarks(panel, all, shaded)
+  axes.note_hadronic_model(panel, parts.hadronic_model(all))
   if parts.projections(all) > 0 then
-    add_note(panel, parts.projections(shaded) > 0 and entries.PROJECTIONS_NOTE or REACH_NOTE)
+    axes.add_note(panel, parts.projections(shaded) > 0 and entries.PROJECTIONS_NOTE or REACH_NOTE)
   end
   if parts.recomputed(all) then
-    add_note(panel, RECOMPUTED_NOTE)
+    axes.add_note(panel, RECOMPUTED_NOTE)
   end
   if select(2, parts.tier(all)) then
-    add_note(panel, SUMMARY_NOTE)
+    axes.add_note(panel, SUMMARY_NOTE)
   end
 end
 
@@ -188,13 +182,13 @@ function exclusion.draw(ax, x, y, chi2, global)
   local ground = { kind = "fill", layer = "ground", style = { colour = style.WHITE } }
   ground.extent, ground.x, ground.y = axes.extent_of(mesh), border_of(mesh)
   axes.add(ax, ground)
-  add_note(panel, criterion:text())
-  add_note(panel, of_shading:text())
+  axes.add_note(panel, criterion:text())
+  axes.add_note(panel, of_shading:text())
   if #shaded > 0 then
     local strength = maps.strength(shaded, of_shading)
     add_shading(ax, mesh, of_shading, strength)
     if is_unchecked(shaded, of_shading, strength) then
-      add_note(panel, UNCHECKED_SHADING_NOTE)
+      axes.add_note(panel, UNCHECKED_SHADING_NOTE)
     end
   end
   maps.each_strength(tables.map(items, results.parts), criterion, function(n, strength)

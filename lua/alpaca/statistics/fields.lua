@@ -14,6 +14,10 @@ function computed.tier(result)
   return (parts.tier(results.all_parts(result)))
 end
 
+function computed.hadronic_model(result)
+  return parts.hadronic_model(results.all_parts(result))
+end
+
 function computed.shape(result)
   local first = results.all_parts(result)[1]
   return first and first.evaluation.shape or {}

@@ -24,6 +24,7 @@ local tables = require("alpaca.support.tables")
 ---@field statistic "chi2"|"ratio"|"likelihood" what its contours, bounds, plots and exports go by
 ---@field cl number|"published" the confidence level of its ratio
 ---@field tier "full"|"summary"|"mixed" the data that it used
+---@field hadronic_model string the one that it used; "alpaca" for a saved result that names none
 ---@field recomputed? boolean true once a loaded result has given numbers that may differ from its file's
 ---@field shape integer[]
 local ChiSquared = {}

@@ -5,6 +5,7 @@ local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
 local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
+local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Part
@@ -184,6 +185,16 @@ local function origins_of_files(list)
   return #origins > 0 and table.concat(tables.keys(tables.set(origins)), ", ") or nil
 end
 
+--- The name of their hadronic model, or the names if they differ.
+---@param list alpaca.Part[]
+---@return string?
+function parts.hadronic_model(list)
+  local models = tables.keys(tables.set(tables.map(list, function(part)
+    return provenance.hadronic_model({ options = part.evaluation.options })
+  end)))
+  return #models > 0 and table.concat(models, ", ") or nil
+end
+
 --- What to say of a quantity that comes from these parts, once it has been worked out.
 ---@param list alpaca.Part[]
 ---@param quantity string
@@ -199,7 +210,7 @@ function parts.facts(list, quantity, unit)
     unit = unit,
     tier = parts.tier(list),
     options = evaluation.options,
-    hadronic_model = evaluation.options and evaluation.options.hadronic_model,
+    hadronic_model = parts.hadronic_model(list),
     measurements = ("%d, of which %d are projections"):format(count, parts.projections(list)),
     projections = parts.projections(list) > 0,
     saved_from = origins_of_files(list),
