@@ -16,6 +16,17 @@ t.test("positions, keywords and one table give the same result", function()
   )
 end)
 
+t.test("the last keyword of 1.0.0 keeps its position", function()
+  for f, position in pairs({ [BR] = 13, [alpaca.statistics.get_chi2] = 16 }) do
+    local arguments, called = { "K+ -> pi+ a", 0.1, c, 1e6 }, false
+    arguments[position] = function()
+      called = true
+    end
+    f(table.unpack(arguments, 1, position))
+    assert(called)
+  end
+end)
+
 t.test("ALPaca's keywords for vegas and scipy are accepted", function()
   local plain = BR("a -> eta pi+ pi-", 1.2, c, 1e4)
   t.equal(

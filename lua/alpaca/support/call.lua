@@ -9,20 +9,15 @@ local tables = require("alpaca.support.tables")
 
 local call = {}
 
+-- Keywords may be given by position too, so a new one follows all that have been released.
+local RELEASED <const> =
+  { "integrator", "beta", "match_tildecouplings", "method", "rtol", "atol", "conventions" }
+
 --- The keywords of whatever runs couplings.
-call.RUNNING = {
-  "integrator",
-  "beta",
-  "match_tildecouplings",
-  "method",
-  "rtol",
-  "atol",
-  "conventions",
-  "hadronic_model",
-}
+call.RUNNING = tables.joined(RELEASED, { "hadronic_model" })
 
 --- The keywords of whatever evaluates a grid.
-call.EVALUATION = tables.joined(call.RUNNING, { "callback" })
+call.EVALUATION = tables.joined(RELEASED, { "callback", "hadronic_model" })
 
 --- Those of `event_count`.
 call.EVENT_COUNT = tables.joined(call.EVALUATION, { "sources" })
