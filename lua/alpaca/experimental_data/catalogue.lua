@@ -32,7 +32,6 @@ local catalogue = {}
 ---@field heaviest number
 ---@field extras? table the keys that only its family reads
 ---@field definition? table of a user's entry
----@field adopted? boolean known only to a saved result
 
 --- A name, or for a cross section the name and its s in GeV².
 ---@alias alpaca.ObservableName string|{ [1]: string, [2]: number }
@@ -61,16 +60,11 @@ local function enlist(entry)
   table.insert(by_key[entry.key], entry)
 end
 
-local function take_new_entry(adopted_as)
+local function take_new_entry()
   local entry = native.measurement(#entries + 1)
   entry.index = #entries + 1
   entries[entry.index], by_id[entry.id] = entry, entry
-  if adopted_as then
-    entry.adopted, entry.experiment, entry.definition.experiment = true, adopted_as, adopted_as
-  else
-    enlist(entry)
-  end
-  return entry
+  enlist(entry)
 end
 
 ---@return alpaca.Entry[]
@@ -87,23 +81,6 @@ end
 function catalogue.by_id(id)
   catalogue.entries()
   return by_id[id]
-end
-
---- Brings back the user's entry of a saved result, without adding it to any sector.
----@param definition table
----@return alpaca.Entry
-function catalogue.adopt(definition)
-  local text = native.json_encode(definition)
-  for _, entry in ipairs(catalogue.entries()) do
-    if entry.definition and native.json_encode(entry.definition) == text then
-      return entry
-    end
-  end
-  local experiment = check.string(definition.experiment, "the experiment")
-  native.add_measurements(
-    tables.merged(definition, { experiment = ("%s (saved %d)"):format(experiment, #entries) })
-  )
-  return take_new_entry(experiment)
 end
 
 --- Whether a value is one observable rather than a list of them.

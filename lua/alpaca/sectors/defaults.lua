@@ -76,7 +76,7 @@ function defaults.additions(rule, first, selections)
     local entry = entries[index]
     local eldest = entry.eldest or entry
     if
-      not (whole[eldest] or entry.retired or entry.adopted)
+      not (whole[eldest] or entry.retired)
       and rule(entry)
       and not selection.covers(selections, entry)
     then
