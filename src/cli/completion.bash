@@ -18,9 +18,11 @@ _alpaca() {
     list,list,*) words="models processes measurements sectors" ;;
     data,data,*) words="install status" ;;
     data,*,-*) words="--from --help" ;;
-    exclude,*,-*) words="--ma --fa --sectors --projections --hadronic-model -o --help" ;;
+    exclude,*,-*) words="--ma --fa --sectors --statistic --cl --projections --no-unchecked --hadronic-model -o --help" ;;
     decays,*,-*) words="--ma --fa --hadronic-model -o --help" ;;
-    point,*,-*) words="--ma --fa --sectors --projections --hadronic-model --json --help" ;;
+    point,*,-*) words="--ma --fa --sectors --statistic --cl --projections --no-unchecked --hadronic-model --json --help" ;;
+    *,--statistic,*) words="ratio likelihood chi2" ;;
+    *,--cl,*) words="0.9 0.95 published" ;;
     *,--hadronic-model,*) words="chiral resonant alpaca" ;;
     *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;
     exclude,exclude,* | decays,decays,* | point,point,*) words=$(_alpaca_listed "$program" models) ;;

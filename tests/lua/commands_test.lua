@@ -27,12 +27,17 @@ t.test("the README's first command", function()
     command(words),
     "ma from 0.01 to 10",
     "133 measurements",
-    "Excluded at 2σ",
+    "Excluded at 95% CL",
     "K+ -> pi+ a",
     "Wrote"
   )
   t.needs("pdftotext")
-  t.contains(t.succeeds("pdftotext qed-dfsz.pdf -"), "QED-DFSZ", "GeV", "Exclusion significance")
+  t.contains(
+    t.succeeds("pdftotext qed-dfsz.pdf -"),
+    "QED-DFSZ",
+    "GeV",
+    "95% CL, each search on its own"
+  )
 end)
 
 t.test("exclude writes every kind of file at once", function()
@@ -46,7 +51,7 @@ t.test("exclude writes every kind of file at once", function()
     y = { "fa", alpaca.geomspace(1e3, 1e9, 30) },
     beta = math.pi / 4,
   }
-  alpaca.export.csv(scan:limit("all"), "script.csv")
+  alpaca.export.csv(scan:limit("all", { statistic = "ratio" }), "script.csv")
   t.equal(csv_rows("a.csv"), csv_rows("script.csv"))
   assert(#csv_rows("a.csv") > 30)
 end)
@@ -64,7 +69,7 @@ t.test("exclude takes a model file, couplings and a benchmark", function()
   t.contains(command("exclude BC10 --ma 0.02:5:20 gY=1e-7:1:20 -o a.csv"), "gY from 1e-07 to 1")
 end)
 
-t.test("exclude takes any two axes, sector files and projections", function()
+t.test("exclude takes any two axes, and sector files", function()
   alpaca.sectors.default_sectors.BKinv:save("sector.json")
   t.contains(
     command(
@@ -72,7 +77,6 @@ t.test("exclude takes any two axes, sector files and projections", function()
     ),
     "beta from 0.1"
   )
-  t.contains(command("exclude u_DFSZ --projections" .. SMALL .. "-o a.csv"), "172 measurements")
   t.contains(
     command("exclude u_DFSZ --ma 8:9:3 --fa 1e12:1e13:3 -o a.png a.csv"),
     "Nothing is excluded"
@@ -121,13 +125,13 @@ t.test("point says when the other hadronic model would change its verdict", func
     ma = 1.45,
     x = { "fa", alpaca.geomspace(1e5, 1e8, 40) },
   }
-  local chiral = scan:get_chi2("B+ -> K+ mu mu"):significance()
-  local resonant = scan:get_chi2("B+ -> K+ mu mu", { hadronic_model = "resonant" }):significance()
+  local chiral = scan:get_chi2("B+ -> K+ mu mu"):ratio()
+  local resonant = scan:get_chi2("B+ -> K+ mu mu", { hadronic_model = "resonant" }):ratio()
   local fa
   for n = 1, #scan.x do
-    fa = chiral[n] > 2 and resonant[n] < 2 and ("%.17g"):format(scan.x[n]) or fa
+    fa = chiral[n] > 1 and resonant[n] < 1 and ("%.17g"):format(scan.x[n]) or fa
   end
-  t.contains(command(words .. fa), "excluded", "under resonant the point is allowed")
+  t.contains(command(words .. fa), "excluded", "under resonant the point is not excluded")
   t.contains(
     command(words .. fa .. " --hadronic-model resonant"),
     "under chiral the point is excluded"
@@ -151,7 +155,7 @@ end)
 
 t.test("point gives the lifetime, the decays, the verdict and its reasons", function()
   local text = command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e6")
-  local first = alpaca.statistics.explain("all", 0.5, dfsz(1e6), 1e6)[1]
+  local first = alpaca.statistics.explain("all", 0.5, dfsz(1e6), 1e6, { statistic = "ratio" })[1]
   t.contains(
     text,
     ("%.4g cm"):format(alpaca.decay_length(0.5, dfsz(1e6), 1e6)),
@@ -159,7 +163,7 @@ t.test("point gives the lifetime, the decays, the verdict and its reasons", func
     "excluded",
     first.experiment
   )
-  t.contains(command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e10"), "allowed")
+  t.contains(command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e13"), "not excluded")
 end)
 
 t.test("point --json is strict JSON with the numbers of the interface", function()
@@ -233,6 +237,10 @@ for _, row in ipairs({
   { "point QED_DFSZ beta=1 --ma 1", "fa" },
   { "point QED_DFSZ beta=1 --ma -1 --fa 1e6", "-1" },
   { "point QED_DFSZ beta=1 --ma 1:2:3 --fa 1e6", "one number" },
+  { "point QED_DFSZ beta=1 --ma 1 --fa 1e6 --statistic ration", "did you mean 'ratio'" },
+  { "point QED_DFSZ beta=1 --ma 1 --fa 1e6 --cl 95", "cl must be", "95" },
+  { "point QED_DFSZ beta=1 --ma 1 --fa 1e6 --cl high", "--cl", "'high'" },
+  { "exclude QED_DFSZ beta=1 --statistic chi2 --cl 0.9 -o a.pdf", "cl belongs", "'chi2'" },
   { "list model", "'models'" },
 }) do
   t.test("wrong usage: " .. row[1], function()

@@ -1,19 +1,21 @@
 --- alpaca exclude: from a model to a plot, or to limit curves.
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
+local entries = require("alpaca.statistics.entries")
 local files = require("alpaca.support.files")
+local maps = require("alpaca.statistics.maps")
+local native = require("alpaca.native")
+local provenance = require("alpaca.support.provenance")
+local results = require("alpaca.statistics.results")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
+local verdict = require("alpaca.commands.verdict")
 
 local exclude = {
-  options = {
-    ["--ma"] = "value",
-    ["--fa"] = "value",
-    ["--sectors"] = "list",
-    ["--projections"] = "flag",
-    ["--hadronic-model"] = "value",
-    ["-o"] = "list",
-  },
+  options = tables.merged(
+    verdict.OPTIONS,
+    { ["--ma"] = "value", ["--fa"] = "value", ["-o"] = "list" }
+  ),
 }
 
 exclude.help = [[
@@ -23,8 +25,7 @@ Where is the model excluded? Writes a plot (.pdf, .png, .svg, .html) or limit cu
 
   --ma A:B:N         masses; 0.01:10:300 by default
   --fa A:B:N         decay constants; 1e3:1e9:300 by default, and up to 1e12 if that is excluded
-  --sectors NAME...  sectors, sector files or observables; all by default
-  --projections      include future experiments
+]] .. verdict.HELP .. [[
   -o FILE...         what to write
 
 Any two variables can be the axes: give a parameter a range, and --ma or --fa one number.
@@ -32,7 +33,7 @@ Any two variables can be the axes: give a parameter a range, and --ma or --fa on
 example: alpaca exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf
 ]]
 
-local POINTS <const>, SIGMA <const> = 300, 2
+local POINTS <const>, CLEAR_SIGMA <const> = 300, 5
 local BENCHMARK_RANGES <const> =
   { BC9 = { "g_agg", 1e-8, 1e-1 }, BC10 = { "gY", 1e-7, 1 }, BC11 = { "fG", 1e1, 1e9 } }
 
@@ -55,16 +56,118 @@ local function add_defaults(variables, name)
   return false
 end
 
-local function summarise(title, names, scan, chi2, constraining, hadronic_model)
-  local excluded, significance, x, y = 0, chi2:significance():totable(), scan.x[1], scan.y
-  local low, high = math.huge, -math.huge
-  for row, values in ipairs(significance) do
-    for _, value in ipairs(values) do
-      if value > SIGMA then
-        excluded, low, high = excluded + 1, math.min(low, y[row][1]), math.max(high, y[row][1])
-      end
+-- In the goodness of fit, the Standard Model itself may pass 2σ.
+local function reaches_last_row(chi2)
+  local criterion = results.criterion(chi2)
+  return #chi2 > 0
+    and criterion:excludes(
+      verdict.strength(chi2:slicing(POINTS)):max(),
+      criterion.statistic == "chi2" and CLEAR_SIGMA or nil
+    )
+end
+
+-- The scan, with the result of existing searches and, if asked for, that of the projections.
+local function evaluated(model, variables, sectors, options, with_future)
+  local scan, names = subject.scan(model, variables, 2)
+  local all = with_future and scan:get_chi2(sectors, verdict.with_projections(options))
+  return {
+    scan = scan,
+    names = names,
+    is_scale = names[2] == "fa" or names[2] == "fG",
+    today = scan:get_chi2(sectors, options),
+    all = all,
+    future = all and verdict.projections_in(all),
+  }
+end
+
+-- The edge that matters is the one towards weak couplings. A projection must lead today's searches too.
+local function find_bounds(plane)
+  local y = plane.scan.y
+  local mode = plane.is_scale == (y[#y][1] > y[1][1]) and "y-inverted" or "y"
+  plane.bounds = plane.today:constraining_observables(mode)
+  plane.future_bounds = plane.all
+    and verdict.projections_in(plane.all:constraining_measurements(mode))
+end
+
+local function draw(plane, label)
+  local x, y = plane.scan.x, plane.is_scale and 1 / plane.scan.y or plane.scan.y
+  local has_future = plane.future and #plane.future_bounds > 0
+  if has_future then -- so that a broken line means a projection
+    plane.bounds:set_plot_style { ls = "-" }
+    plane.future_bounds:set_plot_style { ls = "--" }
+  end
+  local ax =
+    alpaca.plotting.exclusionplot(x, y, plane.bounds, { title = label, global_chi2 = plane.today })
+  return has_future
+      and alpaca.plotting.exclusionplot(x, y, plane.future_bounds, { ax = ax, global_chi2 = false })
+    or ax
+end
+
+local function limits_text(plane, chi2, title)
+  local state, threshold =
+    require("alpaca.scan").state(plane.scan), results.criterion(chi2):threshold()
+  local found = require("alpaca.scan.limit").find(state, chi2, threshold)
+  return require("alpaca.export.limits").csv(
+    found,
+    tables.merged(provenance.of(found), { model = title })
+  )
+end
+
+-- The reach of the projections follows in comments, so that no reader takes it for an exclusion.
+local function csv_text(plane, title)
+  local reach = plane.future and #plane.future > 0 and limits_text(plane, plane.future, title) or ""
+  return limits_text(plane, plane.today, title) .. reach:gsub("[^\n]*\n", "# reach: %0")
+end
+
+local WORDING <const> = {
+  today = { "Nothing is excluded at %s.", "Excluded at %s", "Strongest bounds:" },
+  future = {
+    "Nothing is within reach of the projections at %s.",
+    "Within reach of the projections at %s",
+    "Beyond today:",
+  },
+}
+
+-- Tells whether it has printed a †.
+local function print_region(plane, chi2, bounds, wording)
+  local criterion, y = results.criterion(chi2), plane.scan.y
+  local count, low, high = 0, math.huge, -math.huge
+  for row, values in ipairs(#chi2 > 0 and verdict.strength(chi2) or {}) do
+    local found = native.count_from(values, criterion:threshold())
+    if found > 0 then
+      count, low, high = count + found, math.min(low, y[row][1]), math.max(high, y[row][1])
     end
   end
+  if count == 0 then
+    return print(wording[1]:format(criterion:level()))
+  end
+  local daggers = false
+  local function mark(own, strength)
+    local unchecked = maps.rests_on_unchecked(own, criterion, strength)
+    daggers = daggers or unchecked
+    return unchecked and " †" or ""
+  end
+  print(
+    ("%s: %.0f%% of the grid, with %s from %.3g to %.3g%s"):format(
+      wording[2]:format(criterion:level()),
+      100 * count / tables.product(y.shape),
+      plane.names[2],
+      low,
+      high,
+      mark(results.parts(chi2), verdict.strength(chi2))
+    )
+  )
+  local lists = tables.map(bounds, results.parts)
+  maps.each_strength(lists, criterion, function(n, strength)
+    print(
+      ("%-18s%s%s"):format(n == 1 and wording[3] or "", bounds[n].name, mark(lists[n], strength))
+    )
+  end)
+  return daggers
+end
+
+local function summarise(plane, title, hadronic_model)
+  local x, y, names, chi2 = plane.scan.x, plane.scan.y, plane.names, plane.today
   print(
     ("%s: %s from %g to %g, %s from %g to %g"):format(
       title,
@@ -77,25 +180,20 @@ local function summarise(title, names, scan, chi2, constraining, hadronic_model)
     )
   )
   print(
-    ("%d measurements, %s tables, hadronic model %s"):format(
+    ("%d measurements%s, %s tables, hadronic model %s"):format(
       #chi2:get_measurements(),
+      plane.future and (" and %d projections"):format(#plane.future:get_measurements()) or "",
       chi2.tier,
       hadronic_model
     )
   )
-  if excluded == 0 then
-    return print("Nothing is excluded at 2σ.")
+  print("Statistic: " .. results.criterion(chi2):text())
+  local daggers = print_region(plane, chi2, plane.bounds, WORDING.today)
+  if plane.future then
+    daggers = print_region(plane, plane.future, plane.future_bounds, WORDING.future) or daggers
   end
-  print(
-    ("Excluded at 2σ: %.0f%% of the grid, with %s from %.3g to %.3g"):format(
-      100 * excluded / (#x * #y),
-      names[2],
-      low,
-      high
-    )
-  )
-  for n, item in ipairs(constraining) do
-    print(("%-18s%s"):format(n == 1 and "Strongest bounds:" or "", item.name))
+  if daggers then
+    print(entries.UNCHECKED_NOTE)
   end
 end
 
@@ -107,39 +205,30 @@ function exclude.run(read)
   if #outputs == 0 then
     arguments.fail("name a file to write, with -o")
   end
-  local sectors, options = subject.sectors(read), subject.theory(read)
-  options.exclude_projections = not read.options["--projections"]
-  local may_widen = add_defaults(variables, read.plain[1])
-  local scan, names = subject.scan(model, variables, 2)
-  local chi2 = scan:get_chi2(sectors, options)
-  if may_widen and chi2:slicing(POINTS):significance():max() > 5 then
+  local sectors, options = subject.sectors(read), verdict.options(read)
+  local may_widen, with_future =
+    add_defaults(variables, read.plain[1]), read.options["--projections"]
+  local plane = evaluated(model, variables, sectors, options, with_future)
+  if
+    may_widen
+    and (reaches_last_row(plane.today) or (with_future and reaches_last_row(plane.future)))
+  then
     variables.fa = alpaca.geomspace(1e3, 1e12, POINTS)
-    scan = subject.scan(model, variables, 2)
-    chi2 = scan:get_chi2(sectors, options)
+    plane = evaluated(model, variables, sectors, options, with_future)
   end
-
-  -- The edge that matters is the one towards weak couplings.
-  local is_scale = names[2] == "fa" or names[2] == "fG"
-  local rising = scan.y[#scan.y][1] > scan.y[1][1]
-  local constraining = chi2:constraining_observables(is_scale == rising and "y-inverted" or "y")
+  find_bounds(plane)
   local title, label = subject.titles(name, variables)
 
   local ax
   for _, path in ipairs(outputs) do
     if files.ending(path) == "csv" then
-      alpaca.export.csv(scan:limit(sectors, options), path, { model = title })
+      native.write_file(path, csv_text(plane, title))
     else
-      ax = ax
-        or alpaca.plotting.exclusionplot(
-          scan.x,
-          is_scale and 1 / scan.y or scan.y,
-          constraining,
-          { title = label, global_chi2 = chi2 }
-        )
+      ax = ax or draw(plane, label)
       ax:save(path)
     end
   end
-  summarise(title, names, scan, chi2, constraining, options.hadronic_model)
+  summarise(plane, title, options.hadronic_model)
   print("Wrote " .. table.concat(outputs, ", "))
 end
 
