@@ -19,6 +19,7 @@ subdir('production')
 subdir('observables')
 subdir('families/alp')
 subdir('families/flavour')
+subdir('families/beam_dumps')
 subdir('measurements')
 subdir('analysis')
 

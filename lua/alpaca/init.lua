@@ -1,7 +1,7 @@
 --- The table `alpaca`. Each part is loaded when it is first used.
 local native = require("alpaca.native")
 
----@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Hadrons, alpaca.Symbols
+---@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Hadrons, alpaca.BeamDumps, alpaca.Symbols
 ---@field version string
 ---@field ALPcouplings alpaca.CouplingsClass
 ---@field Scan fun(definition: table): alpaca.Scan
@@ -44,6 +44,7 @@ local MEMBERS <const> = {
     "alp_channels_decay_widths",
     "alp_channels_branching_ratios",
   },
+  ["observables.beam_dumps"] = { "event_count" },
   ["observables.hadrons"] = { "hadronic_models", "hadronic_spread", "mixing_angles" },
   scan = { "Scan" },
   symbolic = { "symbol", "rational" },

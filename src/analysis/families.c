@@ -1,12 +1,14 @@
 #include "analysis/families.h"
 
 #include "families/alp/family.h"
+#include "families/beam_dumps/family.h"
 #include "families/flavour/family.h"
 
 // clang-format off
 const struct family *const families[] = {
     &alp_family,
     &flavour_family,
+    &beam_dumps_family,
     NULL,
 };
 // clang-format on

@@ -247,7 +247,7 @@ end)
 
 t.test("lists print as tables", function()
   assert(tostring(chi2):find("\n *2 +Kpiinv +4\n"), tostring(chi2))
-  t.contains(tostring(get_chi2("all", 1, c, 1e6)), "all", "133", "sigma")
+  t.contains(tostring(get_chi2("flavour", 1, c, 1e6)), "flavour", "133", "sigma")
 end)
 
 t.test("a misspelt sector and an observable without data are errors", function()
@@ -288,7 +288,11 @@ t.test("explain ranks the measurements, and its rows add up to get_chi2", functi
       assert(i == 1 or rows[i - 1].chi2 >= row.chi2)
     end
     local expected = get_chi2("all", point[1], c, point[2], { br_dark = 0.2 })
-    t.near({ total, dof, #rows }, { expected:chi2_tot(), expected:dof(), 133 }, 1e-13)
+    t.near(
+      { total, dof, #rows },
+      { expected:chi2_tot(), expected:dof(), #expected:get_measurements() },
+      1e-13
+    )
   end
 end)
 

@@ -20,13 +20,17 @@ local function csv_rows(path)
   return rows
 end
 
+local function in_all(exclude_projections)
+  return #alpaca.sectors.default_sectors.all:get_measurements(exclude_projections)
+end
+
 t.test("the README's first command", function()
   local words = t.read(t.root .. "/README.md"):match("```sh\n%./run ([^\n#]*)")
   t.equal(words:match("^(.-)%s*$"), "exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf")
   t.contains(
     command(words),
     "ma from 0.01 to 10",
-    "133 measurements",
+    in_all() .. " measurements",
     "Excluded at 95% CL",
     "K+ -> pi+ a",
     "Wrote"
@@ -184,14 +188,14 @@ t.test("point --json is strict JSON with the numbers of the interface", function
     chi2:dof(),
     chi2:significance(),
     true,
-    133,
+    in_all(),
   })
   t.equal(report.branching_ratios["a -> dark"], 0.25)
 end)
 
 t.test("list shows the models, the sectors and the whole catalogue", function()
   assert(command("list models"):find("nonuniversal_DFSZ +beta +8/3"))
-  assert(command("list sectors"):find("\nall +133 "))
+  assert(command("list sectors"):find("\nall +" .. in_all() .. " "))
   t.equal(
     select(2, command("list measurements"):gsub("\n", "")),
     1 + #require("alpaca.experimental_data.catalogue").entries()
@@ -203,8 +207,11 @@ t.test("every listed process can be computed, by the function that the list name
   for name, functions in command("list processes"):gmatch("\n([^\n]-)  +([^\n]+)") do
     for measure in functions:gmatch("[%w_]+") do
       local s = measure == "cross_section" and 100 or nil
+      local subject = measure == "event_count"
+          and next(alpaca.experimental_data.get_measurements(name))
+        or name
       t.equal(
-        math.type(alpaca[measure] { name, ma = 0.1, couplings = c, fa = 1e6, s = s }),
+        math.type(alpaca[measure] { subject, ma = 0.1, couplings = c, fa = 1e6, s = s }),
         "float",
         name
       )

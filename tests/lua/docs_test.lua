@@ -113,13 +113,12 @@ t.test("editors are told of every member of alpaca and of every coupling", funct
   local lua = t.root .. "/lua/alpaca/"
   local own = t.read(lua .. "init.lua")
   local inherited = t.read(lua .. "arrays.lua")
-    .. t.read(lua .. "observables/init.lua")
-    .. t.read(lua .. "observables/hadrons.lua")
+    .. t.succeeds("cat " .. t.quote(lua) .. "observables/*.lua")
     .. t.read(lua .. "symbolic/init.lua")
   for name in pairs(alpaca) do
     local field = "@field " .. name .. " "
     assert(
-      (own .. inherited):find(field) or inherited:find("\nfunction %a+%." .. name .. "%("),
+      (own .. inherited):find(field) or inherited:find("\nfunction [%a_]+%." .. name .. "%("),
       name
     )
   end

@@ -198,11 +198,11 @@ function physics.in_random_basis(values)
   return physics.uv(rotated, rotations)
 end
 
---- Every observable once, as { name, measure }.
+--- Every observable that needs no experiment, once, as { name, measure }.
 function physics.observables()
   local list, seen = {}, {}
   for _, process in ipairs(native.processes()) do
-    list[#list + 1] = not seen[process.name] and process or nil
+    list[#list + 1] = not seen[process.name] and process.measure ~= "event_count" and process or nil
     seen[process.name] = true
   end
   return list

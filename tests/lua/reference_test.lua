@@ -123,7 +123,8 @@ local IN_C =
 for _, part in ipairs({ "running", "decays", "hadrons", "production", "measurements", "analysis" }) do
   local reference = alpaca.json.load(("%s/tests/reference/%s.json"):format(t.root, part))
   for number, case in ipairs(reference.cases) do
-    if part == "analysis" then -- its figures are those of this model
+    if part == "analysis" then -- its figures are those of this model and this family
+      case.sector = case.sector == "all" and "flavour" or case.sector
       case.options = case.options or {}
       case.options.hadronic_model = case.options.hadronic_model or "alpaca"
     end

@@ -56,9 +56,10 @@ end
 function text.settings(facts)
   local hadronic_model = provenance.hadronic_model(facts)
   local given = tables.map(tables.keys(facts.options or {}), function(key)
+    local value = facts.options[key]
     return key ~= "callback"
       and key ~= "hadronic_model"
-      and ("%s = %s"):format(key, facts.options[key])
+      and ("%s = %s"):format(key, key == "sources" and table.concat(value, " + ") or value)
   end)
   return tables.joined(
     { hadronic_model and "hadronic model: " .. hadronic_model },

@@ -142,6 +142,7 @@ local function outline()
       "couplings:", native.couplings_methods, "alpaca.json.", alpaca.json },
     { "Observables", { "observables/init", "Observables" }, "alpaca.", require("alpaca.observables") },
     { "Hadronic models", { "observables/hadrons", "Hadrons" }, "alpaca.", require("alpaca.observables.hadrons") },
+    { "Beam dumps", { "observables/beam_dumps", "BeamDumps" }, "alpaca.", require("alpaca.observables.beam_dumps") },
     { "Measurements", { "experimental_data/init", "Measurement" },
       "alpaca.experimental_data.", alpaca.experimental_data,
       "measurement:", native.measurement_methods },

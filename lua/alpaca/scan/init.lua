@@ -157,6 +157,16 @@ function Scan:meson_mixing(obs, options)
   return evaluate(self, observables.meson_mixing, { obs }, options)
 end
 
+--- The events in a beam dump or a forward detector at every point.
+---@param experiment string|table a name, or a whole entry
+---@param options? alpaca.CountOptions
+---@return alpaca.Array
+---@usage scan:event_count("CHARM")
+function Scan:event_count(experiment, options)
+  local event_count = require("alpaca.observables.beam_dumps").event_count
+  return evaluate(self, event_count, { experiment }, options)
+end
+
 --- cτ in cm at every point.
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
@@ -216,6 +226,7 @@ call.publish_methods(Scan, scan.state, {
   branching_ratio = { required = 1, keywords = call.EVALUATION },
   cross_section = { required = 2, keywords = call.EVALUATION },
   meson_mixing = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
+  event_count = { required = 1, keywords = call.EVENT_COUNT, never_keywords = "dump" },
   decay_length = { keywords = call.EVALUATION },
   alp_channels_decay_widths = { keywords = call.EVALUATION },
   alp_channels_branching_ratios = { keywords = call.EVALUATION },
