@@ -1,6 +1,7 @@
 #include "couplings/runner.h"
 
 #include "base/text.h"
+#include "numerics/simd.h"
 
 #include <string.h>
 
@@ -127,23 +128,31 @@ static bool descend_hermitian(const struct runner *runner, struct descent *desce
     return true;
 }
 
-/* The Hermitian part of factor · c; false if it vanishes. */
-static bool hermitian_part(const struct couplings *c, double complex factor, struct couplings *part)
+/* The Hermitian part of factor · c. Inlined, since this is done for every set of a plane. */
+KERNEL_INLINE void hermitian_part(const struct couplings *c, double complex factor,
+                                  struct couplings *part)
 {
     *part = *c;
-    bool nonzero = false;
     for (const struct slot *slot = bases[c->basis].slots; slot->name; slot++) {
         for (int i = 0; i < slot->size; i++) {
-            for (int j = 0; j < slot->size; j++) {
-                const double complex value = (factor * c->values[slot_entry(slot, i, j)] +
-                                              conj(factor * c->values[slot_entry(slot, j, i)])) /
-                                             2;
-                part->values[slot_entry(slot, i, j)] = value;
-                nonzero |= value != 0;
+            for (int j = i; j < slot->size; j++) {
+                const int upper = slot_entry(slot, i, j), lower = slot_entry(slot, j, i);
+                const double complex a = factor * c->values[upper], b = factor * c->values[lower];
+                part->values[upper] = (a + conj(b)) / 2;
+                part->values[lower] = (b + conj(a)) / 2;
             }
         }
     }
-    return nonzero;
+}
+
+static bool is_exactly_hermitian(const struct couplings *c)
+{
+    for (const struct slot *slot = bases[c->basis].slots; slot->name; slot++)
+        for (int i = 0; i < slot->size; i++)
+            for (int j = i; j < slot->size; j++)
+                if (c->values[slot_entry(slot, i, j)] != conj(c->values[slot_entry(slot, j, i)]))
+                    return false;
+    return true;
 }
 
 /* Any set is H + iK with H and K Hermitian, and each step is linear. */
@@ -155,7 +164,8 @@ static bool descend(struct runner *runner, const struct couplings *in, double to
     hermitian_part(in, 1, &H);
     if (!descend_hermitian(runner, descent, stage, &H, error))
         return false;
-    if (hermitian_part(in, -I, &K)) {
+    if (!is_exactly_hermitian(in)) {
+        hermitian_part(in, -I, &K);
         if (!descend_hermitian(runner, descent, stage, &K, error))
             return false;
         for (int i = 0; i < COUPLING_VALUES; i++)
