@@ -138,6 +138,16 @@ t.test("expressions and labels", function()
   })
 end)
 
+t.test("a plane of couplings does not need 1.5 kB for each point", function()
+  needs_memory_cap()
+  run_cases({
+    {
+      [[alpaca.decay_length(0.1, c * line(500) + alpaca.ALPcouplings({ ceR = 1 }, 2, "RL_below")
+        * select(2, alpaca.meshgrid({ 1 }, line(500))), 1e5)]],
+    },
+  })
+end)
+
 t.test("running out of memory is a Lua error, after which the program goes on", function()
   needs_memory_cap()
   local fa = "(select(2, alpaca.meshgrid({ 1 }, 1e6 * line(%d))))"
