@@ -20,6 +20,7 @@ subdir('observables')
 subdir('families/alp')
 subdir('families/flavour')
 subdir('families/beam_dumps')
+subdir('families/astrophysics')
 subdir('measurements')
 subdir('analysis')
 

@@ -1,7 +1,9 @@
 --- The table `alpaca`. Each part is loaded when it is first used.
 local native = require("alpaca.native")
 
----@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Hadrons, alpaca.BeamDumps, alpaca.Symbols
+---@class alpaca.Families: alpaca.Hadrons, alpaca.BeamDumps, alpaca.Astrophysics
+
+---@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Families, alpaca.Symbols
 ---@field version string
 ---@field ALPcouplings alpaca.CouplingsClass
 ---@field Scan fun(definition: table): alpaca.Scan
@@ -46,6 +48,12 @@ local MEMBERS <const> = {
   },
   ["observables.beam_dumps"] = { "event_count" },
   ["observables.hadrons"] = { "hadronic_models", "hadronic_spread", "mixing_angles" },
+  ["observables.astrophysics"] = {
+    "effective_couplings",
+    "stellar_signal",
+    "qcd_axion_mass",
+    "qcd_axion_band",
+  },
   scan = { "Scan" },
   symbolic = { "symbol", "rational" },
 }

@@ -1,6 +1,7 @@
 #include "analysis/families.h"
 
 #include "families/alp/family.h"
+#include "families/astrophysics/family.h"
 #include "families/beam_dumps/family.h"
 #include "families/flavour/family.h"
 
@@ -9,6 +10,7 @@ const struct family *const families[] = {
     &alp_family,
     &flavour_family,
     &beam_dumps_family,
+    &astrophysics_family,
     NULL,
 };
 // clang-format on

@@ -258,7 +258,7 @@ t.test("polygons leave no gap where regions fork, merge or do both, and keep hol
   end)
   t.write(
     "shape.txt",
-    require("alpaca.export.limits").axionlimits(found, {
+    require("alpaca.export.axionlimits").regions(found, {
       quantity = "made up",
       axes = { { name = "ma", values = alpaca.linspace(1e-9, 6e-9, 6) }, { name = "g_agg" } },
     })

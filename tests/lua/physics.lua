@@ -198,11 +198,12 @@ function physics.in_random_basis(values)
   return physics.uv(rotated, rotations)
 end
 
---- Every observable that needs no experiment, once, as { name, measure }.
+--- Every observable that needs no experiment and no star, once, as { name, measure }.
 function physics.observables()
   local list, seen = {}, {}
   for _, process in ipairs(native.processes()) do
-    list[#list + 1] = not seen[process.name] and process.measure ~= "event_count" and process or nil
+    local is_rate = process.measure ~= "event_count" and process.measure ~= "stellar_signal"
+    list[#list + 1] = not seen[process.name] and is_rate and process or nil
     seen[process.name] = true
   end
   return list

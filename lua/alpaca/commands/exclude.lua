@@ -34,8 +34,16 @@ example: alpaca exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf
 ]]
 
 local POINTS <const>, CLEAR_SIGMA <const> = 300, 5
-local BENCHMARK_RANGES <const> =
-  { BC9 = { "g_agg", 1e-8, 1e-1 }, BC10 = { "gY", 1e-7, 1 }, BC11 = { "fG", 1e1, 1e9 } }
+local BENCHMARK_RANGES <const> = {
+  BC9 = { "g_agg", 1e-8, 1e-1 },
+  BC10 = { "gY", 1e-7, 1 },
+  BC11 = { "fG", 1e1, 1e9 },
+  g_agg = { "g_agg", 1e-12, 1e-1 },
+  g_ae = { "g_ae", 1e-14, 1e-2 },
+  g_amu = { "g_amu", 1e-12, 1e-1 },
+  g_ap = { "g_ap", 1e-12, 1e-2 },
+  g_an = { "g_an", 1e-12, 1e-2 },
+}
 
 local function count_ranges(variables)
   return #tables.map(tables.keys(variables), function(name)

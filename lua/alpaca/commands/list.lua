@@ -28,12 +28,11 @@ local rows_of = {}
 
 function rows_of.models()
   local models, names = subject.named_models()
-  local published = require("alpaca.support.call").published
   return { "name", "parameters", "E/N" },
     tables.map(names, function(name)
       local model = models[name]
       if type(model) == "function" then
-        return { name, published[model].signature.names[1], "-" }
+        return { name, require("alpaca.uvmodels.benchmark").of(model).parameter, "-" }
       end
       local defined, ratio = pcall(model.E_over_N, model)
       return {

@@ -3,6 +3,7 @@ local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
 local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
+local light = require("alpaca.commands.light")
 local maps = require("alpaca.statistics.maps")
 local ranked = require("alpaca.commands.decays").ranked
 local results = require("alpaca.statistics.results")
@@ -21,7 +22,8 @@ point.help = [[
 usage: alpaca point MODEL --ma X --fa X [--sectors NAME...] [NAME=VALUE...] [--json]
 
 Is this point excluded, and why? Prints the lifetime, the main decays, the verdict and the
-strongest measurements. It says so if the verdict depends on the hadronic model.
+strongest measurements. It says so if the verdict depends on the hadronic model. Below 1 GeV it
+also prints g_agg, g_ae, g_amu, g_ap and g_an, beside those of the QCD axion.
 
   --ma X             the mass
   --fa X             the decay constant
@@ -128,6 +130,7 @@ local function print_verdict(report, chi2, others, future)
     end
   end
   lines[#lines + 1] = future and "Reach:    " .. reach_text(future)
+  lines[#lines + 1] = report.caveat and "Note:     " .. report.caveat
   local rows = report.measurements
   local first = table.move(rows, 1, math.min(#rows, SHOWN_ROWS), 1, {})
   local text = table.concat(lines, "\n")
@@ -214,7 +217,7 @@ function point.run(read)
       return tables.merged(numbers_of(other.chi2), { hadronic_model = other.model })
     end),
     measurements = alpaca.statistics.explain(tables.merged({ sectors }, inputs, explained)),
-  })
+  }, light.facts(scan, theory, is_excluded(chi2)))
   for _, decay in ipairs(ranked(ratios, 1, -1)) do
     report.branching_ratios[decay.name] = decay.ratio
   end
@@ -222,6 +225,7 @@ function point.run(read)
     print(alpaca.json.encode(strict(report)))
   else
     print_decays(report, ranked(ratios, 1, SMALLEST_PRINTED))
+    light.print_couplings(report)
     print_verdict(report, chi2, others, future)
   end
 end

@@ -18,6 +18,9 @@ function subject.named_models()
   for _, name in ipairs({ "BC9", "BC10", "BC11" }) do
     names[#names + 1], models[name] = name, require("alpaca.benchmarks")[name]
   end
+  for _, name in ipairs(require("alpaca.observables.effective").NAMES) do
+    names[#names + 1], models[name] = name, require("alpaca.benchmarks").single(name)
+  end
   return models, names
 end
 

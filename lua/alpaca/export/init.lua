@@ -114,13 +114,15 @@ function export.npy(value, path)
 end
 
 --- Writes the result of `scan:limit` as AxionLimits has it: the mass in eV and the coupling, around
---- closed polygons. An axis in fa becomes 1/fa. A curve `{ ma = ..., g = ... }` is written as it is.
+--- closed polygons. Without `coupling`, that is the y axis, and an axis in fa becomes 1/fa. A curve
+--- `{ ma = ..., g = ... }` is written as it is, and `coupling` only names its column.
 ---@param value table
 ---@param path string
 ---@param model? string
+---@param coupling? "qcd"|alpaca.EffectiveName "qcd" is that collection's 1/f_a, which is 2|cG|/fa
 ---@usage alpaca.export.axionlimits(scan:limit("Kpiinv"), "limit.txt")
-function export.axionlimits(value, path, model)
-  local limits = require("alpaca.export.limits")
+function export.axionlimits(value, path, model, coupling)
+  local axionlimits = require("alpaca.export.axionlimits")
   check.that(
     is_limit(value) or (check.is_plain(value) and value.ma and value.g),
     value,
@@ -129,7 +131,11 @@ function export.axionlimits(value, path, model)
   )
   native.write_file(
     path,
-    (is_limit(value) and limits.axionlimits or limits.curve)(value, facts_of(value, model))
+    (is_limit(value) and axionlimits.regions or axionlimits.curve)(
+      value,
+      facts_of(value, model),
+      coupling
+    )
   )
 end
 

@@ -143,6 +143,8 @@ local function outline()
     { "Observables", { "observables/init", "Observables" }, "alpaca.", require("alpaca.observables") },
     { "Hadronic models", { "observables/hadrons", "Hadrons" }, "alpaca.", require("alpaca.observables.hadrons") },
     { "Beam dumps", { "observables/beam_dumps", "BeamDumps" }, "alpaca.", require("alpaca.observables.beam_dumps") },
+    { "Stars and effective couplings", { "observables/astrophysics", "Astrophysics" },
+      "alpaca.", require("alpaca.observables.astrophysics") },
     { "Measurements", { "experimental_data/init", "Measurement" },
       "alpaca.experimental_data.", alpaca.experimental_data,
       "measurement:", native.measurement_methods },

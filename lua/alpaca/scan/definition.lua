@@ -29,15 +29,19 @@ definition.DEFAULT_EW_SCALE = native.new_couplings({}, 1, "RL_below", {}).ew_sca
 local HIGHEST_SCALE <const> = 1e19 -- GeV, where the running ends
 
 local function benchmark_source(model)
-  for name, benchmark in pairs(package.loaded["alpaca.benchmarks"] or {}) do
-    if benchmark == model then
-      local parameter = call.published[benchmark].signature.names[1]
-      local function build(values)
-        return benchmark(values[parameter], values.fa)
-      end
-      return { name = name, parameters = { parameter, "fa" }, default_fa = 1000.0, build = build }
-    end
+  local known = require("alpaca.uvmodels.benchmark").of(model)
+  if model == (package.loaded["alpaca.benchmarks"] or {}).single then
+    check.fail('name the coupling of this model, as in benchmarks.single("g_ae")')
   end
+  return known
+    and {
+      name = known.name,
+      parameters = { known.parameter, "fa" },
+      default_fa = 1000.0,
+      build = function(values)
+        return model(values[known.parameter], values.fa)
+      end,
+    }
 end
 
 local function model_source(model, frame)

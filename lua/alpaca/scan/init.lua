@@ -1,5 +1,6 @@
 --- Scans over one or two axes.
 local Criterion = require("alpaca.statistics.criterion")
+local astrophysics = require("alpaca.observables.astrophysics")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
@@ -113,7 +114,7 @@ local function evaluate(self, f, leading, options)
     end
   end
   local arguments = tables.merged(leading, state.inputs, options)
-  if f == observables.meson_mixing then
+  if not call.published[f].signature.places.br_dark then
     arguments.br_dark = nil
   end
   usage.replay(state.cited)
@@ -191,6 +192,23 @@ function Scan:alp_channels_branching_ratios(options)
   return evaluate(self, observables.alp_channels_branching_ratios, {}, options)
 end
 
+--- g_agg in 1/GeV, g_ae, g_amu, g_ap and g_an at every point.
+---@param options? alpaca.EvaluationOptions
+---@return table<alpaca.EffectiveName, alpaca.Array>
+---@usage scan:effective_couplings().g_agg
+function Scan:effective_couplings(options)
+  return evaluate(self, astrophysics.effective_couplings, {}, options)
+end
+
+--- The signal of a star at every point.
+---@param observable string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:stellar_signal("SN_deposition")
+function Scan:stellar_signal(observable, options)
+  return evaluate(self, astrophysics.stellar_signal, { observable }, options)
+end
+
 --- The χ² of each sector at every point.
 ---@param transitions alpaca.Transitions
 ---@param options? alpaca.Chi2Options and min_probability
@@ -230,6 +248,12 @@ call.publish_methods(Scan, scan.state, {
   decay_length = { keywords = call.EVALUATION },
   alp_channels_decay_widths = { keywords = call.EVALUATION },
   alp_channels_branching_ratios = { keywords = call.EVALUATION },
+  effective_couplings = { keywords = call.EVALUATION },
+  stellar_signal = {
+    required = 1,
+    keywords = call.EVALUATION,
+    aliases = { transition = "observable" },
+  },
   get_chi2 = { required = 1, keywords = CHI2_KEYWORDS },
   limit = { required = 1, keywords = CHI2_KEYWORDS },
 })

@@ -261,7 +261,7 @@ function limit.find(state, chi2, threshold)
     (criterion:level(threshold):gsub("σ", " sigma"))
   )
   local facts = tables.merged(parts.facts(own, quantity), { statistic = criterion:text(threshold) })
-  facts.unchecked = unchecked_among(edges)
+  facts.unchecked, facts.definition = unchecked_among(edges), state.definition
   return provenance.note(setmetatable(limits, limit.metatable), facts)
 end
 

@@ -80,6 +80,23 @@ function check.positive(value, name)
   return check.that(check.is_finite(value) and value > 0, value, name, "a positive number") + 0.0
 end
 
+--- A real number or an array of them.
+---@param value any
+---@param name string
+---@param positive? boolean
+---@return number|alpaca.Array
+function check.reals(value, name, positive)
+  local array, _, element = native.values(value, name)
+  local lowest = element == "real" and (type(array) == "number" and array or array:min())
+  check.that(
+    lowest and (lowest > 0 or not positive),
+    lowest or value,
+    name,
+    positive and "positive" or "real"
+  )
+  return array
+end
+
 ---@param value any
 ---@param name string
 ---@param low integer

@@ -17,6 +17,7 @@ local tables = require("alpaca.support.tables")
 ---@field recomputed? boolean whether that has given numbers that its file lacks
 ---@field axes? { name: string, values: alpaca.Array }[] those of a Scan: x, and perhaps y
 ---@field columns? string[] the order of a table's names; others follow alphabetically
+---@field definition? alpaca.Definition of the Scan that gave some limits
 ---@field inputs? table the arguments that gave a table of channels
 
 local provenance = {}

@@ -1,0 +1,118 @@
+#include "families/astrophysics/family.h"
+
+#include "base/names.h"
+#include "decays/sources.h"
+#include "families/astrophysics/rates.h"
+#include "families/astrophysics/signals.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* The subject of a signal's observable is its row. The id of an effective coupling is its name. */
+struct astrophysics {
+    struct stellar_inputs inputs;
+    int star_count, signal_count;
+    struct star *stars;
+    struct stellar_signal *signals;
+};
+
+static bool predict_coupling(const struct observable *observable, struct points *points,
+                             double *out)
+{
+    const struct effective_couplings *effective =
+        points_effective_couplings(points, observable->subject);
+    if (effective)
+        memcpy(out, effective->g[observable->id],
+               (size_t)padded(points->block.count) * sizeof *out);
+    return effective != NULL;
+}
+
+static void cite_coupling(const struct observable *observable, const struct citing *citing)
+{
+    const struct baryon_inputs *baryons = observable->subject;
+    if (observable->id == G_AGG)
+        decay_cite(citing->model, CHANNEL_PHOTONS, citing->lightest, citing->heaviest,
+                   citing->citations);
+    if (observable->id == G_AP || observable->id == G_AN)
+        cite(citing->citations, baryons->sources.keys);
+}
+
+static const struct formula coupling = {
+    "effective_couplings", "1", .of_the_alp = true, .predict = predict_coupling, cite_coupling,
+};
+static const struct formula stellar = {
+    "stellar_signal", "1", "stellar signal", .predict = signal_predict, signal_cite,
+};
+
+static const char *const coupling_tex[G_SD] = {
+    [G_AGG] = "g_{a\\gamma\\gamma}",
+    [G_AE] = "g_{ae}",
+    [G_AMU] = "g_{a\\mu}",
+    [G_AP] = "g_{ap}",
+    [G_AN] = "g_{an}",
+};
+
+static bool load(void *state, const struct physics *physics, struct input_file *file,
+                 struct error *error)
+{
+    struct astrophysics *self = state;
+    const cJSON *stars = json_member(file->root, "stars"), *row;
+    const cJSON *signals = json_member(file->root, "signals");
+    self->stars = calloc((size_t)cJSON_GetArraySize(stars) + 1, sizeof *self->stars);
+    self->signals = calloc((size_t)cJSON_GetArraySize(signals) + 1, sizeof *self->signals);
+    if (!self->stars || !self->signals)
+        return out_of_memory(error);
+    if (!stellar_inputs_read(&self->inputs, &physics->sm, file, error))
+        return false;
+
+    const char *processes[MAX_PROCESSES + 1] = { NULL };
+    for (int n = 0; n < stellar_process_count; n++)
+        processes[n] = stellar_processes[n].name;
+    cJSON_ArrayForEach (row, stars)
+        star_read(&self->stars[self->star_count++], &self->inputs, processes,
+                  (struct input){ file, row });
+    cJSON_ArrayForEach (row, signals)
+        signal_read(&self->signals[self->signal_count++], &self->inputs, self->stars,
+                    self->star_count, (struct input){ file, row });
+    return true;
+}
+
+static void release(void *state)
+{
+    struct astrophysics *self = state;
+    free(self->stars);
+    free(self->signals);
+}
+
+static enum resolution resolve(void *state, const struct query *query,
+                               struct observable *observable, struct error *error)
+{
+    (void)error;
+    const struct astrophysics *self = state;
+    const int g = name_index(effective_names, query->name);
+    if (g >= 0 && g != G_SD && query_measure_is(query, &coupling)) {
+        observable->tex = coupling_tex[g];
+        observable->unit = g == G_AGG ? "1/GeV" : NULL;
+        return resolved(observable, &coupling, &self->inputs.baryons, g);
+    }
+    for (int n = 0; n < self->signal_count; n++) {
+        const struct stellar_signal *signal = &self->signals[n];
+        if (strcmp(query->name, signal->name) == 0) {
+            observable->tex = signal->tex;
+            observable->unit = signal->unit;
+            return resolved(observable, &stellar, signal, 0);
+        }
+    }
+    return NOT_MINE;
+}
+
+static void list(const void *state, const struct lister *lister)
+{
+    const struct astrophysics *self = state;
+    for (int n = 0; n < self->signal_count; n++)
+        lister->visit(self->signals[n].name, &stellar, lister->context);
+}
+
+const struct family astrophysics_family = {
+    "astrophysics", "astrophysics.json", sizeof(struct astrophysics), load, resolve, list, release,
+};
