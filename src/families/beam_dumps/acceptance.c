@@ -132,7 +132,21 @@ VECTORISED bool acceptance_tabulate(const struct dump *dump, const struct flight
     return true;
 }
 
-/* Below ξ₀, decays in the volume fall as 1/cτ, and all ALPs get past it. */
+KERNEL_INLINE void bound_points(struct stencil *stencil, const double *place)
+{
+    int from = BLOCK_POINTS, to = 0;
+#pragma omp simd reduction(min : from) reduction(max : to)
+    for (int i = 0; i < padded(stencil->count); i++) {
+        const int low = place[i] > 0 ? i : BLOCK_POINTS, high = place[i] > 0 ? i + 1 : 0;
+        from = low < from ? low : from;
+        to = high > to ? high : to;
+    }
+    stencil->from = to > 0 ? from / LANES * LANES : 0;
+    stencil->to = padded(to);
+}
+
+/* Below ξ₀, decays in the volume fall as 1/cτ, and all ALPs get past it. A point past either end
+ * reads the first node. */
 VECTORISED bool stencil_init(struct stencil *stencil, const struct dump *dump,
                              const struct flight *flight, double ma, const double *log_ctau,
                              int count)
@@ -140,34 +154,51 @@ VECTORISED bool stencil_init(struct stencil *stencil, const struct dump *dump,
     const double xi_at_one_metre = log(flight->shield / dump->E[ENERGIES - 1]) + log(ma);
     const double xi0 = flight->xi0, last_first = flight->nodes - 4;
     const double least_gain = dump->missing_energy ? 0 : -INFINITY;
-    stencil->count = count;
+    double place[BLOCK_POINTS];
     FOR_EACH_POINT (i, count) {
         const double xi = xi_at_one_metre - log_ctau[i];
-        const double place = (clamp(xi, xi0, XI_END) - xi0) * NODES_PER_UNIT;
-        const int first = (int)clamp(place - 1, 0, last_first);
-        const double t = place - first, gain = clamp(xi - xi0, least_gain, 0);
+        const double steps = greater(xi - xi0, 0) * NODES_PER_UNIT;
+        const double gain = clamp(xi - xi0, least_gain, 0);
+        place[i] = xi > XI_END ? 0 : steps;
+        stencil->tail[i] = xi > XI_END ? -INFINITY : gain;
+    }
+    if (count_above(stencil->tail, count, -INFINITY) == 0) {
+        memset(stencil, 0, sizeof *stencil);
+        return false;
+    }
+    vector_exp(stencil->tail, count);
+    FOR_EACH_POINT (i, count) {
+        const int first = (int)clamp(place[i] - 1, 0, last_first);
+        const double t = place[i] - first;
         stencil->first[i] = first;
         stencil->weight[0][i] = (t - 1) * (t - 2) * (t - 3) * (-1.0 / 6);
         stencil->weight[1][i] = t * (t - 2) * (t - 3) * 0.5;
         stencil->weight[2][i] = t * (t - 1) * (t - 3) * -0.5;
         stencil->weight[3][i] = t * (t - 1) * (t - 2) * (1.0 / 6);
-        stencil->beyond[i] = xi > XI_END ? -INFINITY : gain;
     }
-    return count_above(stencil->beyond, count, -INFINITY) > 0;
+    stencil->count = count;
+    bound_points(stencil, place);
+    return true;
 }
 
 VECTORISED void acceptance_add(const struct stencil *stencil, const double *table,
                                const double *factor, double *out)
 {
-    const int count = stencil->count;
-    double A[BLOCK_POINTS];
-    FOR_EACH_POINT (i, count) {
-        const int j = stencil->first[i];
-        A[i] = stencil->weight[0][i] * table[j] + stencil->weight[1][i] * table[j + 1] +
-               stencil->weight[2][i] * table[j + 2] + stencil->weight[3][i] * table[j + 3] +
-               stencil->beyond[i];
+    const int count = stencil->count, from = stencil->from, within = stencil->to - from;
+    _Alignas(64) double A[BLOCK_POINTS];
+    if (within < count) {
+        memcpy(A, table, LANES * sizeof *A);
+        vector_exp(A, LANES);
+        const double at_first_node = A[0];
+        FOR_EACH_POINT (i, count)
+            A[i] = at_first_node;
     }
-    vector_exp(A, count);
+    FOR_EACH_POINT (n, within) {
+        const int i = from + n, j = stencil->first[i];
+        A[i] = stencil->weight[0][i] * table[j] + stencil->weight[1][i] * table[j + 1] +
+               stencil->weight[2][i] * table[j + 2] + stencil->weight[3][i] * table[j + 3];
+    }
+    vector_exp(A + from, within);
     FOR_EACH_POINT (i, count)
-        out[i] += factor[i] * A[i];
+        out[i] += factor[i] * A[i] * stencil->tail[i];
 }

@@ -25,10 +25,11 @@ bool acceptance_tabulate(const struct dump *dump, const struct flight *flight,
 
 /* Where the points of a block lie in every table of a flight. */
 struct stencil {
+    _Alignas(64) double weight[4][BLOCK_POINTS]; /* of the cubic through the four nearest nodes */
+    double tail[BLOCK_POINTS];                   /* the factor on A past the ends of the table */
+    int first[BLOCK_POINTS];                     /* of those nodes */
     int count;
-    int first[BLOCK_POINTS];        /* of the four nearest nodes */
-    double weight[4][BLOCK_POINTS]; /* of the cubic through them */
-    double beyond[BLOCK_POINTS];    /* what ln A gains past the ends of the table */
+    int from, to; /* whole vectors that hold every point within the table */
 };
 
 /* From ln cτ in metres. False if every ALP decays in the shield. */

@@ -86,14 +86,16 @@ static void fill_yield(const struct mass_key *key, void *table)
                                                  flux, yield->tables + tables_before(flight, v));
 }
 
-static const struct yield *yield_of(const struct experiment *experiment, enum source source,
-                                    struct points *points)
+static const struct setup *setup_of(const struct experiment *experiment, struct points *points)
 {
-    const struct setup *setup =
-        points_fixed_table(points, (struct mass_key){ fill_setup, experiment },
-                           sizeof *setup + chances_before(experiment, STARTS) * sizeof(double));
-    if (!setup)
-        return NULL;
+    const size_t numbers = chances_before(experiment, STARTS);
+    return points_fixed_table(points, (struct mass_key){ fill_setup, experiment },
+                              sizeof(struct setup) + numbers * sizeof(double));
+}
+
+static const struct yield *yield_of(const struct experiment *experiment, const struct setup *setup,
+                                    enum source source, struct points *points)
+{
     const struct flight *flight = &experiment->flight[start_of(&experiment->dump, source)];
     const size_t numbers = tables_before(flight, experiment->dump.item_count);
     return points_table(points, (struct mass_key){ fill_yield, experiment, source, .base = setup },
@@ -103,11 +105,10 @@ static const struct yield *yield_of(const struct experiment *experiment, enum so
 /* Per experiment and block. */
 struct counting {
     const struct experiment *experiment;
-    const struct fate *fate;
-    struct share {
-        double value[BLOCK_POINTS]; /* η_v BR_v */
-        bool known, any;
-    } share[MAX_ITEMS];
+    const struct setup *setup;
+    const struct strengths *strengths;
+    double (*share)[BLOCK_POINTS]; /* η_v BR_v, for each item that is known */
+    bool known[MAX_ITEMS], open[MAX_ITEMS];
 };
 
 /* NULL if it is 0 at every point. For missing energy it is η (1 − br_dark). */
@@ -116,39 +117,36 @@ KERNEL_INLINE const double *item_share(struct counting *counting, int v, struct 
     const struct dump *dump = &counting->experiment->dump;
     const struct item *item = &dump->item[v];
     const int count = points->block.count;
-    struct share *share = &counting->share[v];
-    if (!share->known) {
+    double *share = counting->share[v];
+    if (!counting->known[v]) {
+        const double of_any_decay = dump->missing_energy ? item->efficiency : 0;
         FOR_EACH_POINT (i, count)
-            share->value[i] =
-                dump->missing_energy * item->efficiency * (1 - points->block.br_dark[i]);
+            share[i] = of_any_decay * (1 - points->block.br_dark[i]);
         for (int n = 0; n < item->channel_count; n++) {
             double ratio[BLOCK_POINTS];
             points_branching_ratio(points, item->channel[n], ratio);
             FOR_EACH_POINT (i, count)
-                share->value[i] += item->efficiency * ratio[i] * counting->fate->ratio_scale[i];
+                share[i] += item->efficiency * ratio[i] * counting->strengths->ratio_scale[i];
         }
-        share->known = true;
-        share->any = count_above(share->value, count, 0) > 0;
+        counting->known[v] = true;
+        counting->open[v] = count_above(share, count, 0) > 0;
     }
-    return share->any ? share->value : NULL;
+    return counting->open[v] ? share : NULL;
 }
 
-/* out += min(S_s, 1) Σ_v η_v BR_v A_sv. Missing energy counts every decay to the dark sector too.
- */
+/* out += min(S_s, 1) Σ_v η_v BR_v A_sv. Missing energy counts every dark decay too. */
 KERNEL_INLINE void add_source(struct counting *counting, enum source source,
                               const struct stencil *stencil, struct points *points, double *out)
 {
     const struct experiment *experiment = counting->experiment;
     const struct dump *dump = &experiment->dump;
-    const struct strength *strength = source_strength(points, dump->inputs, source);
-    const struct yield *yield =
-        strength && strength->couples ? yield_of(experiment, source, points) : NULL;
+    const struct yield *yield = yield_of(experiment, counting->setup, source, points);
     if (!yield || yield->flux == 0)
         return;
 
     const struct flight *flight = &experiment->flight[start_of(dump, source)];
     const double dark = dump->missing_energy ? dump->item[0].efficiency * yield->flux : 0;
-    double seen[BLOCK_POINTS];
+    _Alignas(64) double seen[BLOCK_POINTS];
     FOR_EACH_POINT (i, points->block.count)
         seen[i] = dark * points->block.br_dark[i];
     for (int v = 0; v < dump->item_count; v++) {
@@ -157,39 +155,50 @@ KERNEL_INLINE void add_source(struct counting *counting, enum source source,
             acceptance_add(stencil, yield->tables + tables_before(flight, v), share, seen);
     }
     FOR_EACH_POINT (i, points->block.count)
-        out[i] += lesser(strength->S[i], 1) * seen[i];
+        out[i] += lesser(counting->strengths->S[source][i], 1) * seen[i];
+}
+
+/* A bit for each source of the beam whose ALPs start there. */
+static int sources_from(const struct dump *dump, enum start start)
+{
+    int sources = 0;
+    for (int s = 0; s < SOURCE_COUNT; s++)
+        sources |= (dump_sources[s].in_beam[dump->beam] && start_of(dump, s) == start) << s;
+    return sources;
 }
 
 VECTORISED bool count_events(const struct experiment *experiment, int sources,
                              struct points *points, double *out)
 {
     const struct dump *dump = &experiment->dump;
+    const int count = points->block.count;
     if (points->ma >= dump->E[ENERGIES - 1])
         return false;
-    const struct fate *fate = alp_fate(points, dump->inputs);
-    if (!fate)
+    const struct strengths *strengths = block_strengths(points, dump->inputs);
+    if (!strengths)
         return false;
-    const int count = points->block.count;
-    struct counting counting;
-    counting.experiment = experiment;
-    counting.fate = fate;
-    for (int v = 0; v < MAX_ITEMS; v++)
-        counting.share[v].known = false;
 
+    _Alignas(64) double shares[MAX_ITEMS][BLOCK_POINTS];
+    struct counting counting = { experiment, .strengths = strengths, shares };
     points_fill(points, 0, out);
-    for (int start = 0; start < STARTS && experiment->flight[start].nodes > 0; start++) {
+    for (int start = 0; start < STARTS; start++) {
+        const int active = sources & strengths->coupled & sources_from(dump, start);
+        if (!active)
+            continue;
         struct stencil stencil;
         const bool some_arrive = stencil_init(&stencil, dump, &experiment->flight[start],
-                                              points->ma, fate->log_ctau, count);
-        for (int s = 0; s < SOURCE_COUNT && (some_arrive || dump->missing_energy); s++)
-            if (sources & 1 << s && dump_sources[s].in_beam[dump->beam] &&
-                (int)start_of(dump, s) == start)
+                                              points->ma, strengths->log_ctau, count);
+        if (!some_arrive && !dump->missing_energy)
+            continue;
+        counting.setup = setup_of(experiment, points);
+        for (int s = 0; s < SOURCE_COUNT && counting.setup; s++)
+            if (active & 1 << s)
                 add_source(&counting, s, &stencil, points, out);
     }
 
     double unabsorbed[BLOCK_POINTS];
     FOR_EACH_POINT (i, count)
-        unabsorbed[i] = -fate->absorption[i] * dump->distance;
+        unabsorbed[i] = -strengths->absorption[i] * dump->distance;
     vector_exp(unabsorbed, count);
     FOR_EACH_POINT (i, count)
         out[i] = lesser(dump->exposure * unabsorbed[i] * out[i], MOST_EVENTS);

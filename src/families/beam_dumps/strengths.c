@@ -60,77 +60,64 @@ static void add_decays(struct points *points, const struct dump_inputs *inputs, 
     }
 }
 
-static void fill_strength(const struct block_key *key, struct points *points, void *out)
+static void source_strength(struct points *points, const struct dump_inputs *inputs,
+                            enum source source, double *S)
 {
-    struct strength *strength = out;
-    points_fill(points, 0, strength->S);
-    if (dump_sources[key->item].mechanism == MECHANISM_DECAY) {
-        add_decays(points, key->subject, key->item, strength->S);
-    } else {
-        const struct mass_key rate_key = { fill_rate, key->subject, key->item,
-                                           .base = &points_decay_forms(points)->alp };
-        const struct rate *rate = points_table(points, rate_key, sizeof *rate);
-        if (rate)
-            points_add_rate(points, rate, 1, strength->S);
+    points_fill(points, 0, S);
+    if (dump_sources[source].mechanism == MECHANISM_DECAY) {
+        add_decays(points, inputs, source, S);
+        return;
     }
-    strength->couples = count_above(strength->S, points->block.count, 0) > 0;
-}
-
-const struct strength *source_strength(struct points *points, const struct dump_inputs *inputs,
-                                       enum source source)
-{
-    return points_shared(points, (struct block_key){ fill_strength, inputs, source },
-                         sizeof(struct strength));
-}
-
-/* out += factor · S */
-KERNEL_INLINE void add_strength(struct points *points, const struct dump_inputs *inputs,
-                                enum source source, double factor, double *out)
-{
-    const struct strength *strength = factor > 0 ? source_strength(points, inputs, source) : NULL;
-    if (strength) {
-        FOR_EACH_POINT (i, points->block.count)
-            out[i] += factor * strength->S[i];
-    }
+    const struct mass_key key = { fill_rate, inputs, source,
+                                  .base = &points_decay_forms(points)->alp };
+    const struct rate *rate = points_table(points, key, sizeof *rate);
+    if (rate)
+        points_add_rate(points, rate, 1, S);
 }
 
 /* Between the η and the η′ their amplitudes can cancel, at a mass that no model predicts well:
- *     Γ_SM ≥ Γ_η (m_a/m_η)³ (S_η + S_η′) */
-KERNEL_INLINE void least_width(struct points *points, const struct dump_inputs *inputs, double *out)
+ *     Γ_total ≥ Γ_η (m_a/m_η)³ (S_η + S_η′)/(1 − br_dark) */
+KERNEL_INLINE void floor_the_width(struct points *points, struct strengths *strengths)
 {
-    const struct sm *sm = &inputs->physics->sm;
-    const double ma = points->ma, m_eta = sm->mass[PARTICLE_ETA];
-    points_fill(points, 0, out);
-    if (ma <= m_eta || ma >= sm->mass[PARTICLE_ETA_PRIME])
-        return;
-    const double width = sm->width[PARTICLE_ETA] * cube(ma / m_eta);
-    add_strength(points, inputs, SOURCE_ETA, width, out);
-    add_strength(points, inputs, SOURCE_ETA_PRIME, width, out);
-}
-
-VECTORISED static void fill_fate(const struct block_key *key, struct points *points, void *out)
-{
-    const struct dump_inputs *inputs = key->subject;
-    struct fate *fate = out;
-    points_fill(points, 0, fate->absorption);
-    for (int source = 0; source < SOURCE_COUNT; source++)
-        add_strength(points, inputs, source, inputs->of[source].absorption, fate->absorption);
-
+    const struct sm *sm = &points->physics->sm;
     const struct alp_decays *decays = points_decays(points);
-    const double hbar_c = inputs->physics->sm.hbar_c;
-    double least[BLOCK_POINTS];
-    least_width(points, inputs, least);
+    const double ma = points->ma, m_eta = sm->mass[PARTICLE_ETA], hbar_c = sm->hbar_c;
+    const bool between = ma > m_eta && ma < sm->mass[PARTICLE_ETA_PRIME];
+    const double as_eta = between ? sm->width[PARTICLE_ETA] * cube(ma / m_eta) : 0;
     FOR_EACH_POINT (i, points->block.count) {
         const double visible = 1 - points->block.br_dark[i], total = decays->total_width[i];
-        const double floor = least[i] / visible, scale = total / floor, longest = hbar_c / floor;
-        const bool raised = visible > 0 && floor > total;
-        fate->ratio_scale[i] = raised ? scale : 1;
-        fate->log_ctau[i] = (raised ? longest : decays->ctau[i]) / CM_PER_METRE;
+        const double mixing = strengths->S[SOURCE_ETA][i] + strengths->S[SOURCE_ETA_PRIME][i];
+        const double least = as_eta * mixing / visible;
+        const double scale = total / least, longest = hbar_c / least, ctau = decays->ctau[i];
+        const bool raised = visible > 0 && least > total;
+        strengths->ratio_scale[i] = raised ? scale : 1;
+        strengths->log_ctau[i] = (raised ? longest : ctau) / CM_PER_METRE;
     }
-    vector_log(fate->log_ctau, points->block.count);
+    vector_log(strengths->log_ctau, points->block.count);
 }
 
-const struct fate *alp_fate(struct points *points, const struct dump_inputs *inputs)
+/*     κ_a = Σ k_s S_s */
+VECTORISED static void fill_strengths(const struct block_key *key, struct points *points, void *out)
 {
-    return points_shared(points, (struct block_key){ fill_fate, inputs }, sizeof(struct fate));
+    const struct dump_inputs *inputs = key->subject;
+    struct strengths *strengths = out;
+    strengths->coupled = 0;
+    points_fill(points, 0, strengths->absorption);
+    for (int source = 0; source < SOURCE_COUNT; source++) {
+        double *S = strengths->S[source];
+        source_strength(points, inputs, source, S);
+        strengths->coupled |= (count_above(S, points->block.count, 0) > 0) << source;
+        const double k = inputs->of[source].absorption;
+        if (k > 0) {
+            FOR_EACH_POINT (i, points->block.count)
+                strengths->absorption[i] += k * S[i];
+        }
+    }
+    floor_the_width(points, strengths);
+}
+
+const struct strengths *block_strengths(struct points *points, const struct dump_inputs *inputs)
+{
+    return points_shared(points, (struct block_key){ fill_strengths, inputs },
+                         sizeof(struct strengths));
 }
