@@ -12,7 +12,7 @@
 const char *const signature_names[] = { "prompt", "displaced", "invisible", "flat", NULL };
 const char *const tier_names[] = { "summary", "full", NULL };
 
-enum { MAX_EVENTS = 1000000 };
+enum { MAX_EVENTS = 1000000, MAX_FAMILY_KEYS = 16 };
 
 bool entry_choice(const cJSON *json, const char *key, enum presence presence,
                   const char *const choices[], int *index, struct error *error)
@@ -139,6 +139,14 @@ static bool read_keys(struct measurement *m, const struct registry *registry, co
         "observed", "background", "background_error", "per_event", NULL,
     };
     // clang-format on
+    const char *known[COUNT_OF(keys) + MAX_FAMILY_KEYS] = { NULL }; /* for an error to suggest */
+    int count = COUNT_OF(keys) - 1;
+    memcpy(known, keys, sizeof keys);
+    for (const struct family *const *family = registry->families; *family; family++)
+        for (const char *const *key = (*family)->entry_keys; key && *key; key++)
+            if (count < COUNT_OF(known) - 1)
+                known[count++] = *key;
+
     if (!cJSON_IsObject(json))
         return json_check_keys(json, keys, error) && failure(error, "'observable' is missing");
     for (const cJSON *member = json->child; member; member = member->next) {
@@ -146,7 +154,7 @@ static bool read_keys(struct measurement *m, const struct registry *registry, co
             m->extras = m->extras ? m->extras : cJSON_CreateObject();
             if (!json_add(m->extras, member->string, cJSON_Duplicate(member, true)))
                 return out_of_memory(error);
-        } else if (name_lookup(keys, member->string, "key", error) < 0) {
+        } else if (name_lookup(known, member->string, "key", error) < 0) {
             return false;
         }
     }

@@ -301,6 +301,9 @@ t.test("an entry must suit its dump", function()
   }) do
     assert_refused(tables.merged(entry_like("SHiP"), { [key] = value }), key, value)
   end
+  t.raises(function()
+    alpaca.experimental_data.add { experiment = "Misspelt", observed = 0, dumps = {} }
+  end, "did you mean 'dump'")
   local bare = { observable = "proton_dump", signature = "flat", kind = "limit", dump = NONE }
   assert_refused(tables.merged(entry_like("SHiP"), bare), "'dump'")
 end)

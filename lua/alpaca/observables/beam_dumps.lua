@@ -18,7 +18,7 @@ local function entry_named(name)
   local known = {}
   for _, entry in ipairs(catalogue.entries()) do
     if entry.extras and entry.extras.dump then
-      if entry.experiment == name or tables.set(entry.aliases or {})[name] then
+      if entry.experiment == name or (entry.aliases and tables.set(entry.aliases)[name]) then
         return entry
       end
       known[#known + 1] = entry.experiment
@@ -36,14 +36,27 @@ local function entry_of(experiment)
   return native.checked_measurement(experiment)
 end
 
-local function check_sources(sources)
-  for _, source in ipairs(check.list(sources, "sources")) do
+local plain_subjects, papers = tables.weak(), {}
+
+local function subject_of(entry, sources)
+  if sources == nil and plain_subjects[entry] then
+    return plain_subjects[entry]
+  end
+  for _, source in ipairs(sources == nil and {} or check.list(sources, "sources")) do
     check.string(source, "each of the sources")
   end
-  return sources
+  local subject = prediction.subject(entry.observable, "event_count", nil, {
+    experiment = entry.experiment,
+    dump = entry.extras.dump,
+    mass = { entry.lightest, entry.heaviest },
+    sources = sources,
+  })
+  subject.name = entry.experiment
+  if sources == nil then
+    plain_subjects[entry] = subject
+  end
+  return subject
 end
-
-local papers = {}
 
 --- The number of ALPs that an experiment would see; 0 outside its range of masses.
 ---@param experiment string|table a name, or a whole entry, which is checked but not added
@@ -56,13 +69,7 @@ local papers = {}
 ---@usage alpaca.event_count("SHiP", 0.5, couplings, 1e7, { sources = { "B", "D" } })
 function beam_dumps.event_count(experiment, ma, couplings, fa, br_dark, options)
   local entry = entry_of(experiment)
-  local subject = prediction.subject(entry.observable, "event_count", nil, {
-    experiment = entry.experiment,
-    dump = entry.extras.dump,
-    mass = { entry.lightest, entry.heaviest },
-    sources = options.sources ~= nil and check_sources(options.sources) or nil,
-  })
-  subject.name = entry.experiment
+  local subject = subject_of(entry, options.sources)
   local count = prediction.of({ subject }, ma, couplings, fa, br_dark, options)[1]
   papers[entry.sources] = papers[entry.sources] or usage.fixed(catalogue.keys_of(entry))
   usage.record(papers[entry.sources])
