@@ -21,6 +21,7 @@ subdir('families/alp')
 subdir('families/flavour')
 subdir('families/beam_dumps')
 subdir('families/astrophysics')
+subdir('families/precision')
 subdir('measurements')
 subdir('analysis')
 

@@ -1,7 +1,7 @@
 --- The table `alpaca`. Each part is loaded when it is first used.
 local native = require("alpaca.native")
 
----@class alpaca.Families: alpaca.Hadrons, alpaca.BeamDumps, alpaca.Astrophysics
+---@class alpaca.Families: alpaca.Hadrons, alpaca.BeamDumps, alpaca.Astrophysics, alpaca.Precision
 
 ---@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Families, alpaca.Symbols
 ---@field version string
@@ -54,6 +54,7 @@ local MEMBERS <const> = {
     "qcd_axion_mass",
     "qcd_axion_band",
   },
+  ["observables.precision"] = { "lepton_observable" },
   scan = { "Scan" },
   symbolic = { "symbol", "rational" },
 }

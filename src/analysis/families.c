@@ -4,6 +4,7 @@
 #include "families/astrophysics/family.h"
 #include "families/beam_dumps/family.h"
 #include "families/flavour/family.h"
+#include "families/precision/family.h"
 
 // clang-format off
 const struct family *const families[] = {
@@ -11,6 +12,7 @@ const struct family *const families[] = {
     &flavour_family,
     &beam_dumps_family,
     &astrophysics_family,
+    &precision_family,
     NULL,
 };
 // clang-format on

@@ -11,6 +11,7 @@ local EXPECTED = {
   dfsz_model = { says = { [[\frac{524 \mathcal{X}_\Phi}{3}]], "E/N = 524/3" } },
   exclusion = { writes = { "exclusion.pdf", "exclusion.png" } },
   ksvz_model = { says = { "-X Y^2" } },
+  leptophilic = { writes = { "leptophilic.pdf" } },
   limits = { says = { "K+ -> pi+ a (NA62)", "CHARM" } },
   one_measurement = { says = { "displaced decay with probability 0.47188142" } },
   own_experiment = { says = { "My dump at 20 m" }, writes = { "own_experiment.pdf" } },

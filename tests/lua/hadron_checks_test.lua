@@ -134,7 +134,9 @@ t.test("a transition through a new channel has that one term", function()
   for _, production in ipairs(physics.productions()) do
     for n = 25, 41 do
       local name = production.name:gsub("a$", known[n].name:sub(#"a -> " + 1))
-      t.equal(counts[native.observable_key(name)], 1, name)
+      -- K → ππa leads to some of the same lists, but a kaon is too light for any of them.
+      local count = counts[native.observable_key(name)]
+      assert(count == 1 or count and production.parent:find("^K"), name)
     end
   end
   local function ratio(name)

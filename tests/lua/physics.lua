@@ -209,17 +209,19 @@ function physics.observables()
   return list
 end
 
---- Every X -> Y a, as { name, parent, threshold }.
+--- Every X -> Y a of the flavour family, as { name, parent, threshold }.
 function physics.productions()
   local list, other_names = {}, { gamma = 0, ["eta'"] = physics.mass.etap }
   for _, observable in ipairs(physics.observables()) do
     local parent, daughter = observable.name:match("^(%S+) %-> (%S+) a$")
     list[#list + 1] = parent
-      and {
-        name = observable.name,
-        parent = parent,
-        threshold = physics.mass[parent] - (other_names[daughter] or physics.mass[daughter]),
-      }
+        and select(4, native.observable(observable.name, "any")) == "flavour"
+        and {
+          name = observable.name,
+          parent = parent,
+          threshold = physics.mass[parent] - (other_names[daughter] or physics.mass[daughter]),
+        }
+      or nil
   end
   return list
 end

@@ -107,7 +107,7 @@ t.test("Tab completes names, fields and methods", function()
     { 'c:match_\t(2, "RL_below").scale * 333\r', "666" },
     { 'chi2 = alpaca.stati\t.get_c\t("flavour", 1, c, 1e6)\r' },
     { "#chi2:get_mea\t()\r", "133" },
-    { "alpaca.sectors.default_sectors.Kpi\t.na\t .. '!'\r", "Kpiinv!" },
+    { "alpaca.sectors.default_sectors.Kpii\t.na\t .. '!'\r", "Kpiinv!" },
   })
 end)
 

@@ -94,7 +94,7 @@ local function predict_all(ma, couplings, fa, br_dark, options)
 end
 
 local function is_mixing(name)
-  return name:find("_[mDB]") or name == "epsK"
+  return name:find("^delta_m") or name:find("_[DB]") or name == "epsK"
 end
 
 local function assert_within(values, low, high, label)
@@ -150,7 +150,8 @@ local function check_rates(masses, br_dark, options)
     if is_mixing(name) then
       check_mixing(name, values, masses)
     else
-      assert_within(values, 0, name:find("^a %->") and 1 or LARGEST, name)
+      local least = name:find("^delta_a_") and -LARGEST or 0
+      assert_within(values, least, name:find("^a %->") and 1 or LARGEST, name)
     end
   end
   for set = 1, #COUPLINGS - 1 do -- the last ALP is stable
@@ -176,10 +177,19 @@ t.test("the same holds under every option, and with a dark sector", function()
   end
 end)
 
+-- A lepton's rates through a virtual ALP fall as fa⁴; precision_test.lua has them.
+local VIRTUAL = { P_muonium = true }
+for _, decay in ipairs({ "mu -> e", "tau -> e", "tau -> mu" }) do
+  for _, rest in ipairs({ " gamma", " e e", " mu mu" }) do
+    VIRTUAL[native.observable_key(decay .. rest)] = true
+  end
+end
+
 t.test("with fa, rates fall as its square and the ALP's branching ratios stay", function()
   for name, values in pairs(predict_all(random_masses(12), COUPLINGS[1], FA)) do
     local a, b = name:match("^[BDK][0sLS] %-> (%S+) (%S+)$")
-    if not is_mixing(name) and not (a and a == b) then -- these have a Standard Model part
+    local has_standard_part = is_mixing(name) or (a and a == b)
+    if not has_standard_part and not VIRTUAL[native.observable_key(name)] then
       for i = 2, #FA do
         t.near(values[i] * (name:find("^a %->") and 1 or FA[i][1] ^ 2), values[1], 1e-14, 0, name)
       end

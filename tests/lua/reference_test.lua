@@ -51,7 +51,7 @@ function calls.get_couplings(case)
   return c:to_dict().values
 end
 
-for _, name in ipairs({ "decay_width", "branching_ratio", "meson_mixing" }) do
+for _, name in ipairs({ "decay_width", "branching_ratio", "meson_mixing", "lepton_observable" }) do
   calls[name] = function(case, c)
     return alpaca[name](case.transition, case.ma, c, case.fa, keywords(case))
   end
@@ -117,10 +117,33 @@ function calls.get_chi2(case, c)
   return { chi2:chi2_tot(), chi2:dof() }
 end
 
+function calls.verdict(case, c)
+  local sector = case.sector
+    or alpaca.sectors.Sector({
+      name = "one",
+      tex = "one",
+      obs_measurements = { [case.transition] = { case.experiment } },
+    })
+  local chi2 = alpaca.statistics.get_chi2(sector, case.ma, c, case.fa, keywords(case))
+  return { ratio = chi2:ratio(), chi2 = chi2:chi2_tot(), dof = chi2:dof() }
+end
+
+function calls.members(case, c)
+  return #alpaca.statistics.get_chi2(case.sector, 1, c, 1e3):get_measurements()
+end
+
 local IN_C =
   { alp_matrix = true, amplitude = true, width_before_crossover = true, form_factor = true }
 
-for _, part in ipairs({ "running", "decays", "hadrons", "production", "measurements", "analysis" }) do
+for _, part in ipairs({
+  "running",
+  "decays",
+  "hadrons",
+  "production",
+  "measurements",
+  "analysis",
+  "precision",
+}) do
   local reference = alpaca.json.load(("%s/tests/reference/%s.json"):format(t.root, part))
   for number, case in ipairs(reference.cases) do
     if part == "analysis" then -- its figures are those of this model and this family

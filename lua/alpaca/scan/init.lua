@@ -7,6 +7,7 @@ local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local observables = require("alpaca.observables")
 local points = require("alpaca.scan.points")
+local precision = require("alpaca.observables.precision")
 local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
 local request = require("alpaca.statistics.request")
@@ -158,6 +159,16 @@ function Scan:meson_mixing(obs, options)
   return evaluate(self, observables.meson_mixing, { obs }, options)
 end
 
+--- A lepton's g − 2 or electric dipole moment, or the conversion of muonium, at every point. The
+--- moments depend on the scan's `scale`.
+---@param obs string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:lepton_observable("delta_a_mu")
+function Scan:lepton_observable(obs, options)
+  return evaluate(self, precision.lepton_observable, { obs }, options)
+end
+
 --- The events in a beam dump or a forward detector at every point.
 ---@param experiment string|table a name, or a whole entry
 ---@param options? alpaca.CountOptions
@@ -244,6 +255,7 @@ call.publish_methods(Scan, scan.state, {
   branching_ratio = { required = 1, keywords = call.EVALUATION },
   cross_section = { required = 2, keywords = call.EVALUATION },
   meson_mixing = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
+  lepton_observable = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
   event_count = { required = 1, keywords = call.EVENT_COUNT, never_keywords = "dump" },
   decay_length = { keywords = call.EVALUATION },
   alp_channels_decay_widths = { keywords = call.EVALUATION },
