@@ -38,6 +38,7 @@ local MEMBERS <const> = {
   couplings = { "ALPcouplings" },
   help = { "help" },
   observables = {
+    "observable",
     "decay_width",
     "branching_ratio",
     "cross_section",

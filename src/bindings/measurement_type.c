@@ -5,6 +5,7 @@
 #include "analysis/grid.h"
 #include "base/text.h"
 #include "bindings/conversion.h"
+#include "bindings/fields.h"
 #include "bindings/json.h"
 #include "bindings/options.h"
 #include "measurements/comparison.h"
@@ -73,54 +74,6 @@ static int l_place(lua_State *L)
 {
     lua_pushinteger(L, check_index(L) + 1);
     return 1;
-}
-
-/* Puts the fields in the place of the Measurement, as the first of `count` arguments. */
-static void take_fields(lua_State *L, int count)
-{
-    check_index(L);
-    lua_settop(L, count);
-    lua_getiuservalue(L, 1, 1);
-    lua_replace(L, 1);
-}
-
-/* The upvalue is the table of methods. */
-static int l_index(lua_State *L)
-{
-    take_fields(L, 2);
-    lua_pushvalue(L, 2);
-    if (lua_rawget(L, 1) == LUA_TNIL) {
-        lua_pushvalue(L, 2);
-        lua_rawget(L, lua_upvalueindex(1));
-    }
-    return 1;
-}
-
-static int l_assign(lua_State *L)
-{
-    take_fields(L, 3);
-    lua_rawset(L, 1);
-    return 0;
-}
-
-static int l_length(lua_State *L)
-{
-    take_fields(L, 1);
-    lua_pushinteger(L, (lua_Integer)lua_rawlen(L, 1));
-    return 1;
-}
-
-static int l_next(lua_State *L)
-{
-    take_fields(L, 2);
-    return lua_next(L, 1) ? 2 : 0;
-}
-
-static int l_pairs(lua_State *L)
-{
-    lua_pushcfunction(L, l_next);
-    lua_pushvalue(L, 1);
-    return 2;
 }
 
 /* The arguments of a method, after the Measurement. ma, ctau and br_dark are broadcast. */
@@ -269,16 +222,11 @@ void open_measurement_type(lua_State *L)
         { "measured_values", l_values }, { "decay_probability", l_probability },
         { "measured_limits", l_limits }, { NULL, NULL },
     };
-    static const luaL_Reg metamethods[] = {
-        { "__index", l_index }, { "__newindex", l_assign },
-        { "__len", l_length },  { "__pairs", l_pairs },
-        { NULL, NULL },
-    };
     luaL_setfuncs(L, functions, 0);
-    luaL_newmetatable(L, MEASUREMENT_TYPE);
+    new_type_with_fields(L, MEASUREMENT_TYPE, NULL);
     lua_newtable(L);
     lua_pushvalue(L, -1);
     lua_setfield(L, -4, "measurement_methods");
-    luaL_setfuncs(L, metamethods, 1);
+    lua_setfield(L, -2, "__methods");
     lua_setfield(L, -2, "measurement_metatable");
 }

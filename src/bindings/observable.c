@@ -1,10 +1,16 @@
 #include "bindings/observable.h"
 
+#include "bindings/fields.h"
 #include "bindings/json.h"
 
 #include <string.h>
 
 #define OBSERVABLE_TYPE "Observable"
+
+struct named_observable {
+    struct observable observable;
+    char name[]; /* as the user spelt it */
+};
 
 static struct query check_query(lua_State *L, int name, int measure, int s)
 {
@@ -26,8 +32,8 @@ static struct observable resolve(lua_State *L, struct query query)
 
 struct observable check_observable(lua_State *L, int name, int measure, int s)
 {
-    const struct observable *given = luaL_testudata(L, name, OBSERVABLE_TYPE);
-    return given ? *given : resolve(L, check_query(L, name, measure, s));
+    const struct named_observable *given = luaL_testudata(L, name, OBSERVABLE_TYPE);
+    return given ? given->observable : resolve(L, check_query(L, name, measure, s));
 }
 
 /* new_observable(name, measure, s?, entry?) -> Observable. `entry` has keys of a measurement that
@@ -39,9 +45,25 @@ static int l_new(lua_State *L)
     if (!lua_isnil(L, 4))
         query.entry = push_json_of(L, 4, JSON_TO_READ)->object;
     const struct observable observable = resolve(L, query);
-    *(struct observable *)lua_newuserdatauv(L, sizeof observable, 1) = observable;
-    luaL_setmetatable(L, OBSERVABLE_TYPE);
+    const size_t size = strlen(query.name) + 1;
+    struct named_observable *made =
+        push_with_fields(L, OBSERVABLE_TYPE, sizeof *made + size, FIELDS_VALUE);
+    made->observable = observable;
+    memcpy(made->name, query.name, size);
     return 1;
+}
+
+/* observable_name(Observable) -> name, s? */
+static int l_name(lua_State *L)
+{
+    const struct named_observable *given = luaL_testudata(L, 1, OBSERVABLE_TYPE);
+    if (!given)
+        fail(L, "expected an Observable, not %s", describe(L, 1));
+    lua_pushstring(L, given->name);
+    if (given->observable.s == 0)
+        return 1;
+    lua_pushnumber(L, given->observable.s);
+    return 2;
 }
 
 /* observable(name, measure, s?) -> key, TeX, unit, family, measure. Fails for a name that cannot
@@ -60,7 +82,8 @@ static int l_describe(lua_State *L)
 /* observable_key(name) -> the spelling that all its names share */
 static int l_key(lua_State *L)
 {
-    lua_pushstring(L, observable_key(check_text(L, 1, "an observable")).text);
+    const struct named_observable *given = luaL_testudata(L, 1, OBSERVABLE_TYPE);
+    lua_pushstring(L, observable_key(given ? given->name : check_text(L, 1, "an observable")).text);
     return 1;
 }
 
@@ -86,13 +109,10 @@ static int l_processes(lua_State *L)
 void open_observable(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "new_observable", l_new },
-        { "observable", l_describe },
-        { "observable_key", l_key },
-        { "processes", l_processes },
-        { NULL, NULL },
+        { "new_observable", l_new }, { "observable", l_describe }, { "observable_name", l_name },
+        { "observable_key", l_key }, { "processes", l_processes }, { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
-    luaL_newmetatable(L, OBSERVABLE_TYPE);
+    new_type_with_fields(L, OBSERVABLE_TYPE, NULL);
     lua_setfield(L, -2, "observable_metatable");
 }

@@ -1,5 +1,6 @@
 --- The catalogue of measurements as the other modules see it: entries, groups of them, the tier.
 local check = require("alpaca.support.check")
+local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 
@@ -32,9 +33,6 @@ local catalogue = {}
 ---@field heaviest number
 ---@field extras? table the keys that only its family reads
 ---@field definition? table of a user's entry
-
---- A name, or for a cross section the name and its s in GeV².
----@alias alpaca.ObservableName string|{ [1]: string, [2]: number }
 
 --- The indices of some entries, ascending. Equal groups are the same table.
 ---@alias alpaca.Group integer[]
@@ -83,18 +81,7 @@ function catalogue.by_id(id)
   return by_id[id]
 end
 
---- Whether a value is one observable rather than a list of them.
----@param value any
----@return boolean
-function catalogue.is_name(value)
-  return type(value) == "string"
-    or (
-      check.is_plain(value)
-      and type(value[1]) == "string"
-      and type(value[2]) == "number"
-      and #value == 2
-    )
-end
+catalogue.is_name = names.is_name
 
 ---@param name alpaca.ObservableName
 ---@return { observable: string, key: string, s: number? }
@@ -105,12 +92,8 @@ function catalogue.parse(name)
     "an observable",
     "a name, or { name, s } for a cross section"
   )
-  local text = type(name) == "string" and name or name[1]
-  return {
-    observable = text,
-    key = native.observable_key(text),
-    s = type(name) == "table" and name[2] or nil,
-  }
+  local text, s = names.split(name)
+  return { observable = text, key = native.observable_key(text), s = s }
 end
 
 --- Whether two entries, or results of `parse`, are of the same observable.

@@ -2,6 +2,7 @@
 local call = require("alpaca.support.call")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
+local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
@@ -215,13 +216,28 @@ function experimental_data.get_measurements(
 end
 call.publish(experimental_data, "get_measurements", { required = 1 })
 
+-- `depth` levels down, past `measurements` and a list, an entry may have an Observable.
+local function with_plain_names(value, depth)
+  if not check.is_plain(value) then
+    return value
+  end
+  local copy = tables.merged(value)
+  if names.is_observable(copy.observable) then
+    copy.observable, copy.s = names.split(copy.observable, copy.s)
+  end
+  for key, item in pairs(depth > 0 and copy or {}) do
+    copy[key] = with_plain_names(item, depth - 1)
+  end
+  return copy
+end
+
 --- Adds your own measurements: an entry in the catalogue's schema (doc/measurements.md), a list of
 --- entries, or a JSON file of either. They then count like any other, in the sector "all" too.
 ---@param entry table|string
 ---@usage alpaca.experimental_data.add { observable = "B+ -> K+ a", experiment = "Mine",
 ---  signature = "invisible", kind = "limit", cl = 0.9, value = 1e-6, detector = { r_max = 100 } }
 function experimental_data.add(entry)
-  native.add_measurements(entry)
+  native.add_measurements(with_plain_names(entry, 2))
   catalogue.entries()
 end
 call.publish_plain(experimental_data, "add")

@@ -15,7 +15,7 @@ local observables = {}
 
 --- A width in GeV: the ALP's total ("a"), a partial one ("a -> mu mu"), or the ALP's part of a
 --- meson's ("B+").
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV
@@ -29,7 +29,7 @@ end
 
 --- A branching ratio: of the ALP ("a -> e e"), into it ("B+ -> K+ a"), through it
 --- ("B+ -> K+ mu mu"), or with the Standard Model and an off-shell ALP ("Bs -> mu mu").
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV
@@ -42,7 +42,7 @@ function observables.branching_ratio(transition, ma, couplings, fa, br_dark, opt
 end
 
 --- A cross section in pb: "e e -> gamma a", or the same followed by a decay.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param s number GeV²
@@ -57,7 +57,7 @@ end
 
 --- A mixing observable, with its Standard Model part: delta_mK0, delta_mB0 and delta_mBs in 1/ps,
 --- phi12_D0 in radians, epsK, x_D0, ASL_B0, ASL_Bs. NaN at masses that have no prediction.
----@param obs string
+---@param obs string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV
@@ -130,6 +130,17 @@ end
 function observables.alp_channels_branching_ratios(ma, couplings, fa, br_dark, options)
   return by_channel("branching_ratio", ma, couplings, fa, br_dark, options)
 end
+
+--- An observable as an object, with the fields name, s, tex, unit and family. It stands wherever its
+--- name may. Called with `(ma, couplings, fa, options)` it gives its prediction, whatever its family.
+---@param name alpaca.ObservableName
+---@param s? number GeV², for a cross section
+---@return alpaca.Observable
+---@usage alpaca.observable("B+ -> K+ a")(1.2, couplings, 1e6)
+function observables.observable(name, s)
+  return require("alpaca.observables.observable").new(name, s)
+end
+call.publish(observables, "observable", { required = 1 })
 
 for name, required in pairs({
   decay_width = 4,

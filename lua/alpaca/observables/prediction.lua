@@ -1,4 +1,5 @@
 --- What every function that predicts has in common: resolving names, citing, and noting the origin.
+local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
 local provenance = require("alpaca.support.provenance")
 local usage = require("alpaca.biblio.usage")
@@ -18,12 +19,13 @@ end
 local subjects = {}
 
 --- The observable of a name. Equal arguments give the same table.
----@param name string
+---@param name alpaca.ObservableName
 ---@param measure string
 ---@param s? number GeV²
 ---@param entry? table keys of a measurement that its family reads
 ---@return alpaca.Subject
 function prediction.subject(name, measure, s, entry)
+  name, s = names.split(name, s)
   local key = type(name) == "string"
     and (s == nil or type(s) == "number")
     and ("%s %a %s %s"):format(measure, s or -1, entry and native.json_encode(entry), name)
@@ -70,7 +72,7 @@ end
 
 --- One observable by its name. The last arguments are those of `prediction.of`.
 ---@param measure string
----@param name string
+---@param name alpaca.ObservableName
 ---@param s? number
 ---@param ... any
 ---@return number|alpaca.Array

@@ -3,6 +3,7 @@ local call = require("alpaca.support.call")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
+local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
 local registry = require("alpaca.sectors.registry")
 local selection = require("alpaca.sectors.selection")
@@ -39,7 +40,13 @@ local function checked(sector)
   return sector
 end
 
-local function with_text_keys(file)
+local function with_plain_names(file)
+  if check.is_plain(file.observables) then
+    file.observables = tables.merged(file.observables)
+    for key, name in pairs(file.observables) do
+      file.observables[key] = names.plain(name)
+    end
+  end
   if check.is_plain(file.obs_measurements) then
     local by_text = {} -- a cross section may be a key as it is
     for name, experiments in pairs(file.obs_measurements) do
@@ -64,7 +71,7 @@ end
 ---@usage alpaca.sectors.Sector { name = "LHCb", tex = "LHCb",
 ---  obs_measurements = { ["B+ -> K+ mu mu"] = { "LHCb" } } }
 local function new(name, tex, observables, obs_measurements, description, color, lw, ls)
-  return checked(native.new_sector(with_text_keys({
+  return checked(native.new_sector(with_plain_names({
     name = name,
     tex = tex,
     observables = observables,
@@ -249,7 +256,7 @@ end
 function metatable.__newindex(sector, key, value)
   local file = registry.fields(sector)
   file[check.choice(key, "field of a Sector", FIELDS)] = value
-  registry.assign(sector, with_text_keys(file))
+  registry.assign(sector, with_plain_names(file))
 end
 
 function metatable.__tostring(sector)
