@@ -218,6 +218,13 @@ t.test("results, saved files, exports and plots record their model", function()
     end
   end
   t.equal(alpaca.statistics.load(t.root .. "/tests/samples/chi2-1.json").hadronic_model, "alpaca")
+  local fit = alpaca.statistics.fit("B+ -> K+ a", {
+    model = t.top_philic(),
+    ma = 2,
+    free = { fa = { 1e6, 1e10 } },
+    options = { hadronic_model = "resonant" },
+  })
+  t.equal(fit.hadronic_model, "resonant")
 end)
 
 t.test("the running takes the keyword, and does not depend on it", function()

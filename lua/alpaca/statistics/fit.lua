@@ -14,6 +14,7 @@ local fit = {}
 ---@field dof integer the measurements that count there
 ---@field chi2_sm number with zero couplings, at the same mass; 0 under "likelihood"
 ---@field delta_chi2 number chi2_sm − chi2
+---@field hadronic_model alpaca.HadronicModel the one that it used
 local Fit = {}
 fit.methods = Fit
 local metatable = { __index = Fit, __name = "Fit" }
@@ -80,6 +81,7 @@ function fit.run(transitions, keywords)
   local problem = Problem.new(transitions, keywords)
   local result = problem:solve(check.integer(keywords.starts or 8, "starts", 1, 1000))
   result.delta_chi2 = result.chi2_sm - result.chi2
+  result.hadronic_model = native.hadronic_model(problem.options)
   problem_of[result] = problem
   return setmetatable(result, metatable)
 end
