@@ -171,6 +171,40 @@ TEST(barr_zee_is_smooth_across_its_nodes_and_threshold)
     }
 }
 
+/* The tables per mass that a prediction asks for. */
+static size_t tables_for(const char *name, const struct reduced_couplings *couplings)
+{
+    static struct points points;
+    struct mass_cache cache;
+    mass_cache_init(&cache);
+    points_init(&points, test_physics(), &cache);
+    block_of_one(couplings, &points.block);
+    points.block.groups = DIPOLE_NEEDS;
+    points_start_block(&points, NULL, 2);
+    const struct observable observable = test_observable(name, NULL);
+    double value[BLOCK_POINTS];
+    assert_true(predict(&points, &observable, value));
+    const size_t count = cache.count;
+    points_free(&points);
+    mass_cache_free(&cache);
+    return count;
+}
+
+TEST(a_loop_is_skipped_without_its_couplings)
+{
+    struct reduced_couplings c = { 0 };
+    for (int lepton = FERMION_E; lepton <= FERMION_TAU; lepton++)
+        c.field[axial_field(lepton)] = 1;
+    assert_int_equal(tables_for("delta_a_mu", &c), 2); /* its own loop, and the photon's */
+    assert_int_equal(tables_for("mu -> e gamma", &c), 0);
+    assert_int_equal(tables_for("tau -> e mu mu", &c), 0);
+
+    c.field[pair_vector_field(PAIR_E_MU)] = 1;
+    assert_int_equal(tables_for("delta_a_mu", &c), 3);
+    assert_int_equal(tables_for("mu -> e gamma", &c), 3);
+    assert_int_equal(tables_for("tau -> e mu mu", &c), 0);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -182,6 +216,7 @@ int main(void)
         cmocka_unit_test(loops_are_smooth_from_the_lightest_to_the_heaviest_alp),
         cmocka_unit_test(photon_loop_is_continuous_where_its_form_changes),
         cmocka_unit_test(barr_zee_is_smooth_across_its_nodes_and_threshold),
+        cmocka_unit_test(a_loop_is_skipped_without_its_couplings),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -288,7 +288,7 @@ t.test("a wrong name or function is an error that names the right one", function
   t.raises(function()
     alpaca.meson_mixing("d_e", 1, c, 1e3)
   end, "lepton_observable")
-  t.equal(select(3, require("alpaca.native").observable("d_e", "any")), "e cm")
+  t.equal(alpaca.observable("d_e").unit, "e cm")
   t.equal(
     alpaca.lepton_observable({ obs = "delta_a_e", ma = 1, couplings = c, fa = 1e3 }),
     alpaca.lepton_observable({ transition = "delta_a_e", ma = 1, couplings = c, fa = 1e3 })

@@ -29,6 +29,8 @@ end
 
 --- A branching ratio: of the ALP ("a -> e e"), into it ("B+ -> K+ a"), through it
 --- ("B+ -> K+ mu mu"), or with the Standard Model and an off-shell ALP ("Bs -> mu mu").
+--- "mu -> e gamma", "mu -> e e e" through a virtual ALP, and the same for the τ, depend on the scale
+--- at which the couplings are given: see `lepton_observable`.
 ---@param transition string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
