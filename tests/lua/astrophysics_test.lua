@@ -179,11 +179,11 @@ t.test("signals are finite and not negative", function()
 end)
 
 t.test("a point's signal does not depend on its neighbours", function()
-  local sets = {}
-  for n, name in ipairs(NAMES) do
-    sets[n] = single(name, 1e-8, FA)
+  local sets, br_dark = {}, {}
+  for n = 1, 60 do -- from transparent to opaque
+    sets[n] = single(NAMES[n % #NAMES + 1], 10 ^ (n / 5 - 14), FA)
+    br_dark[n] = n % 7 == 0 and 0.3 or 0
   end
-  local br_dark = { 0, 0.3, 0, 0, 0 }
   for _, row in ipairs(DATA.signals) do
     local ma = math.min(row.mass[2] / 2, 0.05)
     for n, value in ipairs(signal(row.observable, ma, sets, FA, br_dark):totable()) do

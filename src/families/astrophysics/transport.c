@@ -74,11 +74,23 @@ static void fill_star(const struct mass_key *key, void *out)
 /* The weights that matter in a block. To leave out a zero changes no bit of a sum. */
 struct block_weights {
     _Alignas(64) double W[WEIGHTS][BLOCK_POINTS];
+    double least[WEIGHTS], most[WEIGHTS];
     struct weight_list {
         int count;
         enum weight weight[WEIGHTS];
     } emitting, absorbing;
 };
+
+static void find_extremes(const double *W, int count, double *least, double *most)
+{
+    double low = W[0], high = W[0];
+    for (int i = 1; i < count; i++) {
+        low = lesser(low, W[i]);
+        high = greater(high, W[i]);
+    }
+    *least = low;
+    *most = high;
+}
 
 static void find_weights(const struct star *star, const struct star_at_mass *table,
                          const struct effective_couplings *effective, struct points *points,
@@ -89,7 +101,9 @@ static void find_weights(const struct star *star, const struct star_at_mass *tab
         if (!table->emits[weight] && !table->absorbs[weight])
             continue;
         weight_evaluate(weight, star->inputs, &table->loops, effective, points, weights->W[weight]);
-        if (count_above(weights->W[weight], points->block.count, 0) == 0)
+        find_extremes(weights->W[weight], points->block.count, &weights->least[weight],
+                      &weights->most[weight]);
+        if (weights->most[weight] == 0)
             continue;
         if (table->emits[weight])
             weights->emitting.weight[weights->emitting.count++] = weight;
@@ -115,69 +129,85 @@ KERNEL_INLINE const double *add_rates(const struct block_weights *weights,
     return start;
 }
 
+/* The optical depth x = path · Σ W R, for one number per weight. */
+KERNEL_INLINE double depth(const struct cell_rates *cell, const struct block_weights *weights,
+                           const double *W)
+{
+    double sum = 0;
+    for (int n = 0; n < weights->emitting.count; n++)
+        sum += W[weights->emitting.weight[n]] * cell->emitting[weights->emitting.weight[n]];
+    for (int n = 0; n < weights->absorbing.count; n++)
+        sum += W[weights->absorbing.weight[n]] * cell->absorbing[weights->absorbing.weight[n]];
+    return cell->path * sum;
+}
+
+/* ALPs of one energy, from the centre up to some shell. Half of all that is emitted goes outwards.
+ * Half goes to the centre, and then through the whole star. */
+struct flow {
+    _Alignas(64) double outwards[BLOCK_POINTS], inwards[BLOCK_POINTS], transmitted[BLOCK_POINTS];
+};
+
+/* A shell lets the share t through, and sends s each way. */
+KERNEL_INLINE void add_shell(struct flow *flow, int i, double t, double s)
+{
+    flow->outwards[i] = flow->outwards[i] * t + s;
+    flow->inwards[i] += s * flow->transmitted[i];
+    flow->transmitted[i] *= t;
+}
+
 /* (1 − e⁻ˣ)/x for x < THIN */
-KERNEL_INLINE double thin_escape(double x)
+KERNEL_INLINE double thin_share(double x)
 {
     return 1 - x * (0.5 - x * (1.0 / 6));
 }
 
-/* A shell of depth x = path · rate lets the share t = e⁻ˣ through, and the share (1 − t)/x of its
- * own emission out. The shortcuts give a point the same bits as the long way. */
-KERNEL_INLINE void cross_shell(double path, const double *rate, int count, double *restrict t,
-                               double *restrict escaping)
+/*     t = e⁻ˣ,    s = source · Γ (1 − t)/x,    x = path · total
+ * where Γ is the rate of the processes that emit. The two shortcuts give a point the same bits as
+ * the long way, so it does not matter which neighbours it has. */
+KERNEL_INLINE void cross_shell(const struct cell_rates *cell, const struct block_weights *weights,
+                               int count, struct flow *flow)
 {
-    double least = INFINITY, most = 0;
-#pragma omp simd reduction(min : least) reduction(max : most)
-    for (int i = 0; i < padded(count); i++) {
-        const double x = path * rate[i];
-        least = lesser(x, least);
-        most = greater(x, most);
-        escaping[i] = thin_escape(x);
-        t[i] = 1 - x * escaping[i];
-    }
-    if (most < THIN)
-        return;
-    _Alignas(64) double change[BLOCK_POINTS]; /* t − 1 */
-    FOR_EACH_POINT (i, count)
-        change[i] = least > OPAQUE ? -1 : -path * rate[i];
-    if (least <= OPAQUE)
+    static const _Alignas(64) double zeros[BLOCK_POINTS];
+    _Alignas(64) double sums[2][BLOCK_POINTS], change[BLOCK_POINTS]; /* t − 1 */
+    const double *Gamma =
+        add_rates(weights, &weights->emitting, cell->emitting, zeros, count, sums[0]);
+    const double *total =
+        add_rates(weights, &weights->absorbing, cell->absorbing, Gamma, count, sums[1]);
+    const double path = cell->path, source = cell->source;
+
+    if (depth(cell, weights, weights->most) < THIN) {
+        FOR_EACH_POINT (i, count) {
+            const double x = path * total[i], share = thin_share(x);
+            add_shell(flow, i, 1 - x * share, source * Gamma[i] * share);
+        }
+    } else if (depth(cell, weights, weights->least) > OPAQUE) {
+        FOR_EACH_POINT (i, count)
+            add_shell(flow, i, 0, source * Gamma[i] * (1 / (path * total[i])));
+    } else {
+        FOR_EACH_POINT (i, count)
+            change[i] = -path * total[i];
         vector_expm1(change, count);
-    FOR_EACH_POINT (i, count) {
-        const double x = path * rate[i], share = -change[i] / greater(x, THIN);
-        escaping[i] = x < THIN ? escaping[i] : share;
-        t[i] = x < THIN ? t[i] : 1 + change[i];
+        FOR_EACH_POINT (i, count) {
+            const double x = path * total[i], thin = thin_share(x), thick = -change[i] / x;
+            const double t = x < THIN ? 1 - x * thin : 1 + change[i];
+            add_shell(flow, i, t, source * Gamma[i] * (x < THIN ? thin : thick));
+        }
     }
 }
 
-/* Each shell sends s = Γ · source · (1 − t)/x outwards, which adds to A. As much goes to the centre
- * (B), and then through the whole star (P). Γ is the rate of the processes that emit. This is exact
- * for a transparent star, and gives the black body for an opaque one. */
+/* This is exact for a transparent star, and gives the black body for an opaque one. */
 VECTORISED static void escape(const struct cell_rates *cells, int shell_count, double d_omega,
                               const struct block_weights *weights, int count, double *luminosity)
 {
-    static const _Alignas(64) double zeros[BLOCK_POINTS];
-    _Alignas(64) double A[BLOCK_POINTS], B[BLOCK_POINTS], P[BLOCK_POINTS];
-    _Alignas(64) double sums[2][BLOCK_POINTS], t[BLOCK_POINTS], escaping[BLOCK_POINTS];
+    struct flow flow;
     FOR_EACH_POINT (i, count) {
-        A[i] = B[i] = 0;
-        P[i] = 1;
+        flow.outwards[i] = flow.inwards[i] = 0;
+        flow.transmitted[i] = 1;
     }
-    for (const struct cell_rates *cell = cells; cell < cells + shell_count; cell++) {
-        const double *Gamma =
-            add_rates(weights, &weights->emitting, cell->emitting, zeros, count, sums[0]);
-        const double *total =
-            add_rates(weights, &weights->absorbing, cell->absorbing, Gamma, count, sums[1]);
-        const double source = cell->source;
-        cross_shell(cell->path, total, count, t, escaping);
-        FOR_EACH_POINT (i, count) {
-            const double s = source * Gamma[i] * escaping[i];
-            A[i] = A[i] * t[i] + s;
-            B[i] += s * P[i];
-            P[i] *= t[i];
-        }
-    }
+    for (int shell = 0; shell < shell_count; shell++)
+        cross_shell(&cells[shell], weights, count, &flow);
     FOR_EACH_POINT (i, count)
-        luminosity[i] = d_omega * (A[i] + B[i] * P[i]);
+        luminosity[i] = d_omega * (flow.outwards[i] + flow.inwards[i] * flow.transmitted[i]);
 }
 
 static void fill_escaping(const struct block_key *key, struct points *points, void *out)
