@@ -95,18 +95,24 @@ function cases.dearest_mass()
   return (now() - started) / #masses
 end
 
--- What the χ² of the beam dumps adds to the ALP's widths, with every source coupled. Each is the
+local RANGES = {
+  beam_dumps = { ma = { 0.002, 3 }, fa = { 1e2, 1e9 } },
+  astrophysics = { ma = { 1e-6, 1e-5 }, fa = { 1e7, 1e12 } }, -- where every star is open
+}
+
+-- What the χ² of a sector adds to the ALP's widths, with every source coupled. Each is the
 -- best of three, in processor time.
-local function beam_dumps(masses, constants)
+local function sector_cost(sector, masses, constants)
   local values = { cuR = 1, cdR = 1, ceR = 1, cqL = -1, clL = -1, cG = 1, cB = 1 }
   local couplings = alpaca.ALPcouplings(values, 1e4, "derivative_above")
+  local range = RANGES[sector]
   local function seconds(f, subject)
     local best = math.huge
     for _ = 1, 3 do
-      local lightest = 0.002 * (1 + math.random() / 100) -- masses that are in no cache
+      local shift = 1 + math.random() / 100 -- masses that are in no cache
       local ma, fa = alpaca.meshgrid(
-        alpaca.geomspace(lightest, 1500 * lightest, masses),
-        alpaca.geomspace(1e2, 1e9, constants)
+        shift * alpaca.geomspace(range.ma[1], range.ma[2], masses),
+        alpaca.geomspace(range.fa[1], range.fa[2], constants)
       )
       local started = os.clock()
       f(subject, ma, couplings, fa)
@@ -114,15 +120,15 @@ local function beam_dumps(masses, constants)
     end
     return best
   end
-  return seconds(alpaca.statistics.get_chi2, "beam_dumps") - seconds(alpaca.decay_width, "a")
+  return seconds(alpaca.statistics.get_chi2, sector) - seconds(alpaca.decay_width, "a")
 end
 
-function cases.dumps_per_mass()
-  return beam_dumps(200, 8) / 200
+function cases.per_mass(sector)
+  return sector_cost(sector, 200, 8) / 200
 end
 
-function cases.dumps_per_point()
-  return beam_dumps(20, 20000) / (20 * 20000)
+function cases.per_point(sector)
+  return sector_cost(sector, 20, 20000) / (20 * 20000)
 end
 
 function cases.constraining()

@@ -46,8 +46,10 @@ for _, row in ipairs({
   { "get_chi2, new mass from 0.01 to 10 GeV", "new_mass" },
   { "get_chi2, new mass from 2 to 8 GeV", "new_heavy_mass" },
   { "all widths at the dearest mass, on one thread", "dearest_mass", "--threads 1" },
-  { "the ten real beam dumps, per mass", "dumps_per_mass", "--threads 1" },
-  { "the same, per point", "dumps_per_point", "--threads 1" },
+  { "the ten real beam dumps, per mass", "per_mass beam_dumps", "--threads 1" },
+  { "the same, per point", "per_point beam_dumps", "--threads 1" },
+  { "all stars, per mass", "per_mass astrophysics", "--threads 1" },
+  { "the same, per point", "per_point astrophysics", "--threads 1" },
   { "1000 × 1000 map and constraining_observables", "constraining" },
   { "limits for 200 masses", "limits" },
 }) do
