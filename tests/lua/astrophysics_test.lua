@@ -75,7 +75,6 @@ local function dfsz(sin2, scale)
 end
 
 t.test("the coefficients of the QCD axion", function()
-  local m = DATA.constants.values
   for _, row in ipairs({
     { KSVZ, "-1.963", "-0.479", "-0.013", "0.0007" },
     { dfsz(0, 200), "0.704", "-0.621", "0.267", "0.333" },
@@ -87,8 +86,8 @@ t.test("the coefficients of the QCD axion", function()
     local g = alpaca.effective_couplings(ma, couplings, fa, { hadronic_model = "alpaca" })
     local f = fa / (2 * couplings.cG) -- with the sign of cG
     physics.digits(g.g_agg * 2 * math.pi * f * 137.035999, row[2], "C_gamma")
-    physics.digits(-g.g_ap * f / m.m_p, row[3], "C_p")
-    physics.digits(-g.g_an * f / m.m_n, row[4], "C_n")
+    physics.digits(-g.g_ap * f / physics.mass.p, row[3], "C_p")
+    physics.digits(-g.g_an * f / physics.mass.n, row[4], "C_n")
     physics.digits(-g.g_ae * f / physics.mass.e, row[5], "C_e")
   end
   local g_agg = alpaca.effective_couplings(1e-12, KSVZ, 1e9).g_agg

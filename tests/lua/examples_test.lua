@@ -15,6 +15,7 @@ local EXPECTED = {
   limits = { says = { "K+ -> pi+ a (NA62)", "CHARM" } },
   one_measurement = { says = { "displaced decay with probability 0.47188142" } },
   own_experiment = { says = { "My dump at 20 m" }, writes = { "own_experiment.pdf" } },
+  qcd_axion = { says = { "ma < 13.3 meV, by SN1987A_cooling", "ma <  8.3 meV, by RGB_cooling" } },
   scan_flaxion = { writes = { "flaxion.pdf" }, lines = 24 },
   scan_tan_beta = { writes = { "tan-beta.pdf" }, lines = 24 },
   scan_two_couplings = { writes = { "two-couplings.pdf" }, lines = 24 },

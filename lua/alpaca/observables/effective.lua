@@ -10,7 +10,7 @@ local SM <const>, DATA <const> = files.data("standard-model.json"), files.data("
 
 local alpha = 1 / SM.couplings.values.inverse_alpha_0
 local m_e, m_mu = SM.particles.values.e.mass, SM.particles.values.mu.mass
-local m_p, m_n = DATA.constants.values.m_p, DATA.constants.values.m_n
+local m_p, m_n = SM.particles.values.p.mass, SM.particles.values.n.mass
 local Delta_u, Delta_d = DATA.nucleons.values.Delta_u, DATA.nucleons.values.Delta_d
 local D = Delta_u ^ 2 - Delta_d ^ 2
 

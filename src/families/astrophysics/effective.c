@@ -5,14 +5,13 @@ const char *const effective_names[EFFECTIVE_COUPLINGS + 1] = {
     [G_AP] = "g_ap",   [G_AN] = "g_an", [G_SD] = "g_sd",
 };
 
-struct baryon_inputs baryon_inputs_read(struct input_file *file)
+struct baryon_inputs baryon_inputs_read(const struct sm *sm, struct input_file *file)
 {
-    const struct input constants = input_block(file, "constants");
     const struct input nucleons = input_block(file, "nucleons");
     return (struct baryon_inputs){
-        .m_p = input_number(constants, "m_p"),
-        .m_n = input_number(constants, "m_n"),
-        .m_Lambda = input_number(constants, "m_Lambda"),
+        .m_p = sm->mass[PARTICLE_PROTON],
+        .m_n = sm->mass[PARTICLE_NEUTRON],
+        .m_Lambda = sm->mass[PARTICLE_LAMBDA],
         .Delta_u = input_number(nucleons, "Delta_u"),
         .Delta_d = input_number(nucleons, "Delta_d"),
         .Delta_s = input_number(nucleons, "Delta_s"),

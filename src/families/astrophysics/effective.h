@@ -16,7 +16,7 @@ struct baryon_inputs {
     struct sources sources;
 };
 
-struct baryon_inputs baryon_inputs_read(struct input_file *file);
+struct baryon_inputs baryon_inputs_read(const struct sm *sm, struct input_file *file);
 
 static inline double nucleon_mass(const struct baryon_inputs *baryons)
 {

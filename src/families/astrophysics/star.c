@@ -14,7 +14,7 @@ bool stellar_inputs_read(struct stellar_inputs *inputs, const struct sm *sm,
     const struct input rates = input_block(file, "rates");
     *inputs = (struct stellar_inputs){
         .sm = sm,
-        .baryons = baryon_inputs_read(file),
+        .baryons = baryon_inputs_read(sm, file),
         .erg_per_GeV = input_number(input_block(file, "constants"), "erg_per_GeV"),
         .pion_factor = input_number(rates, "pion_factor"),
         .lowest_energy = input_number(rates, "lowest_energy"),
