@@ -32,7 +32,7 @@ t.test("the README's first command", function()
     "ma from 0.01 to 10",
     in_all() .. " measurements",
     "Excluded at 95% CL",
-    "K+ -> pi+ a",
+    "SN_deposition",
     "Wrote"
   )
   t.needs("pdftotext")
