@@ -14,7 +14,7 @@ local chi2 = plane:get_chi2("all")
 export.csv(chi2, "significance.csv")
 export.npy(chi2, "significance.npy")
 
-local limits = plane:limit("all", { sigma = 2 })
+local limits = plane:limit("all", { cl = 0.95 })
 export.csv(limits, "limits.csv")
 export.axionlimits(limits, "axionlimits.txt")
 

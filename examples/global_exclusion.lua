@@ -1,4 +1,4 @@
--- The QED-DFSZ model against every measurement. The shading is the significance of them all; the
+-- The QED-DFSZ model against all of ALPaca's sectors. The shading is their significance together; the
 -- lines are the observables that set the limit somewhere. Writes global_exclusion.pdf, .png, and
 -- .html, a page that names the leading measurement under the pointer.
 local scan = alpaca.Scan {
@@ -7,7 +7,7 @@ local scan = alpaca.Scan {
   y = { "fa", alpaca.geomspace(1e3, 1e9, 200) },
   beta = math.pi / 4,
 }
-local chi2 = scan:get_chi2("all")
+local chi2 = scan:get_chi2("flavour")
 
 -- The labels of the axes come from the scan.
 local ax = alpaca.plotting.exclusionplot(scan.x, 1 / scan.y, chi2:constraining_observables(), {

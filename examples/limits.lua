@@ -1,4 +1,4 @@
--- Which f_a are excluded at each mass, by what, and why one point is.
+-- Which f_a are excluded at 95% CL at each mass, by what, and why one point is.
 local model, beta = alpaca.uvmodels.QED_DFSZ, math.pi / 4
 local scan = alpaca.Scan {
   model = model,
@@ -6,8 +6,8 @@ local scan = alpaca.Scan {
   y = { "fa", alpaca.geomspace(1e2, 1e10, 200) },
   beta = beta,
 }
-print(scan:limit("all", { sigma = 2 }))
+print(scan:limit("all", { cl = 0.95 }))
 
 local ma, fa = 0.3, 1e6
 local couplings = model:get_couplings({ beta = beta }, 4 * math.pi * fa)
-print(alpaca.statistics.explain("B+ -> K+ mu mu", ma, couplings, fa))
+print(alpaca.statistics.explain("B+ -> K+ mu mu", ma, couplings, fa, { statistic = "ratio" }))

@@ -5,7 +5,7 @@ local scan = alpaca.Scan {
   y = { "fa", alpaca.geomspace(10, 1e12, 200) },
   eps = 0.2,
 }
-local chi2 = scan:get_chi2("all")
+local chi2 = scan:get_chi2("flavour")
 local ax = alpaca.plotting.exclusionplot(scan.x, 1 / scan.y, chi2:constraining_observables(), {
   title = [[Flaxion, $\epsilon = 0.2$]],
   global_chi2 = chi2,

@@ -8,7 +8,7 @@ local scan = alpaca.Scan {
     return math.atan(point.tan_beta)
   end,
 }
-local chi2 = scan:get_chi2("all")
+local chi2 = scan:get_chi2("flavour")
 local ax =
   alpaca.plotting.exclusionplot(scan.x, 1 / scan.y, chi2:constraining_observables("grid"), {
     title = "QED-DFSZ, $m_a = 0.5$ GeV",

@@ -10,7 +10,7 @@ local scan = alpaca.Scan {
   ma = 0.3,
   fa = 1e6,
 }
-local chi2 = scan:get_chi2("all")
+local chi2 = scan:get_chi2("flavour")
 local ax = alpaca.plotting.exclusionplot(scan.x, scan.y, chi2:constraining_measurements("grid"), {
   xlabel = "$c_{u_R}$",
   ylabel = [[$c_{\ell_L}$]],
