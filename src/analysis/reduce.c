@@ -24,8 +24,6 @@ static unsigned wanted_quantities(const struct outputs *outputs)
 static int place_of(const struct reduction *reduction, const struct member *member)
 {
     int low = 0, high = reduction->member_count;
-    if (high == 0 || reduction->member[high - 1]->rank < member->rank)
-        return high;
     while (low < high) {
         const int middle = (low + high) / 2;
         if (reduction->member[middle]->rank < member->rank)
@@ -39,15 +37,19 @@ static int place_of(const struct reduction *reduction, const struct member *memb
 static void list_members(struct reduction *reduction)
 {
     const struct request *request = reduction->request;
-    for (int g = 0; g < request->group_count; g++) {
+    if (request->group_count > 0) {
+        reduction->member_count = request->groups[0]->count;
+        memcpy(reduction->member, request->groups[0]->member,
+               (size_t)reduction->member_count * sizeof(struct member *));
+    }
+    for (int g = 1; g < request->group_count; g++) {
         for (int i = 0; i < request->groups[g]->count; i++) {
             const struct member *member = request->groups[g]->member[i];
             const int place = place_of(reduction, member), later = reduction->member_count - place;
             const struct member **slot = reduction->member + place;
             if (later > 0 && (*slot)->rank == member->rank)
                 continue;
-            if (later > 0)
-                memmove(slot + 1, slot, (size_t)later * sizeof(struct member *));
+            memmove(slot + 1, slot, (size_t)later * sizeof(struct member *));
             *slot = member;
             reduction->member_count++;
         }

@@ -4,13 +4,19 @@
 
 enum { METATABLE = 1, OWN_FIELD };
 
-void *push_with_fields(lua_State *L, const char *type, size_t size, int user_values)
+void *take_fields(lua_State *L, const char *type, size_t size, int user_values)
 {
     void *object = memset(lua_newuserdatauv(L, size, user_values), 0, size);
-    lua_createtable(L, 0, 4);
+    lua_insert(L, -2);
     lua_setiuservalue(L, -2, FIELDS_VALUE);
     luaL_setmetatable(L, type);
     return object;
+}
+
+void *push_with_fields(lua_State *L, const char *type, size_t size, int user_values)
+{
+    lua_createtable(L, 0, 4);
+    return take_fields(L, type, size, user_values);
 }
 
 /* Leaves so many arguments, and the first one's fields on top. */

@@ -1,5 +1,6 @@
 #include "bindings/results.h"
 
+#include "base/names.h"
 #include "base/text.h"
 #include "bindings/evaluation.h"
 #include "bindings/fields.h"
@@ -63,7 +64,7 @@ static double check_min_probability(lua_State *L)
     return least;
 }
 
-/* new_evaluation(<grid>, tier) -> evaluation */
+/* new_evaluation(<grid>, tier) -> evaluation. Later changes of the arguments do not reach it. */
 static int l_new_evaluation(lua_State *L)
 {
     const struct evaluation grid = check_evaluation(L);
@@ -102,12 +103,29 @@ static const struct origin *origin_of(lua_State *L, const struct chi2_evaluation
     return evaluation->is_saved ? &evaluation->origin : own_origin(L);
 }
 
+/* Of the evaluation at index 1, as { ma, couplings, fa, br_dark }. */
+static void push_inputs(lua_State *L, const struct grid_inputs *inputs)
+{
+    static const char *const names[] = { "ma", "couplings", "fa", "br_dark" };
+    const struct array *reals[] = { &inputs->ma, NULL, &inputs->fa, &inputs->br_dark };
+    lua_createtable(L, 0, COUNT_OF(names));
+    for (int n = 0; n < COUNT_OF(names); n++) {
+        lua_getiuservalue(L, 1, FIRST_INPUT + n);
+        const struct values values = reals[n] ? (struct values){ ELEMENT_REAL, *reals[n] }
+                                              : values_of_sets(lua_touserdata(L, -1));
+        publish_values(L, -1, &values, true);
+        lua_setfield(L, -2, names[n]);
+    }
+}
+
 static int evaluation_field(lua_State *L)
 {
     const struct chi2_evaluation *evaluation = lua_touserdata(L, 1);
     const char *key = lua_tostring(L, 2);
     if (strcmp(key, "shape") == 0)
         push_shape(L, &evaluation->shape);
+    else if (strcmp(key, "inputs") == 0 && !evaluation->is_saved)
+        push_inputs(L, &evaluation->inputs);
     else if (strcmp(key, "origin") == 0)
         push_origin(L, origin_of(L, evaluation));
     else
@@ -166,18 +184,11 @@ static int l_kept_map(lua_State *L)
     return 1;
 }
 
-/* keep_map(evaluation, group, kind, cl, values or nil) */
-static int l_keep_map(lua_State *L)
+void keep_map(lua_State *L, struct map given, int group, int buffer)
 {
-    enum { VALUES = 5 };
+    group = lua_absindex(L, group);
+    buffer = lua_absindex(L, buffer);
     struct chi2_evaluation *evaluation = check_chi2_evaluation(L, 1);
-    struct map given = check_map_key(L);
-    lua_settop(L, VALUES);
-    if (!lua_isnil(L, VALUES)) {
-        given.values = check_reals(L, VALUES, "a map");
-        luaL_argcheck(L, shape_equal(&given.values.shape, &evaluation->shape), VALUES,
-                      "another shape expected");
-    }
     struct map *map = evaluation_map(evaluation, given.group, given.kind, given.cl);
     if (map) {
         push_map(L, map);
@@ -188,11 +199,27 @@ static int l_keep_map(lua_State *L)
         map->next = evaluation->maps;
         lua_getiuservalue(L, 1, FIRST_MAP);
         lua_setiuservalue(L, -2, NEXT_MAP);
-        hold(L, -1, MAP_GROUP, 2);
+        hold(L, -1, MAP_GROUP, group);
         hold(L, 1, FIRST_MAP, -1);
         evaluation->maps = map;
     }
-    hold(L, -1, MAP_BUFFER, VALUES);
+    hold(L, -1, MAP_BUFFER, buffer);
+    lua_pop(L, 1);
+}
+
+/* keep_map(evaluation, group, kind, cl, values or nil) */
+static int l_keep_map(lua_State *L)
+{
+    enum { VALUES = 5 };
+    const struct chi2_evaluation *evaluation = check_chi2_evaluation(L, 1);
+    struct map given = check_map_key(L);
+    lua_settop(L, VALUES);
+    if (!lua_isnil(L, VALUES)) {
+        given.values = check_reals(L, VALUES, "a map");
+        luaL_argcheck(L, shape_equal(&given.values.shape, &evaluation->shape), VALUES,
+                      "another shape expected");
+    }
+    keep_map(L, given, 2, VALUES);
     return 0;
 }
 
@@ -231,7 +258,7 @@ static int l_kept_maps(lua_State *L)
     return 1;
 }
 
-/* new_chi2({ { evaluation = ..., group = ... }, ... }, statistic, cl) -> ChiSquared */
+/* new_chi2({ { evaluation = ..., group = ... }, ... }, statistic, cl, fields) -> ChiSquared */
 static int l_new_chi2(lua_State *L)
 {
     check_table(L, 1, "the parts");
@@ -240,9 +267,11 @@ static int l_new_chi2(lua_State *L)
     const int count = (int)lua_rawlen(L, 1);
     const enum statistic statistic = check_choice(L, 2, "statistic", statistic_names);
     const double cl = check_cl(L, 3);
+    check_table(L, 4, "the fields");
+    lua_settop(L, 4);
     struct chi_squared *result =
-        push_with_fields(L, SINGLE_TYPE, sizeof *result + (size_t)count * sizeof *result->part,
-                         FIELDS_VALUE + 2 * count);
+        take_fields(L, SINGLE_TYPE, sizeof *result + (size_t)count * sizeof *result->part,
+                    FIELDS_VALUE + 2 * count);
     const int object = lua_gettop(L);
     for (int n = 0; n < count; n++, lua_pop(L, 1)) {
         lua_rawgeti(L, 1, n + 1);
@@ -293,9 +322,8 @@ static int single_field(lua_State *L)
 static int l_new_list(lua_State *L)
 {
     check_table(L, 1, "the items");
-    lua_newuserdatauv(L, 0, FIELDS_VALUE);
-    hold(L, -1, FIELDS_VALUE, 1);
-    luaL_setmetatable(L, LIST_TYPE);
+    lua_settop(L, 1);
+    take_fields(L, LIST_TYPE, 0, FIELDS_VALUE);
     return 1;
 }
 

@@ -17,6 +17,7 @@ struct job {
     const struct chi2_evaluation *evaluation;
     struct request request;
     struct outputs outputs;
+    double **maps; /* those of all quantities */
     struct explanation *rows;
 };
 
@@ -62,26 +63,53 @@ static void run(lua_State *L, struct job *job)
     lua_settop(L, lua_gettop(L) + 3);
 }
 
+/* Leaves the findings on top of the stack, and gives the index of the list of the maps' buffers. */
+static int find_maps(lua_State *L, struct job *job)
+{
+    check_table(L, WHAT, "the quantities");
+    luaL_argcheck(L, lua_rawlen(L, WHAT) <= QUANTITY_COUNT, WHAT, "too many");
+    const int count = (int)lua_rawlen(L, WHAT), groups = job->request.group_count;
+    job->maps = push_result_buffers(L, &job->evaluation->shape, count * groups);
+    const int list = lua_gettop(L) - 1;
+    for (int n = 0; n < count; n++, lua_pop(L, 1)) {
+        lua_rawgeti(L, WHAT, n + 1);
+        const int quantity = check_choice(L, -1, "quantity", quantity_names);
+        luaL_argcheck(L, !job->outputs.map[quantity], WHAT, "distinct quantities expected");
+        job->outputs.map[quantity] = job->maps + (ptrdiff_t)n * groups;
+    }
+    run(L, job);
+    return list;
+}
+
 /* reduce(evaluation, groups, { quantity, ... }, cl, options) -> <findings>, { map, ... }: those of
  * all groups for the first quantity, then for the next */
 static int l_reduce(lua_State *L)
 {
     struct job job = check_job(L);
-    check_table(L, WHAT, "the quantities");
-    luaL_argcheck(L, lua_rawlen(L, WHAT) <= QUANTITY_COUNT, WHAT, "too many");
-    const int count = (int)lua_rawlen(L, WHAT), groups = job.request.group_count;
-    double **maps = push_result_buffers(L, &job.evaluation->shape, count * groups);
-    const int list = lua_gettop(L) - 1;
-    for (int n = 0; n < count; n++, lua_pop(L, 1)) {
-        lua_rawgeti(L, WHAT, n + 1);
-        const int quantity = check_choice(L, -1, "quantity", quantity_names);
-        luaL_argcheck(L, !job.outputs.map[quantity], WHAT, "distinct quantities expected");
-        job.outputs.map[quantity] = maps + (ptrdiff_t)n * groups;
-    }
-    run(L, &job);
+    const int list = find_maps(L, &job);
     publish_results(L, list, &job.evaluation->shape);
     lua_pushvalue(L, list);
     return 4;
+}
+
+/* prepare(evaluation, groups, { quantity, ... }, cl, options) -> <findings>. The evaluation keeps
+ * the maps. */
+static int l_prepare(lua_State *L)
+{
+    struct job job = check_job(L);
+    const int list = find_maps(L, &job);
+    for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
+        double *const *maps = job.outputs.map[quantity];
+        for (int g = 0; maps && g < job.request.group_count; g++, lua_pop(L, 2)) {
+            lua_rawgeti(L, GROUPS, g + 1);
+            lua_rawgeti(L, list, maps + g - job.maps + 1);
+            const struct array values =
+                array_dense(maps[g], sizeof(double), &job.evaluation->shape);
+            keep_map(L, (struct map){ NULL, check_group(L, -2), quantity, job.request.cl, values },
+                     -2, -1);
+        }
+    }
+    return 3;
 }
 
 /* count_terms(evaluation, groups, nil, cl, options) -> <findings>, how many are not zero */
@@ -234,10 +262,15 @@ static int l_count_from(lua_State *L)
 void open_statistics(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "reduce", l_reduce },   { "count_terms", l_count_terms },
-        { "leaders", l_leaders }, { "winners", l_winners },
-        { "explain", l_explain }, { "significance", l_significance },
-        { "clamp", l_clamp },     { "count_from", l_count_from },
+        { "reduce", l_reduce },
+        { "prepare", l_prepare },
+        { "count_terms", l_count_terms },
+        { "leaders", l_leaders },
+        { "winners", l_winners },
+        { "explain", l_explain },
+        { "significance", l_significance },
+        { "clamp", l_clamp },
+        { "count_from", l_count_from },
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);

@@ -86,4 +86,5 @@ local scan = alpaca.Scan({ model = low, x = { "ma", { 0.1, 1 } }, y = { "fa", { 
 seed("saved", {
   written(alpaca.statistics.get_chi2({ "B+ -> K+ a" }, 0.1, low, 1e6)[1]),
   written(scan:get_chi2({ "K+ -> pi+ a", "epsK" }, { integrator = "no_rge" })),
+  written(scan:get_chi2("K+ -> pi+ a", { cl = 0.9 }):slicing(1)),
 }, JSON_WORDS)

@@ -36,7 +36,12 @@ function targets.saved(text)
   local result = attempt(alpaca.statistics.load, "saved/input.json")
   if result then
     attempt(tostring, result)
-    for _, method in ipairs({ "significance", "get_measurements", "split_measurements" }) do
+    for _, method in ipairs({
+      "significance",
+      "strongest",
+      "get_measurements",
+      "split_measurements",
+    }) do
       attempt(tostring, attempt(result[method], result))
     end
   end

@@ -36,20 +36,14 @@ local TOGETHER <const> = {
   strongest = { "ratio", "strongest" },
 }
 
-local function snapshot(value, name)
-  return type(value) == "number" and value or (native.values(value, name))
-end
-
 --- Takes copies, so that the caller may go on changing the inputs.
 ---@param inputs alpaca.Inputs
 ---@param options table
 ---@param tier string
 ---@return alpaca.Evaluation
 function Evaluation.new(inputs, options, tier)
-  local ma, couplings = snapshot(inputs.ma, "ma"), snapshot(inputs.couplings, "couplings")
-  local fa, br_dark = snapshot(inputs.fa, "fa"), snapshot(inputs.br_dark, "br_dark")
-  local evaluation = native.new_evaluation(ma, couplings, fa, br_dark, options, tier)
-  evaluation.inputs = { ma = ma, couplings = couplings, fa = fa, br_dark = br_dark }
+  local evaluation =
+    native.new_evaluation(inputs.ma, inputs.couplings, inputs.fa, inputs.br_dark, options, tier)
   evaluation.options, evaluation.tier = options, tier
   return evaluation
 end
@@ -64,13 +58,18 @@ end
 
 ---@param group alpaca.Members
 function Evaluation:note_use(group)
-  local findings = self.findings
+  local findings, context = self.findings, usage.contexts[#usage.contexts]
+  if findings.noted == group.cited and findings.context == context then -- saves a sampler a tenth
+    return
+  end
+  findings.noted, findings.context = group.cited, context
+  local cited = self.cited
   local subject = usage.in_hadronic_model(group.cited, self.options)
   usage.evaluation(subject, findings.lightest, findings.heaviest, findings.from_above)
-  if self.cited then
-    usage.replay(self.cited)
+  if cited then
+    usage.replay(cited)
   end
-  if group.has_tables and self.tier == "summary" then
+  if self.tier == "summary" and group.has_tables then
     catalogue.announce_summaries()
   end
 end
@@ -142,12 +141,7 @@ function Evaluation:prepare(groups, quantities, cl)
   if source ~= self then
     return source:prepare(its_groups, quantities, cl)
   end
-  local maps = self:run(native.reduce, missing, quantities, cl)
-  for n, quantity in ipairs(quantities) do
-    for i, group in ipairs(missing) do
-      native.keep_map(self, group, quantity, cl, maps[(n - 1) * #missing + i])
-    end
-  end
+  self:run(native.prepare, missing, quantities, cl)
 end
 
 --- Frees maps that `prepare` has made.
@@ -214,8 +208,9 @@ local function is_alike(a, b)
   then
     return false
   end
-  for _, name in ipairs(Evaluation.INPUTS) do
-    local x, y = native.broadcast(a.inputs[name], shape), native.broadcast(b.inputs[name], shape)
+  local others = b.inputs
+  for name, values in pairs(a.inputs) do
+    local x, y = native.broadcast(values, shape), native.broadcast(others[name], shape)
     if native.compact(x) ~= native.compact(y) and x ~= y then
       return false
     end

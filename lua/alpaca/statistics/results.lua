@@ -18,13 +18,14 @@ results.DESCRIPTION = { "name", "tex", "description", "color", "lw", "ls" }
 ---@param criterion alpaca.Criterion
 ---@return alpaca.ChiSquared
 function results.new(description, own, criterion)
-  local result = native.new_chi2(own, criterion.statistic, criterion.cl)
-  for _, key in ipairs(results.DESCRIPTION) do
-    if description[key] ~= nil then
-      result[key] = description[key]
-    end
-  end
-  return result
+  return native.new_chi2(own, criterion.statistic, criterion.cl, {
+    name = description.name,
+    tex = description.tex,
+    description = description.description,
+    color = description.color,
+    lw = description.lw,
+    ls = description.ls,
+  })
 end
 
 local when_empty = tables.weak()
@@ -53,6 +54,8 @@ function results.is(value)
   return (metatable == results.single or metatable == results.list) and type(value) == "userdata"
 end
 
+local ITEM <const> = "an item of a ChiSquaredList"
+
 --- The ChiSquared objects in one of them, or in any list of them.
 ---@param value any
 ---@return alpaca.ChiSquared[]
@@ -62,10 +65,12 @@ function results.items(value)
   end
   local items = {}
   for _, item in ipairs(results.is(value) and value or check.list(value, "the χ² results")) do
-    check.that(results.is(item), item, "an item of a ChiSquaredList", "a ChiSquared")
-    for _, single in ipairs(results.is_single(item) and { item } or item) do
-      items[#items + 1] =
-        check.that(results.is_single(single), single, "an item of a ChiSquaredList", "a ChiSquared")
+    if results.is_single(item) then
+      items[#items + 1] = item
+    else
+      for _, single in ipairs(check.that(results.is(item), item, ITEM, "a ChiSquared")) do
+        items[#items + 1] = check.that(results.is_single(single), single, ITEM, "a ChiSquared")
+      end
     end
   end
   return items

@@ -188,7 +188,10 @@ function Writer:evaluation(plan)
     br_dark = self:array(inputs.br_dark),
     sums = self:sums(plan),
   }
-  return tables.merged(saved, evaluation.findings)
+  return tables.merged(
+    saved,
+    tables.picked(evaluation.findings, { "lightest", "heaviest", "from_above" })
+  )
 end
 
 -- What is to be stored of one evaluation.
