@@ -5,7 +5,6 @@ local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
 local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
-local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Part
@@ -190,7 +189,8 @@ end
 ---@return string?
 function parts.hadronic_model(list)
   local models = tables.keys(tables.set(tables.map(list, function(part)
-    return provenance.hadronic_model({ options = part.evaluation.options })
+    local options = part.evaluation.options -- a loaded result names it, and must not need the physics
+    return options.hadronic_model or native.hadronic_model(options)
   end)))
   return #models > 0 and table.concat(models, ", ") or nil
 end
