@@ -128,7 +128,7 @@ function cases.per_mass(sector)
 end
 
 function cases.per_point(sector)
-  return sector_cost(sector, 20, 20000) / (20 * 20000)
+  return sector_cost(sector, 20, 100000) / (20 * 100000)
 end
 
 function cases.constraining()

@@ -94,16 +94,14 @@ KERNEL_INLINE void pass_cuts(const struct dump *dump, const struct item *item, d
     const double arm = dump->gap + (slice_edge(dump, l) + slice_edge(dump, l + 1)) / 2;
     const double Q_E2 = greater(ma * ma - 4 * square(item->product_mass), 0) * square(arm);
     const double R = dump->radius, *E = dump->E;
-    if (item->products == PRODUCTS_BOTH) {
+    FOR_EACH_POINT (i, ENERGIES)
+        out[i] = 1;
+    if (item->products == PRODUCTS_BOTH)
         FOR_EACH_POINT (i, ENERGIES)
             out[i] = both_products(item, R, E[i], Q_E2 / square(E[i]));
-    } else if (item->products == PRODUCTS_ONE) {
+    if (item->products == PRODUCTS_ONE)
         FOR_EACH_POINT (i, ENERGIES)
             out[i] = one_product(item, R, E[i], Q_E2 / square(E[i]));
-    } else {
-        FOR_EACH_POINT (i, ENERGIES)
-            out[i] = 1;
-    }
 }
 
 /*     A = Σ_i Φ_i Σ_l P_il ε_il */
