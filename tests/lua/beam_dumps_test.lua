@@ -190,6 +190,9 @@ t.test("other functions send a dump to event_count, which wants an experiment", 
       f("proton_dump", 0.1, photon, 1e3)
     end, "event_count")
   end
+  t.raises(function()
+    alpaca.observable("proton_dump")(0.1, photon, 1e3)
+  end, "event_count", "experiment")
   for experiment, hint in pairs({
     SHIP = "did you mean 'SHiP'",
     proton_dump = "CHARM",

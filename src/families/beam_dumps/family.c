@@ -130,6 +130,11 @@ static enum resolution resolve(void *state, const struct query *query,
     if (beam == BEAM_COUNT)
         return NOT_MINE;
     observable->tex = observables[beam].tex;
+    if (!query->entry && query_measure_is(query, &event_count)) {
+        error_set(error, "'%s' has a value for each experiment; give event_count the name of one",
+                  query->name);
+        return REFUSED;
+    }
     if (!query->entry)
         return resolved(observable, &event_count, &dumps->bare[beam], ALL_SOURCES);
     if (!json_member(query->entry, "dump")) {
