@@ -32,7 +32,7 @@ local ship = alpaca.sectors.Sector {
   color = "C1",
 }
 
--- The running induces small couplings to quarks, which show as notches at the π⁰ and the η′.
+-- The running induces small couplings to quarks, which show as notches at the mesons' masses.
 local scan = alpaca.Scan {
   model = alpaca.benchmarks.BC9,
   fa = 1000,
