@@ -28,6 +28,8 @@ struct engine {
     bool threads_started;
     struct worker *workers;
     struct mass_cache cache;
+    bool
+        bounds_lost; /* lowered sets have met NEEDS_UNMATCHED, since the caller last cleared this */
 };
 
 /* `threads` of 0 leaves the choice to OpenMP. The engine must not be moved. Call engine_free in

@@ -136,6 +136,8 @@ bool grid_visit(const struct grid *grid, unsigned needs, block_visitor *visitor,
 {
     if (grid->count == 0)
         return true;
+    if (grid->sets->lowered && (needs & NEEDS_UNMATCHED) == NEEDS_UNMATCHED)
+        grid->engine->bounds_lost = true;
     struct tile tile;
     bool going =
         tile_init(&tile, grid, needs | decay_needs(grid->model, grid->findings.heaviest), error);

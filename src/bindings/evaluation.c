@@ -56,6 +56,8 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
                       work(&grid, context, &error);
     const struct grid_findings findings = grid.findings;
     const bool ratio_above_one = engine_take_ratio_above_one(host_engine(L));
+    const bool bounds_lost = host_engine(L)->bounds_lost;
+    host_engine(L)->bounds_lost = false;
     grid_free(&grid);
     if (listener.failed)
         lua_error(L);
@@ -66,6 +68,12 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
     if (findings.above_cutoff)
         warn_once(L, "ma exceeds the cut-off 4π fa at some points, where the effective theory does "
                      "not hold");
+    if (findings.heaviest > 2 * host_physics(L)->sm.mass[PARTICLE_W])
+        warn_once(L, "ma exceeds twice the W's mass at some points, where the widths lack a → WW, "
+                     "ZZ and t t̄");
+    if (bounds_lost)
+        warn_once(L, "couplings that match_run brought below the electroweak scale have lost their "
+                     "Z, Higgs and top bounds; pass the couplings from before match_run");
     if (ratio_above_one)
         warn_once(L, "a branching ratio exceeds 1: fa is too small for the effective theory to "
                      "hold at some points");

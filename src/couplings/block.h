@@ -65,6 +65,10 @@ enum {
 /* Groups of fields that are worked out only where an observable asks for them. */
 enum { NEEDS_ELECTROWEAK = 1 << 0, NEEDS_LEPTON_RUN = 1 << 1, NEEDS_WEAK_CHARGES = 1 << 2 };
 
+/* The electroweak set, for a process of the top, the Z or the Higgs boson. A set that has been
+ * matched to the low-energy theory has lost it. */
+enum { NEEDS_UNMATCHED = NEEDS_ELECTROWEAK | 1 << 3 };
+
 static inline int axial_field(enum fermion fermion)
 {
     return DIAGONAL_FERMION + (int)fermion;

@@ -4,7 +4,7 @@
 
 #include "couplings/block.h"
 
-enum { AMPLITUDE_MAX_TERMS = DIAGONALS };
+enum { AMPLITUDE_MAX_TERMS = DIAGONALS + 2 }; /* C_γγ has those, c_tt and k_W */
 
 struct amplitude {
     int count;

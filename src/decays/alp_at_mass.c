@@ -1,5 +1,6 @@
 #include "decays/alp_at_mass.h"
 
+#include "decays/electroweak.h"
 #include "decays/loops.h"
 
 const int light_fields[LIGHT_COUPLINGS] = { FIELD_G, DIAGONAL_FERMION + FERMION_U,
@@ -77,6 +78,7 @@ struct amplitude gluon_coupling(const struct alp_at_mass *alp)
     for (int q = 0; q < FERMION_COUNT; q++)
         if (is_quark(q))
             amplitude_add(&C, axial_field(q), alp->loop[q] / 2);
+    add_top_to_gluons(&C, alp);
     return C;
 }
 
@@ -104,5 +106,6 @@ struct amplitude photon_coupling(const struct alp_at_mass *alp)
     }
     for (int n = 0; n < LIGHT_COUPLINGS; n++)
         amplitude_add_light(&C, alp, n, (1 - v) * alp->content[n].photons);
+    add_top_and_W_to_photons(&C, alp);
     return C;
 }

@@ -48,6 +48,7 @@ const struct channel_row channels[CHANNEL_COUNT] = {
 
     [CHANNEL_GLUONS] = { "gluon gluon", FORMULA_GLUONS, GROUP_PARTONS },
     [CHANNEL_PHOTONS] = { "photon photon", FORMULA_PHOTONS, GROUP_ELECTROWEAK },
+    [CHANNEL_PHOTON_Z] = { "photon Z", FORMULA_PHOTON_Z, GROUP_ELECTROWEAK, .off_shell = true },
     [CHANNEL_HADRONS] = { "hadrons", FORMULA_HADRONS },
     [CHANNEL_DARK] = { "dark", FORMULA_DARK },
 

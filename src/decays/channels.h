@@ -26,6 +26,7 @@ enum channel {
     CHANNEL_OMEGA_OMEGA,
     CHANNEL_GLUONS,
     CHANNEL_PHOTONS,
+    CHANNEL_PHOTON_Z,
     CHANNEL_HADRONS,
     CHANNEL_DARK,
     /* The model "alpaca" lacks these. Later ones come last, so that no exported column moves. */
@@ -55,6 +56,7 @@ enum channel_formula {
     FORMULA_QUARKS,
     FORMULA_GLUONS,
     FORMULA_PHOTONS,
+    FORMULA_PHOTON_Z,
     FORMULA_THREE_MESONS,
     FORMULA_TWO_VECTORS,
     FORMULA_SUM, /* of the `parts` channels that follow it */
@@ -74,6 +76,7 @@ extern const struct channel_row {
     enum flavour_pair pair;
     enum particle meson[3]; /* three mesons or two vectors; all but the first are antiparticles */
     bool conjugate;         /* of the row above, whose amplitude it has */
+    bool off_shell;         /* its final particles may be virtual, so it is in no product */
 } channels[CHANNEL_COUNT];
 
 /* The two pions to which a ρ decays. False for any other vector, which counts as stable. */

@@ -17,6 +17,14 @@ double complex loop_B1(double tau)
     return 1 - tau * f * f;
 }
 
+double complex loop_triangle(double m, double ma, double q2)
+{
+    const double threshold = square(2 * m);
+    const double complex at_alp = loop_f(threshold / square(ma));
+    const double complex at_q2 = q2 > 0 ? loop_f(threshold / q2) : 0;
+    return threshold / (q2 - square(ma)) * (at_alp * at_alp - at_q2 * at_q2);
+}
+
 double complex loop_g(double tau)
 {
     const double beta = sqrt(1 - tau);

@@ -6,6 +6,7 @@ library_sources += files(
   'chiral_model.c',
   'chiral_vertices.c',
   'dalitz.c',
+  'electroweak.c',
   'heavy_pseudoscalars.c',
   'loops.c',
   'model.c',

@@ -49,6 +49,8 @@ void read_shared_blocks(struct decay_model *model, struct input_file *file)
 {
     input_numbers(input_block(file, "regimes"), "photons", model->photon_ramp, 2);
     input_numbers(input_block(file, "regimes"), "hadrons", model->hadron_ramp, 2);
+    input_numbers(input_block(file, "regimes"), "electroweak", model->electroweak_ramp, 2);
+    model->threshold[CHANNEL_PHOTON_Z] = model->electroweak_ramp[0];
     const struct input scalars = input_block(file, "scalars");
     model->hadronic = (struct hadronic_couplings){
         input_number(scalars, "A"),

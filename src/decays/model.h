@@ -124,7 +124,7 @@ struct decay_model {
     double threshold[CHANNEL_COUNT];            /* GeV; infinite for a channel that it lacks */
     struct knots channel_factor[CHANNEL_COUNT]; /* K(m_a), on the rate */
     enum crossover crossover;
-    double photon_ramp[2], hadron_ramp[2], mesons_end[2]; /* GeV */
+    double photon_ramp[2], hadron_ramp[2], mesons_end[2], electroweak_ramp[2]; /* GeV */
 
     double F0; /* f_π/√2, GeV */
     double chi[3];

@@ -1,5 +1,7 @@
 #include "decays/sources.h"
 
+#include "decays/electroweak.h"
+
 void cite_mixing(const struct decay_model *model, struct citations *citations)
 {
     cite(citations, model->formulas->mixing_keys);
@@ -15,7 +17,7 @@ void cite_vector_dominance(const struct decay_model *model, struct citations *ci
 }
 
 static void cite_channel(const struct decay_model *model, enum channel channel, double lightest,
-                         struct citations *citations)
+                         double heaviest, struct citations *citations)
 {
     switch (channels[channel].formula) {
     case FORMULA_LEPTONS:
@@ -28,11 +30,16 @@ static void cite_channel(const struct decay_model *model, enum channel channel, 
         cite(citations, "Bauer:2017ris Bauer:2021mvw");
         if (lightest < model->hadron_ramp[1])
             cite(citations, model->crossover_sources.keys);
+        cite_electroweak(model, heaviest, citations);
         break;
     case FORMULA_PHOTONS:
         cite(citations, "Bauer:2017ris Bauer:2020jbp");
         if (lightest < model->photon_ramp[1])
             cite_vector_dominance(model, citations);
+        cite_electroweak(model, heaviest, citations);
+        break;
+    case FORMULA_PHOTON_Z:
+        cite_electroweak(model, heaviest, citations);
         break;
     case FORMULA_QUARKS:
     case FORMULA_THREE_MESONS:
@@ -73,5 +80,5 @@ void decay_cite(const struct decay_model *model, enum channel channel, double li
 {
     for (int part = 0; part < CHANNEL_COUNT; part++)
         if (counts(model, part, channel, lightest, heaviest))
-            cite_channel(model, part, lightest, citations);
+            cite_channel(model, part, lightest, heaviest, citations);
 }

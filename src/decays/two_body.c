@@ -1,5 +1,6 @@
 #include "decays/two_body.h"
 
+#include "decays/electroweak.h"
 #include "decays/loops.h"
 
 /*     c_eff = c_f − 12/(4π)² [Q_f² α² c_γ + (4/3) α_s² c̃] [ln(m_a²/m_f²) − 11/3 + g(τ)]
@@ -71,6 +72,8 @@ static struct rate open_width(const struct alp_at_mass *alp, enum channel channe
         return gluon_width(alp);
     case FORMULA_PHOTONS:
         return photon_width(alp);
+    case FORMULA_PHOTON_Z:
+        return photon_Z_width(alp);
     case FORMULA_TWO_VECTORS:
         return alp->model->formulas->two_vectors(alp, channel);
     default:

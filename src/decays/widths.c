@@ -6,7 +6,6 @@
 #include <string.h>
 
 static const double PARALLEL_MASS = 1.1; /* GeV; below it the integrals are too short to share */
-static const double ELECTROWEAK_LOOPS_FROM = 10; /* GeV */
 
 static bool is_open(const struct decay_forms *forms, enum channel channel)
 {
@@ -48,8 +47,7 @@ void decay_forms_init(struct decay_forms *forms, const struct decay_model *model
 
 unsigned decay_needs(const struct decay_model *model, double heaviest)
 {
-    (void)model;
-    return heaviest > ELECTROWEAK_LOOPS_FROM ? NEEDS_ELECTROWEAK : 0;
+    return heaviest > model->electroweak_ramp[0] ? NEEDS_ELECTROWEAK : 0;
 }
 
 /* What is left of a width into mesons where their description ends. */

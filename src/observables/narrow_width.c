@@ -44,13 +44,15 @@ void narrow_width_free(struct narrow_width *table)
     free(table->sources);
 }
 
-/* The siblings, followed by the ALPs or by what they decay to; false if that is too long a list. */
+/* The siblings, followed by the ALPs or by what they decay to; false if that makes no product. */
 static bool final_state(const struct physics *physics, const struct term *term, struct side *side)
 {
     static const struct side alp = { 1, { SPECIES_ALP } };
     *side = term->source->siblings;
     for (int n = 0; n < term->source->alps; n++) {
         const int channel = term->channel[n];
+        if (channel != UNDECAYED && channels[channel].off_shell)
+            return false;
         if (!side_append(side, channel == UNDECAYED ? &alp : &physics->channel_particles[channel]))
             return false;
     }

@@ -180,6 +180,13 @@ VECTORISED void points_add_rate(const struct points *points, const struct rate *
         out[i] += factor * unit[i] * points->block.inverse_fa2[i];
 }
 
+void points_add_tabulated(struct points *points, struct mass_key key, double factor, double *out)
+{
+    const struct rate *rate = points_table(points, key, sizeof *rate);
+    if (rate)
+        points_add_rate(points, rate, factor, out);
+}
+
 VECTORISED void points_fill(const struct points *points, double value, double *out)
 {
     FOR_EACH_POINT (i, points->block.count)

@@ -59,6 +59,9 @@ const double *points_unit_width(struct points *points, enum channel channel);
 /* out += factor · rate / f_a² */
 void points_add_rate(const struct points *points, const struct rate *rate, double factor,
                      double *out);
+/* The same for the rate that a table holds. */
+void points_add_tabulated(struct points *points, struct mass_key key, double factor, double *out);
+
 void points_fill(const struct points *points, double value, double *out);
 
 /* The next three give NULL if memory runs out. The formula then returns false, and the work fails.

@@ -151,6 +151,26 @@ static void collect_hint(const char *name, const struct formula *formula, void *
     }
 }
 
+/* For a name that the parser has refused, such as "h -> 4 mu". */
+static bool suggest_spelling(const struct registry *registry, struct query query,
+                             struct error *error)
+{
+    const char *typed = query.name;
+    struct transition guess;
+    if (!transition_guess(typed, &guess))
+        return false;
+    const struct transition_text meant = transition_name(&guess);
+    query.name = meant.text;
+    struct observable observable;
+    struct error ignored;
+    if (!transition_parse(meant.text, &query.transition, &ignored) ||
+        ask(registry, &query, NULL, true, &observable, &ignored) != RESOLVED)
+        return false;
+    suggestion_report(&(struct suggestion){ .wanted = typed, .nearest = meant.text }, "process",
+                      error);
+    return true;
+}
+
 /* `error` holds the parser's complaint, if it had one. */
 static void report_unknown(const struct registry *registry, const struct query *query,
                            struct error *error)
@@ -201,7 +221,7 @@ bool observable_resolve(const struct registry *registry, struct query query,
                        query.name);
     if (resolution == NOT_MINE)
         resolution = ask(registry, &query, first, true, observable, error);
-    if (resolution == NOT_MINE)
+    if (resolution == NOT_MINE && (parsed || !suggest_spelling(registry, query, error)))
         report_unknown(registry, &query, error);
     if (resolution != RESOLVED)
         return false;

@@ -25,6 +25,9 @@ static const struct species_row {
     [PARTICLE_STRANGE]    = { { "s", "strange", "sbar" }, "s", 3 },
     [PARTICLE_CHARM]      = { { "c", "charm", "cbar" }, "c", 4 },
     [PARTICLE_BOTTOM]     = { { "b", "bottom", "bbar" }, "b", 5 },
+    [PARTICLE_TOP]        = { { "t", "top", "tbar" }, "t", 6 },
+    [PARTICLE_Z]          = { { "Z", "Z0" }, "Z", 23 },
+    [PARTICLE_HIGGS]      = { { "h", "H", "higgs" }, "h", 25 },
     [SPECIES_HADRONS]     = { { "hadrons" }, "\\mathrm{hadrons}", 0 },
     [SPECIES_DARK]        = { { "dark" }, "\\mathrm{dark}", 0 },
     [SPECIES_PION]        = { { "pi", "pion" }, "\\pi", 0 },
@@ -186,6 +189,48 @@ bool transition_parse(const char *text, struct transition *transition, struct er
         conjugate(&transition->final);
     }
     return true;
+}
+
+/* The species with the longest name that begins the text, or −1. */
+static int leading_species(const char *text, size_t *length)
+{
+    int found = -1;
+    *length = 0;
+    for (int id = 0; id < SPECIES_COUNT; id++) {
+        for (const char *const *name = species[id].names; *name; name++) {
+            if (strlen(*name) > *length && strncmp(text, *name, strlen(*name)) == 0) {
+                found = id;
+                *length = strlen(*name);
+            }
+        }
+    }
+    return found;
+}
+
+static bool side_guess(const char *text, struct side *side)
+{
+    for (size_t length; *(text += strspn(text, " ")); text += length) {
+        int copies = *text >= '1' && *text <= '9' ? *text++ - '0' : 1;
+        const int id = leading_species(text += strspn(text, " "), &length);
+        if (id < 0 || side->count + copies > SIDE_MAX)
+            return false;
+        while (copies-- > 0)
+            side->species[side->count++] = (unsigned char)id;
+    }
+    return side->count > 0;
+}
+
+bool transition_guess(const char *text, struct transition *transition)
+{
+    *transition = (struct transition){ 0 };
+    struct transition_text plain;
+    struct error ignored;
+    char *arrow = to_plain(text, &plain, &ignored) ? strstr(plain.text, "->") : NULL;
+    if (!arrow)
+        return false;
+    *arrow = '\0';
+    return side_guess(plain.text, &transition->initial) &&
+           side_guess(arrow + 2, &transition->final);
 }
 
 bool side_append(struct side *side, const struct side *more)

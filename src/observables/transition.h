@@ -37,6 +37,10 @@ struct transition {
 bool side_parse(const char *text, struct side *side, struct error *error);
 bool transition_parse(const char *text, struct transition *transition, struct error *error);
 
+/* Reads counted and joined particles too, as in "h -> 2mu2b". That is good for a suggestion only.
+ */
+bool transition_guess(const char *text, struct transition *transition);
+
 static inline struct side side_of(int species)
 {
     return (struct side){ 1, { (unsigned char)species } };

@@ -14,9 +14,7 @@ static void add_tabulated(struct points *points, table_filler *fill, int product
                           double *out)
 {
     const struct mass_key key = { fill, &points->physics->production, production };
-    const struct rate *rate = points_table(points, key, sizeof *rate);
-    if (rate)
-        points_add_rate(points, rate, factor, out);
+    points_add_tabulated(points, key, factor, out);
 }
 
 void add_two_body_width(struct points *points, int production, double factor, double *out)

@@ -162,15 +162,13 @@ static struct rate quarkonium_width(const struct production_inputs *inputs, int 
 
 /*     Γ = [ g² |c^A|² m₊² (m₋² − m_a²) + f² |c^V|² m₋² (m₊² − m_a²) ] √λ / (64π M³),   m± = M ± m
  * Manual, section 5.2.3; [Bauer:2021mvw]. */
-struct rate fermion_decay_width(double M, double m, double ma, enum flavour_pair pair, double f,
-                                double g)
+struct rate chiral_pair_width(double M, double m, double ma, int vector_field, double f, double g)
 {
     const double plus = M + m, minus = M - m;
     struct rate width = { root_kallen(M, m, ma) / (64 * M_PI * cube(M)) };
-    amplitude_add_complex(&width.first, pair_axial_field(pair),
+    amplitude_add_complex(&width.first, vector_field + 2,
                           g * plus * sqrt((minus - ma) * (minus + ma)));
-    amplitude_add_complex(&width.second, pair_vector_field(pair),
-                          f * minus * sqrt((plus - ma) * (plus + ma)));
+    amplitude_add_complex(&width.second, vector_field, f * minus * sqrt((plus - ma) * (plus + ma)));
     return width;
 }
 
@@ -198,24 +196,28 @@ struct rate production_width(const struct production_inputs *inputs, int product
     }
 }
 
+/*     c_eff = c_γ + Σ_f N_f Q_f² c_f [1 + T_f(s)]
+ * [Alda:2024cxn]. */
+struct amplitude continuum_coupling(const struct sm *sm, double s, double ma)
+{
+    struct amplitude c_eff = { 0 };
+    amplitude_add(&c_eff, FIELD_GAMMA, 1);
+    for (int f = 0; f < FERMION_COUNT; f++)
+        amplitude_add(&c_eff, axial_field(f),
+                      photon_weight(f) *
+                          (1 + loop_triangle(sm->mass[fermions[f].particle], ma, s)));
+    return c_eff;
+}
+
 /*     σ = α³ |c_eff|² (1 − m_a²/s)³ / (24π²)
- *     c_eff = c_γ + Σ_f N_f Q_f² c_f { 1 + 4m_f²/(s − m_a²) [f(4m_f²/m_a²)² − f(4m_f²/s)²] }
  * [Merlo:2019anv], [Alda:2024cxn]. */
 struct rate continuum_cross_section(const struct sm *sm, double s, double ma)
 {
     const double excess = s - square(ma);
     if (excess <= 0)
         return (struct rate){ 0 };
-    struct rate sigma = { cube(alpha_em(sm, sqrt(s)) * excess / s) / (24 * M_PI * M_PI) };
-    amplitude_add(&sigma.first, FIELD_GAMMA, 1);
-    for (int f = 0; f < FERMION_COUNT; f++) {
-        const double threshold = square(2 * sm->mass[fermions[f].particle]);
-        const double complex at_alp = loop_f(threshold / square(ma)), at_s = loop_f(threshold / s);
-        amplitude_add(&sigma.first, axial_field(f),
-                      photon_weight(f) *
-                          (1 + threshold / excess * (at_alp * at_alp - at_s * at_s)));
-    }
-    return sigma;
+    return (struct rate){ cube(alpha_em(sm, sqrt(s)) * excess / s) / (24 * M_PI * M_PI),
+                          continuum_coupling(sm, s, ma) };
 }
 
 /* σ(M²) over the resonance's cross section, ρ · 12π B_ee/M². */

@@ -13,6 +13,7 @@ const char *const particle_keys[PARTICLE_COUNT] = {
     [PARTICLE_PHOTON] = "gamma",
     [PARTICLE_W] = "W",
     [PARTICLE_Z] = "Z",
+    [PARTICLE_HIGGS] = "h",
     [PARTICLE_PI_PLUS] = "pi+",
     [PARTICLE_PI0] = "pi0",
     [PARTICLE_ETA] = "eta",

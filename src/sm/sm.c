@@ -116,6 +116,7 @@ static void read_particles(struct sm *sm, struct input_file *file)
     sm->decay_constant[PARTICLE_KL] = sm->decay_constant[PARTICLE_K0];
     sm->decay_constant[PARTICLE_KS] = sm->decay_constant[PARTICLE_K0];
     sm->particle_sources = input_block_sources(file, "particles");
+    sm->higgs_sources = input_sources(input_child(particles, particle_keys[PARTICLE_HIGGS]));
 }
 
 bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
@@ -123,6 +124,7 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
     *sm = (struct sm){ 0 };
     struct input_file file;
     if (!gauss_rule_init(&sm->rule, GAUSS_MAX_POINTS, error) ||
+        !gauss_points(FINE_RULE_POINTS, sm->fine_rule.node, sm->fine_rule.weight, error) ||
         !input_open(&file, data_folder, "standard-model.json", error))
         return false;
     read_particles(sm, &file);
@@ -131,6 +133,7 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
     sm->GF = input_number(couplings, "GF");
     sm->s2w = input_number(couplings, "s2w");
     sm->alpha_0 = 1 / input_number(couplings, "inverse_alpha_0");
+    sm->alpha_Z = input_number(couplings, "alpha_em_mZ");
     sm->hbar = input_number(couplings, "hbar_GeV_ps");
     sm->hbar_c = input_number(couplings, "hbar_c_GeV_cm");
     sm->picobarns = input_number(couplings, "GeV2_to_pb");
@@ -145,9 +148,9 @@ bool sm_load(struct sm *sm, const char *data_folder, struct error *error)
     sm->threshold[2] = input_number(thresholds, "t");
     sm->freeze = input_number(thresholds, "freeze");
     sm->alpha_floor = input_number(thresholds, "alpha_floor");
-    sm->anchor[FIVE_FLAVOURS] = (struct gauge_anchor){ input_number(thresholds, "mZ"),
-                                                       input_number(couplings, "alpha_s_mZ"),
-                                                       input_number(couplings, "alpha_em_mZ") };
+    sm->anchor[FIVE_FLAVOURS] =
+        (struct gauge_anchor){ input_number(thresholds, "mZ"),
+                               input_number(couplings, "alpha_s_mZ"), sm->alpha_Z };
     continue_into(sm, FIVE_FLAVOURS + 1, FIVE_FLAVOURS);
     for (int region = FIVE_FLAVOURS - 1; region >= 0; region--)
         continue_into(sm, region, region + 1);

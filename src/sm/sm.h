@@ -8,12 +8,14 @@
 #include "sm/particles.h"
 
 enum { FLAVOUR_REGIONS = 4 }; /* with 3, 4, 5 and 6 quarks */
+enum { FINE_RULE_POINTS = 24 };
 
 struct sm {
     double mass[PARTICLE_COUNT], width[PARTICLE_COUNT], decay_constant[PARTICLE_COUNT];
     double GF;
     double s2w;       /* sin²θ_W at m_Z */
     double alpha_0;   /* α of real photons */
+    double alpha_Z;   /* α at m_Z */
     double hbar;      /* GeV ps */
     double hbar_c;    /* GeV cm */
     double picobarns; /* in 1/GeV² */
@@ -26,8 +28,11 @@ struct sm {
         double scale, alpha_s, alpha_em;
     } anchor[FLAVOUR_REGIONS]; /* a known point of each region */
     struct gauss_rule rule;    /* 16 points */
+    struct fine_rule {
+        double node[FINE_RULE_POINTS], weight[FINE_RULE_POINTS];
+    } fine_rule; /* Gauss-Legendre on (0, 1) too */
 
-    struct sources particle_sources;
+    struct sources particle_sources, higgs_sources;
 };
 
 bool sm_load(struct sm *sm, const char *data_folder, struct error *error);

@@ -152,7 +152,7 @@ t.test("process names as people type them", function()
   end
 end)
 
-t.test("all 41 channels are listed, as the single functions give them", function()
+t.test("all 42 channels are listed, as the single functions give them", function()
   local widths, count = alpaca.alp_channels_decay_widths(1.7, c, 1e4, 0.2), 0
   for name, ratio in pairs(alpaca.alp_channels_branching_ratios(1.7, c, 1e4, 0.2)) do
     t.equal(
@@ -162,7 +162,7 @@ t.test("all 41 channels are listed, as the single functions give them", function
     )
     count = count + 1
   end
-  t.equal(count, 41)
+  t.equal(count, 42)
 end)
 
 t.done()

@@ -116,7 +116,7 @@ t.test("a table of channels begins with what varies", function()
   local ratios = plane:alp_channels_branching_ratios()
   export.csv(ratios, "channels.csv")
   local rows = rows_of("channels.csv")
-  t.equal({ #rows, #rows[1], rows[1][1], rows[1][2] }, { 1 + 25 * 40, 2 + 41, "ma", "fa" })
+  t.equal({ #rows, #rows[1], rows[1][1], rows[1][2] }, { 1 + 25 * 40, 2 + 42, "ma", "fa" })
   -- The columns of version 1.0 stay where they were.
   t.equal(
     { rows[1][3], rows[1][26], rows[1][27] },
@@ -299,7 +299,7 @@ t.test("FORESEE gets cτ in m and every exclusive mode, against rising masses", 
   t.equal(
     table.concat(tables.keys(modes), " "),
     "K+_K-_pi0 K+_K0_pi- K-_K0_pi+ K0_K0_pi0 Kstar+_Kstar- Kstar0_Kstar0 b_b c_c d_d dark e_e e_mu "
-      .. "e_tau eta_pi+_pi- eta_pi0_pi0 etap_pi+_pi- etap_pi0_pi0 g_g gamma_gamma gamma_omega "
+      .. "e_tau eta_pi+_pi- eta_pi0_pi0 etap_pi+_pi- etap_pi0_pi0 g_g gamma_Z gamma_gamma gamma_omega "
       .. "gamma_phi gamma_pi+_pi- mu_mu mu_tau omega_omega omega_pi+_pi- phi_phi pi+_pi-_pi+_pi- "
       .. "pi+_pi-_pi0 pi+_pi-_pi0_pi0 pi0_pi0_pi0 s_s tau_tau u_u"
   )

@@ -66,6 +66,7 @@ function calls.decay_length(case, c)
 end
 
 function calls.channels(case, c)
+  case.expect["a -> photon Z"] = 0 -- all these masses are below 10 GeV
   return alpaca.alp_channels_decay_widths(case.ma, c, case.fa, keywords(case))
 end
 

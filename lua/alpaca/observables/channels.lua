@@ -62,11 +62,13 @@ end
 --- later ones, so that no column ever moves.
 ---@type string[]
 channels.columns = {}
-for n, channel in ipairs(channels.all) do
-  channels.columns[n] = channel.name
+local LAST <const> = "a -> photon Z" -- it is newer than its neighbours
+for _, channel in ipairs(channels.all) do
+  channels.columns[#channels.columns + 1] = channel.name ~= LAST and channel.name or nil
   if channel.name == "a -> dark" then
     table.sort(channels.columns)
   end
 end
+table.insert(channels.columns, LAST)
 
 return channels

@@ -49,10 +49,8 @@ static void add_continuum(const struct alp_source *source, struct points *points
                           double *out)
 {
     const struct sm *sm = source->subject;
-    const struct rate *sigma =
-        points_table(points, (struct mass_key){ fill_continuum, sm, .s = s }, sizeof *sigma);
-    if (sigma)
-        points_add_rate(points, sigma, sm->picobarns, out);
+    points_add_tabulated(points, (struct mass_key){ fill_continuum, sm, .s = s }, sm->picobarns,
+                         out);
 }
 
 static void cite_continuum(const struct alp_source *source, const struct citing *citing)
