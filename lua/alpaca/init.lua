@@ -1,7 +1,7 @@
 --- The table `alpaca`. Each part is loaded when it is first used.
 local native = require("alpaca.native")
 
----@class alpaca.Families: alpaca.Hadrons, alpaca.BeamDumps, alpaca.Astrophysics, alpaca.Precision
+---@class alpaca.Families: alpaca.Hadrons, alpaca.BeamDumps, alpaca.Astrophysics, alpaca.Colliders, alpaca.Precision
 
 ---@class alpaca: alpaca.Arrays, alpaca.Observables, alpaca.Families, alpaca.Symbols
 ---@field version string
@@ -55,6 +55,7 @@ local MEMBERS <const> = {
     "qcd_axion_mass",
     "qcd_axion_band",
   },
+  ["observables.colliders"] = { "production_strength" },
   ["observables.precision"] = { "lepton_observable" },
   scan = { "Scan" },
   symbolic = { "symbol", "rational" },

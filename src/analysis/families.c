@@ -3,6 +3,7 @@
 #include "families/alp/family.h"
 #include "families/astrophysics/family.h"
 #include "families/beam_dumps/family.h"
+#include "families/colliders/family.h"
 #include "families/flavour/family.h"
 #include "families/precision/family.h"
 
@@ -12,6 +13,7 @@ const struct family *const families[] = {
     &flavour_family,
     &beam_dumps_family,
     &astrophysics_family,
+    &colliders_family,
     &precision_family,
     NULL,
 };

@@ -185,13 +185,18 @@ for _, decay in ipairs({ "mu -> e", "tau -> e", "tau -> mu" }) do
   end
 end
 
+-- Of the Higgs boson's decays, those without a Z make two ALPs.
+local function power_of_fa(name)
+  return name:find("^a %->") and 0 or name:find("^h %-> [^Z]*$") and 4 or 2
+end
+
 t.test("with fa, rates fall as its square and the ALP's branching ratios stay", function()
   for name, values in pairs(predict_all(random_masses(12), COUPLINGS[1], FA)) do
     local a, b = name:match("^[BDK][0sLS] %-> (%S+) (%S+)$")
     local has_standard_part = is_mixing(name) or (a and a == b)
-    if not has_standard_part and not VIRTUAL[native.observable_key(name)] then
+    if not has_standard_part and name ~= "h" and not VIRTUAL[native.observable_key(name)] then
       for i = 2, #FA do
-        t.near(values[i] * (name:find("^a %->") and 1 or FA[i][1] ^ 2), values[1], 1e-14, 0, name)
+        t.near(values[i] * FA[i][1] ^ power_of_fa(name), values[1], 1e-14, 0, name)
       end
     end
   end

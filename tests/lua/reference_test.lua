@@ -51,7 +51,13 @@ function calls.get_couplings(case)
   return c:to_dict().values
 end
 
-for _, name in ipairs({ "decay_width", "branching_ratio", "meson_mixing", "lepton_observable" }) do
+for _, name in ipairs({
+  "decay_width",
+  "branching_ratio",
+  "meson_mixing",
+  "lepton_observable",
+  "production_strength",
+}) do
   calls[name] = function(case, c)
     return alpaca[name](case.transition, case.ma, c, case.fa, keywords(case))
   end
@@ -129,6 +135,15 @@ function calls.verdict(case, c)
   return { ratio = chi2:ratio(), chi2 = chi2:chi2_tot(), dof = chi2:dof() }
 end
 
+function calls.signal(case, c)
+  local name = case.s and { case.transition, case.s } or case.transition
+  for _, row in ipairs(alpaca.statistics.explain({ name }, case.ma, c, case.fa, keywords(case))) do
+    if row.experiment == case.experiment then
+      return row.prediction * row.probability / row.value
+    end
+  end
+end
+
 function calls.members(case, c)
   return #alpaca.statistics.get_chi2(case.sector, 1, c, 1e3):get_measurements()
 end
@@ -143,6 +158,7 @@ for _, part in ipairs({
   "production",
   "measurements",
   "analysis",
+  "colliders",
   "precision",
 }) do
   local reference = alpaca.json.load(("%s/tests/reference/%s.json"):format(t.root, part))

@@ -145,6 +145,7 @@ local function outline()
     { "Beam dumps", { "observables/beam_dumps", "BeamDumps" }, "alpaca.", require("alpaca.observables.beam_dumps") },
     { "Stars and effective couplings", { "observables/astrophysics", "Astrophysics" },
       "alpaca.", require("alpaca.observables.astrophysics") },
+    { "Colliders", { "observables/colliders", "Colliders" }, "alpaca.", require("alpaca.observables.colliders") },
     { "Lepton moments", { "observables/precision", "Precision" }, "alpaca.", require("alpaca.observables.precision") },
     { "Measurements", { "experimental_data/init", "Measurement" },
       "alpaca.experimental_data.", alpaca.experimental_data,

@@ -3,6 +3,7 @@ local Criterion = require("alpaca.statistics.criterion")
 local astrophysics = require("alpaca.observables.astrophysics")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
+local colliders = require("alpaca.observables.colliders")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local observables = require("alpaca.observables")
@@ -150,6 +151,15 @@ function Scan:cross_section(transition, s, options)
   return evaluate(self, observables.cross_section, { transition, s = s }, options)
 end
 
+--- A production strength in 1/GeV² at every point.
+---@param transition string
+---@param options? alpaca.EvaluationOptions
+---@return alpaca.Array
+---@usage scan:production_strength("gamma gamma -> gamma gamma")
+function Scan:production_strength(transition, options)
+  return evaluate(self, colliders.production_strength, { transition }, options)
+end
+
 --- A mixing observable at every point.
 ---@param obs string
 ---@param options? alpaca.EvaluationOptions
@@ -254,6 +264,7 @@ call.publish_methods(Scan, scan.state, {
   decay_width = { required = 1, keywords = call.EVALUATION },
   branching_ratio = { required = 1, keywords = call.EVALUATION },
   cross_section = { required = 2, keywords = call.EVALUATION },
+  production_strength = { required = 1, keywords = call.EVALUATION },
   meson_mixing = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
   lepton_observable = { required = 1, keywords = call.EVALUATION, aliases = { transition = "obs" } },
   event_count = { required = 1, keywords = call.EVENT_COUNT, never_keywords = "dump" },

@@ -1,0 +1,6 @@
+library_sources += files(
+  'annihilation.c',
+  'family.c',
+  'heavy_decays.c',
+  'strengths.c',
+)
