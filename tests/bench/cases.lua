@@ -98,12 +98,16 @@ end
 local RANGES = {
   beam_dumps = { ma = { 0.002, 3 }, fa = { 1e2, 1e9 } },
   astrophysics = { ma = { 1e-6, 1e-5 }, fa = { 1e7, 1e12 } }, -- where every star is open
+  precision = { ma = { 1e-3, 0.1 }, fa = { 1e8, 1e12 } }, -- where the hadrons can decay
 }
 
 -- What the χ² of a sector adds to the ALP's widths, with every source coupled. Each is the
 -- best of three, in processor time.
 local function sector_cost(sector, masses, constants)
   local values = { cuR = 1, cdR = 1, ceR = 1, cqL = -1, clL = -1, cG = 1, cB = 1 }
+  if sector == "precision" then -- all flavours mix, so no loop is skipped
+    values.ceR = { { 1, 1, 1 }, { 1, 1, 1 }, { 1, 1, 1 } }
+  end
   local couplings = alpaca.ALPcouplings(values, 1e4, "derivative_above")
   local range = RANGES[sector]
   local function seconds(f, subject)
