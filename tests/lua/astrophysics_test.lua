@@ -276,6 +276,7 @@ t.test("bad input is named", function()
     { alpaca.qcd_axion_band, { "g_ae", -1 }, "ma must be positive" },
     { alpaca.qcd_axion_mass, { 3, 1e9 }, "couplings must be" },
     { alpaca.qcd_axion_mass, { KSVZ, 0 }, "fa must be positive" },
+    { single, { "g_ae", 0 / 0, 1 }, "g_ae must be real" },
     { single, { "gae" }, "did you mean 'g_ae'" },
     { single, { "g_ae", 1e-10 }, "'fa' is missing" },
     { alpaca.Scan, { { model = single, x = { "ma", { 1 } }, fa = 1 } }, 'single("g_ae")' },

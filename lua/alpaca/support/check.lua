@@ -89,7 +89,7 @@ function check.reals(value, name, positive)
   local array, _, element = native.values(value, name)
   local lowest = element == "real" and (type(array) == "number" and array or array:min())
   check.that(
-    lowest and (lowest > 0 or not positive),
+    lowest and lowest == lowest and (lowest > 0 or not positive),
     lowest or value,
     name,
     positive and "positive" or "real"
