@@ -138,8 +138,8 @@ static int l_new_group(lua_State *L)
     for (int i = 0; i < count; i++) {
         lua_rawgeti(L, 1, i + 1);
         member[i] = luaL_testudata(L, -1, MEMBER_TYPE);
-        luaL_argcheck(L, member[i] && (i == 0 || member[i - 1]->rank < member[i]->rank), 1,
-                      "members by rising rank expected");
+        if (!member[i] || (i > 0 && member[i - 1]->rank >= member[i]->rank))
+            fail(L, "a group takes members by rising rank");
         lua_rawseti(L, -2, i + 1);
     }
     lua_setiuservalue(L, -2, MEMBERS_VALUE);

@@ -26,6 +26,8 @@ static struct job check_job(lua_State *L)
 {
     lua_settop(L, MODE);
     const struct chi2_evaluation *evaluation = check_chi2_evaluation(L, EVALUATION);
+    if (!evaluation->is_saved)
+        check_not_collected(L, evaluation->inputs.couplings);
     check_table(L, GROUPS, "the groups");
     check_table(L, ARGUMENT_OPTIONS, "the options");
     if (lua_rawlen(L, GROUPS) > MAX_GROUPS)

@@ -3,6 +3,7 @@
  * vector functions through the counters below. */
 #include "analysis/families.h"
 #include "analysis/reduce.h"
+#include "measurements/catalogue.h"
 
 #include <gsl/gsl_errno.h>
 #include <omp.h>

@@ -8,13 +8,7 @@ local x, y = alpaca.meshgrid(ma, fa)
 local c = t.top_philic()
 local chi2 = get_chi2({ "BKinv", "Kpiinv", "B+ -> K+ mu mu" }, x, c, y)
 
-local function names(list)
-  local found = {}
-  for i, item in ipairs(list) do
-    found[i] = item.name
-  end
-  return found
-end
+local names = t.names
 
 local function sum(list, method)
   local total = 0

@@ -167,6 +167,15 @@ function t.needs(what, command)
   end
 end
 
+--- Those of the items of a χ² result.
+function t.names(list)
+  local found = {}
+  for i, item in ipairs(list) do
+    found[i] = item.name
+  end
+  return found
+end
+
 function t.top_philic(scale)
   return alpaca.ALPcouplings(
     { cuR = alpaca.diag({ 0, 0, 1 }) },

@@ -9,13 +9,7 @@ local function fresh()
   return statistics.get_chi2({ "BKinv", "Kpiinv", "B+ -> K+ mu mu" }, x, t.top_philic(), y)
 end
 
-local function names(list)
-  local found = {}
-  for i, item in ipairs(list) do
-    found[i] = item.name
-  end
-  return found
-end
+local names = t.names
 
 local function fields(object)
   local found = {}
@@ -139,6 +133,21 @@ t.test("a result outlives its inputs, and is not changed through what it hands o
   result:chi2_tot()[1] = -1
   collectgarbage()
   t.equal({ result:chi2_tot(), result:split_observables()[1]:chi2_tot() }, { total, expected })
+end)
+
+t.test("a finaliser that meets a collected result gets an error or the right number", function()
+  local sets, outcome = alpaca.array { 1, 2 } * t.top_philic(), nil
+  local expected = statistics.get_chi2("K+ -> pi+ a", 0.05, sets, 1e5):chi2_tot()
+  do
+    local holder = setmetatable({}, {
+      __gc = function(self)
+        outcome = { pcall(self.part.chi2_tot, self.part) }
+      end,
+    })
+    holder.part = statistics.get_chi2("Kpiinv", 0.05, sets, 1e5):split_observables()[1]
+  end
+  collectgarbage()
+  assert(outcome[1] and outcome[2] == expected or outcome[2]:find("collected"), outcome[2])
 end)
 
 t.done()

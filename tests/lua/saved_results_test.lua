@@ -9,11 +9,7 @@ local SAMPLES = t.root .. "/tests/samples/"
 local x, y = alpaca.meshgrid(alpaca.geomspace(0.02, 4, 7), alpaca.geomspace(1e4, 1e9, 11))
 local c = t.top_philic()
 
-local function names(list)
-  return tables.map(list, function(item)
-    return item.name
-  end)
-end
+local names = t.names
 
 local function totals(result)
   return {

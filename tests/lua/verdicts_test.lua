@@ -19,11 +19,7 @@ local function random_couplings()
   return alpaca.ALPcouplings(t.random_values("derivative_above"), 1e4, "derivative_above")
 end
 
-local function names(list)
-  return tables.map(list, function(item)
-    return item.name
-  end)
-end
+local names = t.names
 
 t.test("zero couplings give r = q = 0 and no strongest entry, at every mass", function()
   local masses = {}
