@@ -19,8 +19,7 @@ bool observable_same_name(const struct observable *a, const struct observable *b
 struct transition_text observable_key(const char *name)
 {
     struct transition transition;
-    struct error ignored;
-    if (transition_parse(name, &transition, &ignored))
+    if (transition_recognise(name, &transition))
         return transition_key(&transition);
     struct transition_text key;
     snprintf(key.text, sizeof key.text, "%s", name);

@@ -163,7 +163,7 @@ static bool suggest_spelling(const struct registry *registry, struct query query
     query.name = meant.text;
     struct observable observable;
     struct error ignored;
-    if (!transition_parse(meant.text, &query.transition, &ignored) ||
+    if (!transition_recognise(meant.text, &query.transition) ||
         ask(registry, &query, NULL, true, &observable, &ignored) != RESOLVED)
         return false;
     suggestion_report(&(struct suggestion){ .wanted = typed, .nearest = meant.text }, "process",
@@ -171,12 +171,15 @@ static bool suggest_spelling(const struct registry *registry, struct query query
     return true;
 }
 
-/* `error` holds the parser's complaint, if it had one. */
 static void report_unknown(const struct registry *registry, const struct query *query,
                            struct error *error)
 {
     const char *name = query->name;
-    const bool parsed = query->transition.initial.count > 0;
+    struct transition transition;
+    const bool parsed =
+        transition_parse(name, &transition, error); /* or else its complaint stands */
+    if (!parsed && suggest_spelling(registry, *query, error))
+        return;
     const struct transition_text usual = transition_name(&query->transition);
     struct hints hints = { query, .suggestion.wanted = parsed ? usual.text : name };
     if (!registry_list(registry, &(struct lister){ collect_hint, &hints }, error))
@@ -209,7 +212,7 @@ static bool check_use(const struct query *query, const struct formula *formula, 
 bool observable_resolve(const struct registry *registry, struct query query,
                         struct observable *observable, struct error *error)
 {
-    const bool parsed = transition_parse(query.name, &query.transition, error);
+    const bool parsed = transition_recognise(query.name, &query.transition);
     if (!parsed)
         query.transition = (struct transition){ 0 };
 
@@ -221,7 +224,7 @@ bool observable_resolve(const struct registry *registry, struct query query,
                        query.name);
     if (resolution == NOT_MINE)
         resolution = ask(registry, &query, first, true, observable, error);
-    if (resolution == NOT_MINE && (parsed || !suggest_spelling(registry, query, error)))
+    if (resolution == NOT_MINE)
         report_unknown(registry, &query, error);
     if (resolution != RESOLVED)
         return false;

@@ -121,11 +121,13 @@ static bool to_plain(const char *text, struct transition_text *plain, struct err
     return true;
 }
 
-static int species_lookup(const char *name, struct error *error)
+static int species_lookup(const char *name, bool explain, struct error *error)
 {
     for (int id = 0; id < SPECIES_COUNT; id++)
         if (name_index(species[id].names, name) >= 0)
             return id;
+    if (!explain)
+        return -1;
     if (strcmp(name, "inv") == 0 || strcmp(name, "invisible") == 0) {
         error_set(error,
                   "'%s' is not a particle: whether an ALP goes unseen depends on the detector. "
@@ -142,7 +144,7 @@ static int species_lookup(const char *name, struct error *error)
     return -1;
 }
 
-bool side_parse(const char *text, struct side *side, struct error *error)
+static bool read_side(const char *text, struct side *side, bool explain, struct error *error)
 {
     struct transition_text plain;
     if (!to_plain(text, &plain, error))
@@ -152,7 +154,7 @@ bool side_parse(const char *text, struct side *side, struct error *error)
     for (const char *name; (name = strsep(&rest, " "));) {
         if (!*name)
             continue;
-        const int id = species_lookup(name, error);
+        const int id = species_lookup(name, explain, error);
         if (id < 0)
             return false;
         if (side->count == SIDE_MAX)
@@ -160,6 +162,11 @@ bool side_parse(const char *text, struct side *side, struct error *error)
         side->species[side->count++] = (unsigned char)id;
     }
     return side->count > 0 || failure(error, "a particle is missing");
+}
+
+bool side_parse(const char *text, struct side *side, struct error *error)
+{
+    return read_side(text, side, true, error);
 }
 
 static void conjugate(struct side *side)
@@ -172,7 +179,8 @@ static void conjugate(struct side *side)
     }
 }
 
-bool transition_parse(const char *text, struct transition *transition, struct error *error)
+static bool read_transition(const char *text, struct transition *transition, bool explain,
+                            struct error *error)
 {
     *transition = (struct transition){ 0 };
     struct transition_text plain;
@@ -180,8 +188,8 @@ bool transition_parse(const char *text, struct transition *transition, struct er
     char *arrow = parsed ? strstr(plain.text, "->") : NULL;
     if (arrow)
         *arrow = '\0';
-    parsed = parsed && side_parse(plain.text, &transition->initial, error) &&
-             (!arrow || side_parse(arrow + 2, &transition->final, error));
+    parsed = parsed && read_side(plain.text, &transition->initial, explain, error) &&
+             (!arrow || read_side(arrow + 2, &transition->final, explain, error));
     if (!parsed)
         return failure_in(error, "in '%.200s'", text);
     if (species[transition->initial.species[0]].pdg < 0) {
@@ -189,6 +197,17 @@ bool transition_parse(const char *text, struct transition *transition, struct er
         conjugate(&transition->final);
     }
     return true;
+}
+
+bool transition_parse(const char *text, struct transition *transition, struct error *error)
+{
+    return read_transition(text, transition, true, error);
+}
+
+bool transition_recognise(const char *text, struct transition *transition)
+{
+    struct error ignored = { "" };
+    return read_transition(text, transition, false, &ignored);
 }
 
 /* The species with the longest name that begins the text, or −1. */

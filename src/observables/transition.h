@@ -37,6 +37,9 @@ struct transition {
 bool side_parse(const char *text, struct side *side, struct error *error);
 bool transition_parse(const char *text, struct transition *transition, struct error *error);
 
+/* The same where many names are no transitions: a complaint with its suggestion is dear. */
+bool transition_recognise(const char *text, struct transition *transition);
+
 /* Reads counted and joined particles too, as in "h -> 2mu2b". That is good for a suggestion only.
  */
 bool transition_guess(const char *text, struct transition *transition);
