@@ -2,6 +2,7 @@
 --- perhaps the prompt.
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
+local undefined = require("alpaca.support.undefined")
 
 local COMMANDS <const> = { exclude = true, decays = true, point = true, list = true, data = true }
 local SHOWN_CALLERS <const> = 8
@@ -29,6 +30,7 @@ local function explain_error(problem)
     or type(problem) == "number"
     or (getmetatable(problem) or {}).__tostring
   local message = printable and tostring(problem) or ("error: " .. native.describe(problem))
+  message = require("alpaca.support.python").explain_error(message)
   local places = user_places()
   if places[1] and not message:find(places[1]:sub(-40) .. ":", 1, true) then
     message = places[1] .. ": " .. message
@@ -89,6 +91,7 @@ end
 return function(chunks, has_script, interactive)
   keep_numbers_plain()
   _G.alpaca = require("alpaca")
+  undefined.watch_python(_G)
   local done, status = true, 0
   for _, chunk in ipairs(chunks) do
     done = done and attempt(function()

@@ -2,7 +2,9 @@
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local printing = require("alpaca.support.printing")
+local python = require("alpaca.support.python")
 local tables = require("alpaca.support.tables")
+local undefined = require("alpaca.support.undefined")
 
 local repl = {}
 
@@ -60,17 +62,49 @@ function repl.complete(word)
   return tables.keys(candidates)
 end
 
+local function show_help(...)
+  return require("alpaca.help").help(...)
+end
+
+-- "help", "help x", "x?" and "?x" as the call that they mean, unless `help` is the user's own.
+local function help_call(text)
+  local topic = text:match("^%s*help%s+([%a_][%w_.:]*)%s*$")
+    or text:match("^%s*%?+%s*([%w_.:]*)%s*$")
+    or text:match("^%s*([%a_][%w_.:]*)%?+%s*$")
+    or (text:match("^%s*help%s*$") and "")
+  if not topic or rawget(_G, "help") ~= show_help then
+    return nil
+  end
+  local path = topic:gsub(":", ".")
+  local found, value = pcall(load("return " .. path, "=help", "t"))
+  return function()
+    show_help(found and value or (topic ~= "" and topic or nil))
+  end
+end
+
+--- Whether a line is `exit` or `quit`, with or without brackets, and not the user's own name.
+---@param text string
+---@return boolean
+function repl.is_exit(text)
+  local word = text:match("^%s*(%l+)%s*$") or text:match("^%s*(%l+)%s*%(%s*%)%s*$")
+  return (word == "exit" or word == "quit") and rawget(_G, word) == nil
+end
+
 -- An expression is echoed. A local of the top level becomes a global, so that the next line sees it.
 -- Without a chunk, it gives the problem; one at <eof> means that more is to come.
 local function compile(text)
   local chunk, as_expression = load("return " .. text:gsub("^=", ""), "=stdin", "t")
-  chunk = chunk or load(text:gsub("^%s*local%s", "", 1), "=stdin", "t")
+  chunk = help_call(text) or chunk or load(text:gsub("^%s*local%s", "", 1), "=stdin", "t")
   if chunk then
     return chunk
   end
   local problem
   chunk, problem = load(text, "=stdin", "t")
   return chunk, as_expression:find("<eof>$") and as_expression or problem
+end
+
+local function awaits_more(text, problem)
+  return problem:find("<eof>$") and not python.opens_block(text:match("[^\n]*$"))
 end
 
 local function echo(...)
@@ -87,7 +121,7 @@ local function terminal_reader()
   local readline = require("alpaca_readline")
   local history = files.user_file("XDG_STATE_HOME", ".local/state", "history")
   readline.load_history(history or "")
-  print(("alpaca %s. Try help(); Ctrl-D leaves."):format(native.version))
+  print(("alpaca %s. Try help; exit or Ctrl-D leaves."):format(native.version))
   return function(prompt)
     io.stdout:flush()
     local line = readline.read(prompt, repl.complete)
@@ -111,15 +145,16 @@ end
 -- Reads and runs one statement; true at the end of the input.
 local function step(read)
   local text = read("> ")
-  if not text then
+  if not text or repl.is_exit(text) then
     return true
   end
+  undefined.forget()
   local chunk, problem = compile(text)
-  while not chunk and problem:sub(-#"<eof>") == "<eof>" do
+  while not chunk and awaits_more(text, problem) do
     text = text .. "\n" .. (read(">> ") or error(problem, 0))
     chunk, problem = compile(text)
   end
-  echo((chunk or error(problem, 0))())
+  echo((chunk or error(files.explain_syntax(problem, text), 0))())
   return false
 end
 
@@ -128,9 +163,6 @@ end
 function repl.run(attempt)
   local on_terminal, flawless = native.is_terminal(0), true
   local read = on_terminal and terminal_reader() or pipe_reader()
-  local function show_help(...)
-    return require("alpaca.help").help(...)
-  end
   _G.help = rawget(_G, "help") or show_help
   local function loop()
     repeat

@@ -80,25 +80,37 @@ function files.user_file(variable, default, name)
 end
 
 -- Lua names only the first byte of a character that it does not know, such as a pasted minus sign.
-local function with_character(cause, text)
-  local line, byte = cause:match(":(%d+): [^\n]* near '<\\(%d+)>'$")
-  if not line or tonumber(byte) < 0xC2 then
+local function with_character(cause, line)
+  local byte = tonumber(cause:match(" near '<\\(%d+)>'$") or 0)
+  local character = byte >= 0xC2 and line:match(string.char(byte) .. "[\x80-\xBF]+")
+  if not (character and utf8.len(character)) then
     return cause
   end
-  local number = 0
-  for content in text:gmatch("[^\n]*") do
-    number = number + 1
-    local character = number == tonumber(line)
-      and content:match(string.char(byte) .. "[\x80-\xBF]+")
-    if character and utf8.len(character) then
-      return ("%s'%s' (U+%04X); outside strings and comments, Lua takes only ASCII"):format(
-        cause:gsub("'<\\%d+>'$", ""),
-        character,
-        utf8.codepoint(character)
-      )
-    end
+  return ("%s'%s' (U+%04X); outside strings and comments, Lua takes only ASCII"):format(
+    cause:gsub("'<\\%d+>'$", ""),
+    character,
+    utf8.codepoint(character)
+  )
+end
+
+--- A syntax error, with what its line shows of the cause.
+---@param cause string as `load` gives it
+---@param text string the source
+---@return string
+function files.explain_syntax(cause, text)
+  local lines = {}
+  for line in text:gmatch("[^\n]*") do
+    lines[#lines + 1] = line
   end
-  return cause
+  local number = tonumber(cause:match(":(%d+): ") or 0)
+  local line = lines[number] or ""
+  local python = require("alpaca.support.python")
+  -- After "for x in list:", Lua stumbles only in the next line.
+  local before = lines[number - 1] or ""
+  return python.explain_syntax(
+    with_character(cause, line),
+    python.opens_block(before) and before or line
+  )
 end
 
 --- Compiles Lua source, never bytecode. A first line that begins with "#" is skipped.
@@ -110,7 +122,7 @@ function files.compile(text, name, environment)
   local chunk, cause =
     load(text:sub(1, 1) == "#" and "--" .. text or text, name, "t", environment or _G)
   if not chunk then
-    cause = with_character(cause, text)
+    cause = files.explain_syntax(cause, text)
     error(cause:find(":%d+:") and cause or ("%s: %s"):format(name:sub(2), cause), 0)
   end
   return chunk

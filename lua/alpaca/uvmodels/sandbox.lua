@@ -6,6 +6,7 @@ local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local tables = require("alpaca.support.tables")
 local transfer = require("alpaca.uvmodels.transfer")
+local undefined = require("alpaca.support.undefined")
 
 local MAX_MESSAGE <const> = 900
 local MAX_PRINTS <const> = 1000
@@ -42,6 +43,20 @@ end
 -- Short, and without the control characters that would command a terminal.
 local function shown(text)
   return (text:sub(1, MAX_MESSAGE):gsub("[\0-\8\11-\31\127]", "?"))
+end
+
+-- A name that is nil by mistake would make a charge zero.
+local function warn_of_undefined_names(visible)
+  local function withheld(owner)
+    return function(name)
+      return rawget(owner, name) ~= nil and "; a model file cannot use it" or nil
+    end
+  end
+  undefined.watch_all(visible, "", withheld(tables.merged(_G, { os = true })))
+  for _, name in ipairs({ "alpaca", "math", "string", "table" }) do
+    undefined.watch_all(visible[name], name .. ".")
+  end
+  undefined.watch_all(visible.alpaca.uvmodels, "alpaca.uvmodels.", withheld(alpaca.uvmodels))
 end
 
 local function environment()
@@ -81,6 +96,7 @@ local function environment()
     end
     io.stderr:write(shown(table.concat(pieces, "\t")), "\n")
   end
+  warn_of_undefined_names(visible)
   return visible
 end
 
