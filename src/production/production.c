@@ -162,7 +162,7 @@ static struct rate quarkonium_width(const struct production_inputs *inputs, int 
 
 /*     Γ = [ g² |c^A|² m₊² (m₋² − m_a²) + f² |c^V|² m₋² (m₊² − m_a²) ] √λ / (64π M³),   m± = M ± m
  * Manual, section 5.2.3; [Bauer:2021mvw]. */
-struct rate chiral_pair_width(double M, double m, double ma, int vector_field, double f, double g)
+struct rate fermion_decay_width(double M, double m, double ma, int vector_field, double f, double g)
 {
     const double plus = M + m, minus = M - m;
     struct rate width = { root_kallen(M, m, ma) / (64 * M_PI * cube(M)) };
@@ -190,7 +190,7 @@ struct rate production_width(const struct production_inputs *inputs, int product
         return quarkonium_width(inputs, production, ma);
     case PRODUCTION_LEPTON:
         return fermion_decay_width(inputs->sm->mass[row->parent], inputs->sm->mass[row->daughter],
-                                   ma, row->pair, 1, 1);
+                                   ma, pair_vector_field(row->pair), 1, 1);
     default:
         return heavy_meson_width(inputs, production, ma);
     }

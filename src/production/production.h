@@ -46,13 +46,8 @@ struct rate production_width(const struct production_inputs *inputs, int product
 /* The same for two particles of spin ½ with the masses M and m, in an open channel. c^V and c^A are
  * in the four fields from `vector_field` on. The form factors f and g of the vector and the axial
  * current are 1 for leptons and quarks. */
-struct rate chiral_pair_width(double M, double m, double ma, int vector_field, double f, double g);
-
-static inline struct rate fermion_decay_width(double M, double m, double ma, enum flavour_pair pair,
-                                              double f, double g)
-{
-    return chiral_pair_width(M, m, ma, pair_vector_field(pair), f, g);
-}
+struct rate fermion_decay_width(double M, double m, double ma, int vector_field, double f,
+                                double g);
 
 /* c_eff of e⁺e⁻ → γ a, for m_a² < s: c_γ and the loops of all fermions but the top. */
 struct amplitude continuum_coupling(const struct sm *sm, double s, double ma);

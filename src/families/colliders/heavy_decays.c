@@ -45,14 +45,15 @@ static struct rate higgs_to_Z(const struct heavy_inputs *inputs, double ma)
 static struct rate top_to_up(const struct heavy_inputs *inputs, double ma)
 {
     const double *mass = inputs->sm->mass;
-    return chiral_pair_width(mass[PARTICLE_TOP], mass[PARTICLE_UP], ma, FIELD_TOP_UP_VECTOR, 1, 1);
+    return fermion_decay_width(mass[PARTICLE_TOP], mass[PARTICLE_UP], ma, FIELD_TOP_UP_VECTOR, 1,
+                               1);
 }
 
 static struct rate top_to_charm(const struct heavy_inputs *inputs, double ma)
 {
     const double *mass = inputs->sm->mass;
-    return chiral_pair_width(mass[PARTICLE_TOP], mass[PARTICLE_CHARM], ma, FIELD_TOP_CHARM_VECTOR,
-                             1, 1);
+    return fermion_decay_width(mass[PARTICLE_TOP], mass[PARTICLE_CHARM], ma, FIELD_TOP_CHARM_VECTOR,
+                               1, 1);
 }
 
 /*     Γ(h → a a) = v² m_h³ C_ah² (1 − 2x)² √(1 − 4x) / (32π f_a⁴),   x = m_a²/m_h²

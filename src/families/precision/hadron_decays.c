@@ -94,7 +94,8 @@ struct rate baryon_width(const struct hadron_inputs *inputs, int decay, double m
 {
     const struct hadron_decay_row *row = &hadron_decays[decay];
     return fermion_decay_width(inputs->sm->mass[row->parent], sibling_mass(inputs->sm, decay, 0),
-                               ma, row->pair, form_factor_at(&inputs->of[decay].f, square(ma)),
+                               ma, pair_vector_field(row->pair),
+                               form_factor_at(&inputs->of[decay].f, square(ma)),
                                form_factor_at(&inputs->of[decay].g, square(ma)));
 }
 
