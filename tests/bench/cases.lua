@@ -98,6 +98,7 @@ end
 local RANGES = {
   beam_dumps = { ma = { 0.002, 3 }, fa = { 1e2, 1e9 } },
   astrophysics = { ma = { 1e-6, 1e-5 }, fa = { 1e7, 1e12 } }, -- where every star is open
+  colliders = { ma = { 15, 30 }, fa = { 1e1, 1e5 } }, -- where the most searches apply
   precision = { ma = { 1e-3, 0.1 }, fa = { 1e8, 1e12 } }, -- where the hadrons can decay
 }
 

@@ -50,6 +50,8 @@ for _, row in ipairs({
   { "the same, per point", "per_point beam_dumps", "--threads 1" },
   { "all stars, per mass", "per_mass astrophysics", "--threads 1" },
   { "the same, per point", "per_point astrophysics", "--threads 1" },
+  { "colliders, per mass", "per_mass colliders", "--threads 1" },
+  { "the same, per point", "per_point colliders", "--threads 1" },
   { "precision, with every loop, per mass", "per_mass precision", "--threads 1" },
   { "the same, per point", "per_point precision", "--threads 1" },
   { "1000 × 1000 map and constraining_observables", "constraining" },
