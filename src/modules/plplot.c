@@ -24,6 +24,7 @@ static const double BASELINE_DROP = 0.375; /* in em: the driver centres text on 
 struct canvas {
     double width, height; /* points */
     double scale;         /* device units per point */
+    bool has_pixels;
     char *bytes;
     size_t size;
 };
@@ -161,7 +162,7 @@ static int l_open(lua_State *L)
     const double width = check_between(L, 2, 10, MAX_PIXELS / scale);
     const double height = check_between(L, 3, 10, MAX_PIXELS / scale);
     struct canvas *canvas = lua_newuserdatauv(L, sizeof *canvas, 0);
-    *canvas = (struct canvas){ width, height, scale };
+    *canvas = (struct canvas){ width, height, scale, strcmp(device, "pngcairo") == 0 };
     luaL_setmetatable(L, CANVAS_TYPE);
 
     close_stream();
@@ -183,6 +184,16 @@ struct path {
     double width; /* 0 to fill */
 };
 
+/* On pixels the driver outlines a polygon, which shows through a translucent one; a gradient it
+ * does not outline. */
+static void fill_without_outline(const struct path *path)
+{
+    const struct colour c = path->colour;
+    plscmap1a((PLINT[]){ c.red, c.red }, (PLINT[]){ c.green, c.green }, (PLINT[]){ c.blue, c.blue },
+              (PLFLT[]){ c.alpha, c.alpha }, 2);
+    plgradient(path->count, path->x, path->y, 0);
+}
+
 static void draw_path(const void *arguments)
 {
     const struct path *path = arguments;
@@ -190,6 +201,8 @@ static void draw_path(const void *arguments)
     if (path->width > 0) {
         plwidth(path->width);
         plline(path->count, path->x, path->y);
+    } else if (path->colour.alpha < 1 && open_canvas->has_pixels) {
+        fill_without_outline(path);
     } else {
         plfill(path->count, path->x, path->y);
     }

@@ -33,6 +33,7 @@ example: alpaca decays Q_KSVZ KSVZ_charge=1 -o decays.pdf
 local SMALLEST_DRAWN <const>, SMALLEST_PRINTED <const> = 1e-4, 0.005
 
 local NEGLIGIBLE_SPREAD <const> = 1.01
+local LIFETIME <const> = "$c\\tau$ [cm]"
 
 local function largest_first(ratios, names, n, smallest)
   local found = tables.map(names, function(name)
@@ -65,7 +66,7 @@ local function lifetimes(scan, theory)
     end, subject.COMPARED_MODELS)
 end
 
-local function print_table(scan, axis, ratios, theory)
+local function print_table(scan, axis, title, ratios, theory)
   local rows = {
     {
       axis,
@@ -89,6 +90,7 @@ local function print_table(scan, axis, ratios, theory)
     }
   end
   print(printing.table(rows, { true, true }))
+  print("For " .. title)
   print("Hadronic model: " .. theory.hadronic_model)
 end
 
@@ -108,9 +110,11 @@ local function draw(scan, title, ratios, theory)
       { color = "C0", alpha = 0.35, label = table.concat(subject.COMPARED_MODELS, " to ") }
     bottom:fill_between(scan.x, low, high, band)
     bottom:plot(scan.x, lengths, { color = "k", lw = 1.2, label = theory.hadronic_model })
-    local x = require("alpaca.plotting.axes").panel(top).x
+    local panel_of = require("alpaca.plotting.axes").panel
+    local x, line = panel_of(top).x, panel_of(bottom).items[2]
+    line.tabulated, line.quantity = true, LIFETIME
     bottom:set_xscale(x.scale):set_xlim(scan.x:min(), scan.x:max()):set_xlabel(x.label)
-    bottom:set_yscale("log"):set_ylabel("$c\\tau$ [cm]"):legend("beside")
+    bottom:set_yscale("log"):set_ylabel(LIFETIME):legend("beside")
   end
   return figure
 end
@@ -126,7 +130,8 @@ function decays.run(read)
   local scan, names = subject.scan(model, variables, 1)
   local ratios = scan:alp_channels_branching_ratios(theory)
   if #outputs == 0 then
-    return print_table(scan, names[1] == "ma" and "ma [GeV]" or names[1], ratios, theory)
+    local title = subject.titles(name, variables):gsub(", [fm]a = [^,]*", "%0 GeV")
+    return print_table(scan, names[1] == "ma" and "ma [GeV]" or names[1], title, ratios, theory)
   end
   local figure
   for _, path in ipairs(outputs) do

@@ -1,4 +1,4 @@
---- What an axes object records. Its methods are in drawing.lua and settings.lua.
+--- What an axes object records. Its methods are in drawing.lua, maps.lua, settings.lua and ticks.lua.
 local check = require("alpaca.support.check")
 local label = require("alpaca.plotting.label")
 local native = require("alpaca.native")
@@ -30,13 +30,33 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field reach? { x: number?, y: number? } a value that the axes widen to show
 ---@field layer? "ground"|"map" beneath all else: the area that was scanned, and the bands on it
 ---@field area? alpaca.Colour of the fill before it, of which it is the outline
+---@field belongs_to_next? boolean whether the legend shows it and the next item as one
+---@field radius? number of a marker, in points
+---@field tiles? boolean whether its polygons are cells of a map, which must meet without a seam
+---@field tabulated? boolean whether a page shows its value at the pointer's x
+---@field quantity? string what that value is called, if not by the label
+---@field enclosed? { x: number[], y: number[] } for the edge of an excluded region, its closed outlines
+
+--- What has been set for one axis.
+---@class alpaca.Axis
+---@field scale? "linear"|"log"
+---@field low? number
+---@field high? number
+---@field inverted? boolean whether an automatic range runs backward
+---@field ticks? { values: number[], labels: string[]? }
+---@field panels? alpaca.Panel[] all that share the above
+---@field label? string
+---@field label_size? number
+---@field tick_size? number
+---@field unnumbered? boolean whether its ticks have no labels
 
 --- What an axes object has recorded.
 ---@class alpaca.Panel
 ---@field items alpaca.Item[]
----@field x { scale: string?, low: number?, high: number?, label: string? }
----@field y { scale: string?, low: number?, high: number?, label: string? }
+---@field x alpaca.Axis
+---@field y alpaca.Axis
 ---@field title? string
+---@field title_size? number
 ---@field legend? table
 ---@field shading? alpaca.Shading
 ---@field facecolor? alpaca.Colour
@@ -44,6 +64,10 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field notes? string[] the small print: the statistic, and what a reader must know of the data
 ---@field probe? table what a page shows under the pointer
 ---@field lines integer how many default styles have been used
+---@field subjects table<string, integer> how often each measurement or channel has been given
+---@field dealt { numbers: table<string, integer>, highest: integer } their styles, in the whole figure
+
+local SHARED <const> = tables.set({ "scale", "low", "high", "inverted", "ticks" })
 
 local panel_of = tables.weak()
 
@@ -51,7 +75,8 @@ local panel_of = tables.weak()
 ---@return alpaca.Axes
 function axes.new(figure)
   local object = setmetatable({ figure = figure }, metatable)
-  panel_of[object] = { items = {}, x = {}, y = {}, lines = 0 }
+  local dealt = figure.axes[1] and panel_of[figure.axes[1]].dealt or { numbers = {}, highest = 0 }
+  panel_of[object] = { items = {}, x = {}, y = {}, lines = 0, subjects = {}, dealt = dealt }
   return object
 end
 
@@ -59,6 +84,21 @@ end
 ---@return alpaca.Panel?
 function axes.panel(value)
   return panel_of[value]
+end
+
+--- Gives new panels one scale, range and set of ticks along an axis.
+---@param panels alpaca.Panel[]
+---@param key "x"|"y"
+function axes.share(panels, key)
+  local shared = { panels = panels }
+  for _, panel in ipairs(panels) do
+    setmetatable(panel[key], {
+      __index = shared,
+      __newindex = function(own, field, value)
+        rawset(SHARED[field] and shared or own, field, value)
+      end,
+    })
+  end
 end
 
 --- Checks a label at once, so that an error or a warning names the user's line.
@@ -109,6 +149,32 @@ function axes.next_style(ax, options, dashed)
   )
 end
 
+--- The key of a measurement or a channel, for `style_of`. If one panel is given the same twice, as
+--- for two models, the keys differ.
+---@param ax alpaca.Axes
+---@param name string
+---@return string
+function axes.new_subject(ax, name)
+  local subjects = panel_of[ax].subjects
+  subjects[name] = (subjects[name] or 0) + 1
+  return subjects[name] .. " " .. name
+end
+
+--- The user's choices over a default style that, in all panels of the figure, is this subject's alone.
+---@param ax alpaca.Axes
+---@param subject string
+---@param options alpaca.LineOptions
+---@return alpaca.LineStyle
+function axes.style_of(ax, subject, options)
+  local panel, dealt = panel_of[ax], panel_of[ax].dealt
+  if not dealt.numbers[subject] then
+    dealt.highest = math.max(dealt.highest, panel.lines) + 1
+    dealt.numbers[subject] = dealt.highest
+  end
+  panel.lines = math.max(panel.lines, dealt.numbers[subject])
+  return style.line(options, style.nth(dealt.numbers[subject]))
+end
+
 --- Lists of equal length; a single number is repeated.
 ---@param ... alpaca.Numbers
 ---@return number[] ...
@@ -137,23 +203,25 @@ function axes.extent_of(mesh)
   return { x = { mesh.x.low, mesh.x.high }, y = { mesh.y.low, mesh.y.high } }
 end
 
---- Paints the bands of a map behind everything else.
+--- Paints the bands of a map behind everything else, and leaves the rest of it as it is.
 ---@param ax alpaca.Axes
 ---@param mesh alpaca.Mesh
 ---@param height alpaca.Array
----@param levels number[]
----@param colours alpaca.Colour[] one more than the levels
-function axes.add_bands(ax, mesh, height, levels, colours)
-  local extent = axes.extent_of(mesh)
-  axes.add(ax, { kind = "fill", x = {}, y = {}, extent = extent, style = { colour = colours[1] } })
-  for _, polygon in ipairs(regions.of(mesh, height, levels, colours)) do
-    axes.add(ax, {
-      kind = "fill",
-      x = polygon.x,
-      y = polygon.y,
-      style = { colour = polygon.colour },
-      layer = "map",
-    })
+---@param levels number[] where each band begins, and perhaps where the last one ends
+---@param colours alpaca.Colour[]
+---@param labels? string[]
+function axes.add_bands(ax, mesh, height, levels, colours, labels)
+  local opaque = true
+  for _, colour in ipairs(colours) do
+    opaque = opaque and colour[4] == 1
+  end
+  for n, colour in ipairs(colours) do
+    local band = { kind = "fill", layer = "map", style = { colour = colour } }
+    band.extent, band.label = axes.extent_of(mesh), labels and labels[n]
+    -- An opaque band goes on under those above it, so that no seam shows.
+    band.x, band.y =
+      regions.between(mesh, height, levels[n], levels[opaque and #colours + 1 or n + 1])
+    axes.add(ax, band)
   end
 end
 

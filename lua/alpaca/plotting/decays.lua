@@ -92,7 +92,8 @@ function decays.draw(ax, x, given, ymin)
     for _, value in ipairs(curve.y) do
       curve.peak = value > curve.peak and value or curve.peak
     end
-    curve.style = curve.peak > 0 and axes.next_style(ax, {}, true)
+    local subject = axes.new_subject(ax, curve.label)
+    curve.style = curve.peak > 0 and axes.style_of(ax, subject, {})
     return curve.peak > 0 and curve.peak >= (ymin or 0) and curve
   end)
   for _, curve in ipairs(curves) do
@@ -117,6 +118,7 @@ function decays.draw(ax, x, given, ymin)
       label = curve.label,
       name = curve.name,
       extent = extent,
+      tabulated = true,
       style = curve.style,
     })
   end

@@ -1,16 +1,12 @@
 --- The methods of axes that draw, under matplotlib's names.
-local Mesh = require("alpaca.support.mesh")
 local axes = require("alpaca.plotting.axes")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
-local native = require("alpaca.native")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Axes
 local Axes = axes.methods
-
-local MARKERS <const> = { "o", ".", "s", "D", "^", "*" }
 
 -- matplotlib's short form, such as "r--" or "k*".
 local function read_format(format, options)
@@ -30,7 +26,7 @@ end
 ---@param x alpaca.Numbers
 ---@param y alpaca.Numbers
 ---@param fmt? string such as "r--" or "k*"
----@param options? alpaca.LineOptions and marker: "o", ".", "s", "D", "^" or "*"
+---@param options? alpaca.LineOptions and marker ("o", ".", "s", "D", "^" or "*"), markersize (6 points)
 ---@return alpaca.Axes self
 ---@usage ax:plot({ 0.01, 1 }, { 1e-6, 1e-5 }, { color = "k", ls = ":", label = "a line" })
 function Axes:plot(x, y, fmt, options)
@@ -38,7 +34,9 @@ function Axes:plot(x, y, fmt, options)
   x, y = axes.coordinates(x, y)
   local has_line = options.ls ~= "none" and not (options.marker and #x == 1)
   options.ls = options.ls ~= "none" and options.ls or nil
-  local marker = options.marker ~= nil and check.choice(options.marker, "marker", MARKERS) or nil
+  local marker = options.marker ~= nil and check.choice(options.marker, "marker", style.MARKERS)
+    or nil
+  local radius = (style.type_size(options.markersize, "markersize") or 6) / 2
   local line = axes.next_style(self, options)
   if has_line then
     axes.add(self, {
@@ -48,6 +46,7 @@ function Axes:plot(x, y, fmt, options)
       style = line,
       label = options.label,
       marker = marker,
+      radius = radius,
       belongs_to_next = marker ~= nil,
     })
   end
@@ -55,6 +54,7 @@ function Axes:plot(x, y, fmt, options)
     axes.add(self, {
       kind = "marker",
       marker = marker,
+      radius = radius,
       x = x,
       y = y,
       style = line,
@@ -73,6 +73,28 @@ end
 ---@usage ax:loglog({ 0.01, 1 }, { 1e-6, 1e-5 }, "r--")
 function Axes:loglog(x, y, fmt, options)
   return self:plot(x, y, fmt, options):set_xscale("log"):set_yscale("log")
+end
+
+--- `plot`, with the x axis made logarithmic.
+---@param x alpaca.Numbers
+---@param y alpaca.Numbers
+---@param fmt? string
+---@param options? alpaca.LineOptions
+---@return alpaca.Axes self
+---@usage ax:semilogx({ 0.01, 1 }, { 1e-6, 1e-5 })
+function Axes:semilogx(x, y, fmt, options)
+  return self:plot(x, y, fmt, options):set_xscale("log")
+end
+
+--- `plot`, with the y axis made logarithmic.
+---@param x alpaca.Numbers
+---@param y alpaca.Numbers
+---@param fmt? string
+---@param options? alpaca.LineOptions
+---@return alpaca.Axes self
+---@usage ax:semilogy({ 0.01, 1 }, { 1e-6, 1e-5 })
+function Axes:semilogy(x, y, fmt, options)
+  return self:plot(x, y, fmt, options):set_yscale("log")
 end
 
 local function add_rule(ax, x, y, spans, options)
@@ -196,7 +218,6 @@ end
 function Axes:text(x, y, s, options)
   local fractions = check.choice(options.transform or "data", "transform", { "data", "axes" })
     == "axes"
-  local size = options.fontsize or 11
   return axes.add(self, {
     kind = "text",
     x = { check.number(x, "x") },
@@ -204,74 +225,11 @@ function Axes:text(x, y, s, options)
     spans = { x = fractions, y = fractions },
     text = axes.checked_label(s),
     style = { colour = style.colour(options.color or "k", options.alpha) },
-    size = check.that(
-      check.is_finite(size) and size >= 2 and size <= 100,
-      size,
-      "fontsize",
-      "between 2 and 100"
-    ),
+    size = style.type_size(options.fontsize or 11, "fontsize"),
     rotation = check.number(options.rotation or 0, "rotation") % 360,
     ha = check.choice(options.ha or "left", "ha", { "left", "center", "right" }),
     va = check.choice(options.va or "baseline", "va", { "baseline", "bottom", "center", "top" }),
   })
-end
-
---- The lines at which a map crosses the given levels.
----@param x alpaca.Numbers an axis or a mesh
----@param y alpaca.Numbers
----@param z alpaca.Array|table of shape (#y, #x)
----@param levels alpaca.Numbers
----@param options? alpaca.LineOptions
----@return alpaca.Axes self
----@usage ax:contour(scan.x, 1 / scan.y, scan:decay_length(), { 1, 100 }, { color = "gray" })
-function Axes:contour(x, y, z, levels, options)
-  z = native.values(z, "z")
-  local mesh, xs, ys = Mesh.new(x, y, z), {}, {}
-  for _, level in ipairs(axes.coordinates(levels)) do
-    local line_x, line_y = mesh:place(native.contour(z, check.number(level, "a level")))
-    xs, ys = tables.joined(xs, line_x, { 0 / 0 }), tables.joined(ys, line_y, { 0 / 0 })
-  end
-  local line = axes.next_style(self, options)
-  return axes.add(self, {
-    kind = "line",
-    x = xs,
-    y = ys,
-    style = line,
-    label = options.label,
-    extent = axes.extent_of(mesh),
-  })
-end
-
---- Fills the bands of a map between ascending levels, behind all lines. The rest of it is white.
----@param x alpaca.Numbers an axis or a mesh
----@param y alpaca.Numbers
----@param z alpaca.Array|table of shape (#y, #x)
----@param levels alpaca.Numbers
----@param colors? string[] one for each band
----@param labels? string[] one for each band, for the legend
----@return alpaca.Axes self
----@usage ax:contourf(scan.x, 1 / scan.y, scan:decay_length(), { 1, 100 }, { "gold" })
-function Axes:contourf(x, y, z, levels, colors, labels)
-  z, levels = native.values(z, "z"), axes.coordinates(levels)
-  check.that(#levels >= 2, levels, "levels", "at least two")
-  for name, list in pairs({ colors = colors, labels = labels }) do
-    check.that(#check.list(list, name) == #levels - 1, list, name, "one fewer than the levels")
-  end
-  local colours = { style.WHITE }
-  for n = 1, #levels - 1 do
-    check.that(levels[n] < levels[n + 1], levels[n + 1], "each level", "above the one before")
-    colours[n + 1] = colors and style.colour(colors[n], 1) or style.shade(n / (#levels - 1))
-    axes.add(self, {
-      kind = "fill",
-      x = {},
-      y = {},
-      style = { colour = colours[n + 1] },
-      label = labels and labels[n],
-    })
-  end
-  colours[#levels + 1] = style.WHITE
-  axes.add_bands(self, Mesh.new(x, y, z), z, levels, colours)
-  return self
 end
 
 --- Someone else's limit, from a text file of masses and couplings. As in AxionLimits, it may be a
@@ -288,24 +246,19 @@ function Axes:overlay(path, options)
   return self
 end
 
-local LINE <const> = { "color", "lw", "ls", "alpha", "label" }
+local LINE <const> = style.LINE_KEYWORDS
 local FILL <const> = { "color", "alpha", "label" }
-local ALIASES <const> = {
-  c = "color",
-  linewidth = "lw",
-  linestyle = "ls",
-  facecolor = "color",
-  horizontalalignment = "ha",
-  verticalalignment = "va",
-}
+local CURVE <const> = tables.joined(LINE, { "marker", "markersize" })
 
 local function drawing(required, keywords)
-  return { required = required, keywords = keywords, aliases = ALIASES }
+  return { required = required, keywords = keywords, aliases = style.ALIASES }
 end
 
 call.publish_methods(Axes, axes.panel, {
-  plot = drawing(2, tables.joined(LINE, { "marker" })),
-  loglog = drawing(2, tables.joined(LINE, { "marker" })),
+  plot = drawing(2, CURVE),
+  loglog = drawing(2, CURVE),
+  semilogx = drawing(2, CURVE),
+  semilogy = drawing(2, CURVE),
   axvline = drawing(1, LINE),
   axhline = drawing(1, LINE),
   fill = drawing(2, FILL),
@@ -313,7 +266,5 @@ call.publish_methods(Axes, axes.panel, {
   axvspan = drawing(2, FILL),
   axhspan = drawing(2, FILL),
   text = drawing(3, { "color", "alpha", "fontsize", "rotation", "ha", "va", "transform" }),
-  contour = drawing(4, LINE),
-  contourf = { required = 4 },
   overlay = drawing(1, tables.joined(LINE, { "mass_unit", "y_factor", "fill" })),
 })

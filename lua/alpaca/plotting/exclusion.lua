@@ -29,13 +29,7 @@ local RECOMPUTED_NOTE <const> = "Partly recomputed, not as stored in its file."
 local function add_shading(ax, mesh, criterion, strength)
   if criterion.statistic == "ratio" then
     local level = criterion:height(criterion:threshold())
-    return axes.add_bands(
-      ax,
-      mesh,
-      criterion:height(strength),
-      { level },
-      { style.WHITE, EXCLUDED }
-    )
+    return axes.add_bands(ax, mesh, criterion:height(strength), { level }, { EXCLUDED })
   end
   local levels, colours = {}, {}
   for n = 1, BANDS do
@@ -43,11 +37,18 @@ local function add_shading(ax, mesh, criterion, strength)
   end
   local panel = axes.panel(ax)
   if not panel.shading then
-    panel.shading = { levels = levels, colours = colours, label = BAR_LABELS[criterion.statistic] }
+    panel.shading =
+      { highest = HIGHEST_SIGMA, colours = colours, label = BAR_LABELS[criterion.statistic] }
     colour_bar.show(ax.figure, panel.shading, true)
   end
   -- The last band has no upper end, so nothing that is excluded stays blank.
-  axes.add_bands(ax, mesh, strength, table.move(levels, 1, BANDS - 1, 1, {}), colours)
+  axes.add_bands(
+    ax,
+    mesh,
+    strength,
+    table.move(levels, 1, BANDS - 1, 1, {}),
+    table.move(colours, 2, BANDS, 1, {})
+  )
 end
 
 -- Once around the grid.
@@ -80,18 +81,20 @@ local function label_of(panel, item, criterion, strength)
   return type(item.tex) == "string" and item.tex .. marks or item.tex
 end
 
-local function add_line(ax, mesh, item, criterion, strength, is_shaded)
-  local line = { kind = "line", name = item.name }
+local function add_line(ax, mesh, item, line_style, criterion, strength, is_shaded)
+  local line = { kind = "line", name = item.name, style = line_style }
   line.label = label_of(axes.panel(ax), item, criterion, strength)
-  line.style = axes.next_style(ax, item, true)
   local threshold = criterion:threshold()
   if strength:min() < threshold then
-    line.x, line.y =
-      mesh:place(native.contour(criterion:height(strength), criterion:height(threshold)))
+    local height, level = criterion:height(strength), criterion:height(threshold)
+    line.x, line.y = mesh:place(native.contour(height, level))
+    line.enclosed = {}
+    line.enclosed.x, line.enclosed.y = mesh:place(native.contour(height, level, true))
   else -- All is excluded, and without a line to show it that must not look like nothing.
     line.x, line.y = border_of(mesh)
     line.area = not is_shaded and style.line({ alpha = 0.2 }, line.style).colour or nil
   end
+  line.enclosed = line.enclosed or { x = line.x, y = line.y }
   if line.area then
     axes.add(ax, {
       kind = "fill",
@@ -192,8 +195,10 @@ function exclusion.draw(ax, x, y, chi2, global)
     end
   end
   maps.each_strength(tables.map(items, results.parts), criterion, function(n, strength)
+    local item = items[n]
+    local subject = axes.new_subject(ax, tostring(item.tex or item.name))
     if strength:max() >= criterion:threshold() then
-      add_line(ax, mesh, items[n], criterion, strength, #shaded > 0)
+      add_line(ax, mesh, item, axes.style_of(ax, subject, item), criterion, strength, #shaded > 0)
     end
   end)
   add_remarks(panel, all, shaded)

@@ -4,10 +4,13 @@ local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
+local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
 
 require("alpaca.plotting.drawing")
+require("alpaca.plotting.maps")
 require("alpaca.plotting.settings")
+require("alpaca.plotting.ticks")
 
 local figure = {}
 
@@ -26,6 +29,7 @@ local metatable = { __index = Figure, __name = "Figure" }
 ---@field sized? boolean whether the user has set the size
 ---@field dpi number
 ---@field title? string
+---@field title_size? number
 
 local sheet_of = tables.weak()
 
@@ -67,6 +71,27 @@ function figure.sheet(value)
   return sheet_of[value]
 end
 
+--- Lets panels share an axis. Only the outer ones then label its ticks.
+---@param sheet alpaca.Sheet
+---@param key "x"|"y"
+---@param among? boolean|"all"|"row"|"col"|"none"
+function figure.share(sheet, key, among)
+  among = among == true and "all" or among or "none"
+  if check.choice(among, "share" .. key, { "all", "row", "col", "none" }) == "none" then
+    return
+  end
+  local groups = {}
+  for n, panel in ipairs(sheet.panels) do
+    local place = { all = 1, row = (n - 1) // sheet.columns + 1, col = (n - 1) % sheet.columns + 1 }
+    groups[place[among]] = tables.joined(groups[place[among]] or {}, { panel })
+    panel[key].unnumbered = (key == "x" and among ~= "row" and place.row < sheet.rows)
+      or (key == "y" and among ~= "col" and place.col > 1)
+  end
+  for _, panels in ipairs(groups) do
+    axes.share(panels, key)
+  end
+end
+
 --- Sets the size of the page. Legends then take their room from the axes.
 ---@param w number|number[] the width in inches, or both sizes
 ---@param h? number
@@ -91,9 +116,11 @@ end
 
 --- Sets a title above all panels.
 ---@param text string
+---@param fontsize? number points; 15 by default
 ---@return alpaca.Figure self
 ---@usage ax.figure:suptitle("Top-philic ALP")
-function Figure:suptitle(text)
+function Figure:suptitle(text, fontsize)
+  sheet_of[self].title_size = style.type_size(fontsize, "fontsize")
   sheet_of[self].title = axes.checked_label(text)
   return self
 end

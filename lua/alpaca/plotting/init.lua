@@ -65,15 +65,19 @@ call.publish(plotting, "alp_channels_plot", { required = 2, maps = { "channels" 
 ---@param ncols? integer 1 by default
 ---@param figsize? number[] width and height in inches
 ---@param dpi? number of a PNG
+---@param sharex? boolean|"all"|"row"|"col" which panels have one scale, range and set of ticks in x
+---@param sharey? boolean|"all"|"row"|"col"
 ---@return alpaca.Figure
 ---@return alpaca.Axes[] # a flat list, row by row
 ---@usage local figure, panels = alpaca.plotting.subplots(1, 2, { figsize = { 10, 4.5 } })
-function plotting.subplots(nrows, ncols, figsize, dpi)
+function plotting.subplots(nrows, ncols, figsize, dpi, sharex, sharey)
   local made = figure.new(
     check.integer(nrows or 1, "nrows", 1, 10),
     check.integer(ncols or 1, "ncols", 1, 10),
     dpi
   )
+  figure.share(figure.sheet(made), "x", sharex)
+  figure.share(figure.sheet(made), "y", sharey)
   if figsize ~= nil then
     made:set_size_inches(check.table(figsize, "figsize"))
   end

@@ -1,7 +1,7 @@
 --- Labels in TeX, parsed into pieces that a page or a canvas can set.
-local GREEK = require("alpaca.support.tex").GREEK
 local check = require("alpaca.support.check")
 local tables = require("alpaca.support.tables")
+local tex = require("alpaca.support.tex")
 
 local label = {}
 
@@ -196,8 +196,8 @@ function Parser:command(pieces, font)
   local name = self:take(font.math and "^(%a+)%s*" or "^(%a+)")
     or self:take("^(" .. utf8.charpattern .. ")")
     or "backslash"
-  if GREEK[name] then
-    append(pieces, GREEK[name], font, name:find("^%l") and not font.upright)
+  if tex.GREEK[name] then
+    append(pieces, tex.GREEK[name], font, name:find("^%l") and not font.upright)
   elseif SPACES[name] then
     pieces[#pieces + 1] = { space = SPACES[name] }
   elseif RELATIONS[name] or OPERATORS[name] then
@@ -318,7 +318,10 @@ function label.parse(text)
     "a string of at most 2000 bytes"
   )
   local pieces = {}
-  setmetatable({ source = as_utf8(text), place = 1, depth = 0 }, Parser):group(pieces, {})
+  setmetatable({ source = as_utf8(tex.warn_if_eaten(text)), place = 1, depth = 0 }, Parser):group(
+    pieces,
+    {}
+  )
   return pieces
 end
 

@@ -11,57 +11,87 @@ local layout = {}
 
 local TYPE <const>, THIN <const> = style.TYPE, style.THIN
 local EDGE <const> = 8
+local DESCENT <const> = 0.25 -- of the type size
 local SMALLEST_PANEL <const> = 40
 local USUAL_MARGINS <const>, Y_LABEL_SPACING <const> = 70, 28
 
 -- Of a panel's width or height, what a legend outside its axes may take, or add if the page can grow.
 local LEGEND_TAKES <const>, LEGEND_ADDS <const> = 0.4, 1.5
 
-local function widest_label(pen, ticks)
+-- The type sizes along an axis. `numbers` is the height that the ticks' labels take.
+local function sizes_of(axis)
+  local tick = axis.tick_size or TYPE.tick
+  return {
+    tick = tick,
+    label = axis.label_size or TYPE.label,
+    numbers = axis.unnumbered and 0 or tick + 4,
+  }
+end
+
+local function widest_label(pen, ticks, size)
   local widest = 0
   for _, tick in ipairs(ticks) do
-    widest = math.max(widest, tick.label and pen:width(tick.label, TYPE.tick) or 0)
+    widest = math.max(widest, tick.label and pen:width(tick.label, size) or 0)
   end
   return widest
 end
 
-local function x_ticks(pen, scale, length)
-  return scale:ticks(length / math.max(widest_label(pen, scale:ticks(length / 40)) + 16, 40))
+local function x_ticks(pen, cell, length)
+  local widest = widest_label(pen, cell.x:ticks(length / 40), cell.x_sizes.tick)
+  return cell.x:ticks(length / math.max(widest + 16, 40))
 end
 
 local function draw_frame(pen, cell, box)
   local width, height = box.right - box.left, box.top - box.bottom
-  for _, tick in ipairs(x_ticks(pen, cell.x, width)) do
+  local under = { size = cell.x_sizes.tick, ha = "center" }
+  local beside = { size = cell.y_sizes.tick, ha = "right", va = "center" }
+  for _, tick in ipairs(x_ticks(pen, cell, width)) do
     local x, length = box.left + tick.fraction * width, tick.label and 5.5 or 2.8
     pen:line({ x, box.bottom, x, box.bottom + length }, THIN)
     pen:line({ x, box.top, x, box.top - length }, THIN)
-    pen:text(tick.label or "", x, box.bottom - 16, { size = TYPE.tick, ha = "center" })
+    pen:text(
+      not cell.panel.x.unnumbered and tick.label or "",
+      x,
+      box.bottom - cell.x_sizes.numbers,
+      under
+    )
   end
   for _, tick in ipairs(cell.y:ticks(math.min(height / Y_LABEL_SPACING, cell.most_y_labels))) do
     local y, length = box.bottom + tick.fraction * height, tick.label and 5.5 or 2.8
     pen:line({ box.left, y, box.left + length, y }, THIN)
     pen:line({ box.right, y, box.right - length, y }, THIN)
-    pen:text(tick.label or "", box.left - 4, y, { size = TYPE.tick, ha = "right", va = "center" })
+    pen:text(not cell.panel.y.unnumbered and tick.label or "", box.left - 4, y, beside)
   end
   pen:outline(box, style.BLACK, 0.9)
 end
 
 local function draw_labels(pen, cell, box)
   local panel, width, height = cell.panel, box.right - box.left, box.top - box.bottom
-  local function centred(text, x, y, size, room, rotation)
-    pen:text(text or "", x, y, { size = size, ha = "center", room = room, rotation = rotation })
+  local function centred(text, across, up, size, room, rotation)
+    pen:text(
+      text or "",
+      across,
+      up,
+      { size = size, ha = "center", room = room, rotation = rotation }
+    )
   end
-  local middle = box.left + width / 2
-  centred(panel.x.label, middle, box.bottom - 35, TYPE.label, width)
+  local middle, x, y = box.left + width / 2, cell.x_sizes, cell.y_sizes
+  centred(panel.x.label, middle, box.bottom - x.numbers - x.label - 5, x.label, width)
   centred(
     panel.y.label,
-    box.left - cell.y_label_width - 12,
+    box.left - cell.y_label_width - 12 - DESCENT * (y.label - TYPE.label),
     box.bottom + height / 2,
-    TYPE.label,
+    y.label,
     height,
     90
   )
-  centred(panel.title, middle, box.top + colour_bar.room(panel, "top") + 9, TYPE.title, width)
+  centred(
+    panel.title,
+    middle,
+    box.top + colour_bar.room(pen, panel, "top") + 9,
+    panel.title_size or TYPE.title,
+    width
+  )
 end
 
 -- The room that a panel needs around its axes; `beside` and `below` are for its legend.
@@ -70,15 +100,24 @@ local function measure_cell(pen, panel, width, height, share)
     panel = panel,
     x = Scale.new(panel.x, panel.items, "x"),
     y = Scale.new(panel.y, panel.items, "y"),
-    most_y_labels = (height - USUAL_MARGINS) / Y_LABEL_SPACING,
-    legend_side = legend.side(panel),
+    x_sizes = sizes_of(panel.x),
+    y_sizes = sizes_of(panel.y),
   }
-  cell.y_label_width = widest_label(pen, cell.y:ticks(cell.most_y_labels))
-  cell.left = EDGE + cell.y_label_width + (panel.y.label and 24 or 4)
-  cell.right = EDGE
-    + math.max(colour_bar.room(panel, "right"), widest_label(pen, cell.x:ticks(5)) / 2)
-  cell.top = EDGE + 4 + (panel.title and TYPE.title + 5 or 0) + colour_bar.room(panel, "top")
-  cell.bottom = EDGE + (panel.x.label and 38 or 18)
+  local x, y = cell.x_sizes, cell.y_sizes
+  cell.most_y_labels = (height - USUAL_MARGINS) / math.max(Y_LABEL_SPACING, 2 * y.tick)
+  legend.look(panel, cell.x, cell.y)
+  cell.legend_side = legend.side(panel)
+  cell.y_label_width = panel.y.unnumbered and 0
+    or widest_label(pen, cell.y:ticks(cell.most_y_labels), y.tick)
+  local overhang = widest_label(pen, cell.x:ticks(5), x.tick) / 2
+  cell.left = EDGE
+    + math.max(cell.y_label_width + (panel.y.label and y.label + 10 or 4), overhang - 4)
+  cell.right = EDGE + math.max(colour_bar.room(pen, panel, "right"), overhang)
+  cell.top = EDGE
+    + 4
+    + (panel.title and (panel.title_size or TYPE.title) + 5 or 0)
+    + colour_bar.room(pen, panel, "top")
+  cell.bottom = EDGE + 2 + x.numbers + (panel.x.label and x.label + 6 or 0)
   if cell.legend_side == "beside" then
     cell.block = legend.fit(panel, pen, share * width, height - cell.top - EDGE)
     cell.beside = cell.block.width + EDGE / 2
@@ -182,14 +221,15 @@ end
 ---@return alpaca.Box[] boxes of the axes
 function layout.draw(sheet, pen)
   local notes = notes_of(sheet)
-  local foot, head = #notes * (TYPE.small_print + 3), sheet.title and TYPE.title + 12 or 0
+  local title_size = sheet.title_size or TYPE.title + 1
+  local foot, head = #notes * (TYPE.small_print + 3), sheet.title and title_size + 11 or 0
   local cells, page, width, height = measure(sheet, pen, foot + head)
   local left, top, boxes, room = 0, page.top - head, {}, page.right - 2 * EDGE
   pen:text(
     sheet.title or "",
     page.right / 2,
     top + 2,
-    { size = TYPE.title + 1, ha = "center", room = room }
+    { size = title_size, ha = "center", room = room }
   )
   for n, cell in ipairs(cells) do
     local box = { left = left + cell.left, top = top - cell.top }

@@ -2,6 +2,7 @@
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local geometry = require("alpaca.plotting.geometry")
+local painting = require("alpaca.plotting.painting")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
 
@@ -102,12 +103,44 @@ call.publish_methods(Legend, function(value)
   return panel_of[value] ~= nil
 end, { remove = {}, set_loc = { required = 1 }, set_bbox_to_anchor = { required = 1 } })
 
+local out_of_view = tables.weak()
+
+--- Finds the entries that lie outside the axes' present range; the legend leaves them out.
+---@param panel alpaca.Panel
+---@param x alpaca.Scale
+---@param y alpaca.Scale
+function legend.look(panel, x, y)
+  local first = 1
+  for last, item in ipairs(panel.legend and panel.items or {}) do
+    if not item.belongs_to_next then
+      local group, seen = table.move(panel.items, first, last, 1, {}), nil
+      local labelled = tables.map(group, function(member)
+        return member.label and member
+      end)
+      for _, member in ipairs(labelled[1] and group or {}) do
+        seen = seen or painting.is_in_view(member, x, y)
+      end
+      for _, member in ipairs(labelled) do
+        out_of_view[member] = seen == false
+      end
+      first = last + 1
+    end
+  end
+end
+
+--- What `look` has last found.
+---@param item alpaca.Item
+---@return boolean?
+function legend.is_out_of_view(item)
+  return out_of_view[item]
+end
+
 --- The items that the legend shows.
 ---@param panel alpaca.Panel
 ---@return alpaca.Item[]
 function legend.items(panel)
   return tables.map(panel.legend and panel.items or {}, function(item)
-    return item.label and item
+    return item.label and not out_of_view[item] and item
   end)
 end
 
@@ -186,7 +219,10 @@ local function draw_sample(pen, item, left, middle, size)
     pen:line({ left, middle, right, middle }, item.style)
   end
   if item.marker then
-    pen:fill(geometry.marker(item.marker, (left + right) / 2, middle, 3), item.style.colour)
+    pen:fill(
+      geometry.marker(item.marker, (left + right) / 2, middle, math.min(item.radius or 3, 5)),
+      item.style.colour
+    )
   end
 end
 

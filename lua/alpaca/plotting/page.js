@@ -3,6 +3,7 @@
 
 const UNITS = 10000; // across the axes, in the paths
 const DEEPEST_ZOOM = 1e-3;
+const MOST_VALUES = 10; // in the read-out
 
 function element(parent, tag, attributes = {}) {
   const inSvg = tag === "svg" || parent instanceof SVGElement;
@@ -11,7 +12,8 @@ function element(parent, tag, attributes = {}) {
   return parent.appendChild(node);
 }
 
-function setLabel(parent, pieces = []) {
+function setLabel(parent, pieces = [], points = undefined) {
+  if (points) parent.style.fontSize = `${1.4 * points}px`;
   for (const piece of pieces) {
     const both = piece.sub && piece.sup;
     const node = element(parent, both || !(piece.sub || piece.sup) ? "span" : piece.sub ? "sub" : "sup");
@@ -44,11 +46,11 @@ class Axis {
     Object.assign(this, description, { from: 0, to: 1 });
   }
   fractionOf(value) {
-    return ((this.logarithmic ? Math.log10(value) : value) - this.start) / this.length;
+    return ((this.logarithmic ? this.sign * Math.log10(this.sign * value) : value) - this.start) / this.length;
   }
   valueAt(fraction) {
     const coordinate = this.start + fraction * this.length;
-    return this.logarithmic ? 10 ** coordinate : coordinate;
+    return this.logarithmic ? this.sign * 10 ** (this.sign * coordinate) : coordinate;
   }
   toView(fraction) {
     return (fraction - this.from) / (this.to - this.from);
@@ -66,7 +68,16 @@ class Axis {
     this.show(this.fromView(place) - place * width, width);
   }
   ticks() {
-    const [low, high] = [this.valueAt(this.from), this.valueAt(this.to)].sort((a, b) => a - b);
+    const inView = ({ fraction }) => Math.abs(this.toView(fraction) - 0.5) < 0.5 + 1e-6;
+    const placed = ({ value, label }) => ({
+      fraction: this.fractionOf(this.sign * value),
+      label: this.sign < 0 ? [{ text: "−" }, ...label] : label,
+    });
+    return this.fixed?.filter(inView) ?? this.roundValues().map(placed);
+  }
+  // On a negative logarithmic axis, their moduli.
+  roundValues() {
+    const [low, high] = [this.from, this.to].map((end) => this.sign * this.valueAt(end)).sort((a, b) => a - b);
     const byDecade = this.logarithmic && high / low > 100;
     if (this.logarithmic && !byDecade && high / low > 5) {
       const unit = 10 ** Math.floor(Math.log10(low));
@@ -100,6 +111,12 @@ function decode(base64, Type) {
   return base64 && new Type(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer);
 }
 
+function nearest(count, distance) {
+  let best = 0;
+  for (let n = 1; n < count; n++) if (distance(n) < distance(best)) best = n;
+  return best;
+}
+
 // Finds the grid point nearest to the pointer, and says what is known there.
 function makeProbe(probe, x, y) {
   const strength = decode(probe.strength, Float32Array);
@@ -107,11 +124,6 @@ function makeProbe(probe, x, y) {
   const xs = probe.x.map((row) => row.map((value) => x.fractionOf(value)));
   const ys = probe.y.map((row) => row.map((value) => y.fractionOf(value)));
   const at = (mesh, i, j) => mesh[Math.min(i, mesh.length - 1)][Math.min(j, mesh[0].length - 1)];
-  const nearest = (count, distance) => {
-    let best = 0;
-    for (let n = 1; n < count; n++) if (distance(n) < distance(best)) best = n;
-    return best;
-  };
   return (fx, fy) => {
     const distance = (i, j) => (at(xs, i, j) - fx) ** 2 + (at(ys, i, j) - fy) ** 2;
     const columnIn = (i) => nearest(probe.columns, (j) => distance(i, j));
@@ -133,6 +145,7 @@ function makeProbe(probe, x, y) {
 function paint(node, item) {
   const filled = item.kind !== "line";
   node.setAttribute("fill", filled ? item.colour : "none");
+  if (item.tiles) node.setAttribute("shape-rendering", "crispEdges");
   if (filled) return node;
   node.setAttribute("stroke", item.colour);
   node.setAttribute("stroke-width", 1.4 * item.width);
@@ -148,7 +161,7 @@ function markerPath(item) {
 function placeItem(plot, item, n) {
   const node = element(plot, "div", { class: "placed" });
   if (item.marker) {
-    const svg = element(node, "svg", { width: 20, height: 20, viewBox: "-10 -10 20 20", display: "block" });
+    const svg = element(node, "svg", { width: 20, height: 20, viewBox: "-10 -10 20 20", display: "block", overflow: "visible" });
     paint(element(svg, "path", { d: markerPath(item) }), item);
     node.style.transform = "translate(-50%, 50%)";
   } else {
@@ -163,7 +176,7 @@ function placeItem(plot, item, n) {
 
 function addLegend(root, items, drawn) {
   const legend = element(root, "div", { class: "legend" });
-  for (const item of items.filter((each) => each.label).sort((a, b) => a.key - b.key)) {
+  for (const item of items.filter((each) => each.label && !each.outOfView).sort((a, b) => a.key - b.key)) {
     const button = element(legend, "button", { "aria-pressed": true, title: item.name ?? "" });
     const sample = element(button, "svg", { width: 44, height: 16, viewBox: "-22 -8 44 16" });
     const shapes = { line: "M-22 0H22", fill: "M-22 -6H22V6H-22" };
@@ -183,19 +196,19 @@ function addColourBar(root, shading) {
   const colours = element(root, "div", { class: "colours" });
   const bar = element(colours, "div", { class: "bar" });
   for (const colour of shading.colours) element(bar, "div").style.background = colour;
-  for (let value = 0; value <= shading.highest; value++) {
-    const tick = element(bar, "span", { class: "tick" });
-    tick.textContent = (value === shading.highest ? "≥" : "") + value;
-    tick.style.bottom = `${(100 * value) / shading.highest}%`;
+  for (const { fraction, label } of shading.ticks) {
+    setLabel(element(bar, "span", { class: "tick" }), label).style.bottom = `${100 * fraction}%`;
   }
+  const widest = Math.max(...[...bar.querySelectorAll(".tick")].map((tick) => tick.offsetWidth));
+  colours.style.gap = `max(1.6em, ${widest + 10}px)`;
   setLabel(element(colours, "div", { class: "bar-label" }), shading.label);
 }
 
 function drawTicks(holder, axis, side) {
   holder.replaceChildren();
-  for (const { value, label } of axis.ticks()) {
-    const tick = setLabel(element(holder, "span", { class: "tick" }), label);
-    tick.style[side] = `${100 * axis.toView(axis.fractionOf(value))}%`;
+  for (const { fraction, label } of axis.ticks()) {
+    const tick = setLabel(element(holder, "span", { class: "tick" }), axis.unnumbered ? [] : label, axis.tickSize);
+    tick.style[side] = `${100 * axis.toView(fraction)}%`;
   }
 }
 
@@ -220,13 +233,28 @@ function listen(plot, x, y, redraw, report) {
   for (const type of ["mousemove", "wheel"]) plot.addEventListener(type, (event) => report(...placeOf(event)));
 }
 
+// The curves' own values at their point nearest to the pointer, largest first, as rows of the read-out.
+function curveValues(curves, x, y, fx) {
+  const found = curves.map(({ label, xs, ys }) => {
+    const n = nearest(xs.length, (i) => Math.abs(x.fractionOf(xs[i]) - fx));
+    return { label, at: xs[n], value: ys[n] };
+  });
+  const shown = found.filter(({ value }) => value >= Math.min(y.valueAt(0), y.valueAt(1)));
+  const rows = shown.sort((a, b) => b.value - a.value).slice(0, MOST_VALUES).map(({ label, at, value }) => [
+    at === found[0].at ? label : [...label, { text: ` at ${numberText(at, 4)}` }],
+    value,
+  ]);
+  return [[x.label ?? [{ text: "x" }], found[0].at], ...rows];
+}
+
 // Fills the read-out for a place in the view, and keeps it on the side of the pointer that has room.
-function showReadout(readout, x, y, probe, across, up) {
+function showReadout(readout, x, y, probe, curves, across, up) {
   const [fx, fy] = [x.fromView(across), y.fromView(up)];
+  const pointer = [[x.label ?? [{ text: "x" }], x.valueAt(fx)], [y.label ?? [{ text: "y" }], y.valueAt(fy)]];
   readout.replaceChildren();
-  for (const [axis, fraction, name] of [[x, fx, "x"], [y, fy, "y"]]) {
-    setLabel(element(readout, "span"), axis.label ?? [{ text: name }]);
-    readout.append(` = ${numberText(axis.valueAt(fraction), 4)}\n`);
+  for (const [label, value] of curves.length > 0 ? curveValues(curves, x, y, fx) : pointer) {
+    setLabel(element(readout, "span"), label);
+    readout.append(` = ${numberText(value, 4)}\n`);
   }
   readout.append(probe(fx, fy));
   readout.style.left = `${100 * across}%`;
@@ -234,21 +262,24 @@ function showReadout(readout, x, y, probe, across, up) {
   const shift = [across > 0.5 ? "calc(-100% - 14px)" : "14px", up > 0.5 ? "calc(100% + 14px)" : "-14px"];
   readout.style.transform = `translate(${shift})`;
   readout.hidden = false;
+  const [own, room] = [readout, readout.parentNode].map((node) => node.getBoundingClientRect());
+  const beyond = Math.max(room.top - own.top, 0) - Math.max(own.bottom - room.bottom, 0);
+  readout.style.transform += ` translateY(${beyond}px)`;
 }
 
 function addPanel(main, panel) {
   const root = element(main, "section", { class: "panel" });
   if (panel.removed) return;
   const [x, y] = [new Axis(panel.x), new Axis(panel.y)];
-  setLabel(element(root, "h2"), panel.title);
-  setLabel(element(root, "div", { class: "y-label" }), y.label);
+  setLabel(element(root, "h2"), panel.title, panel.titleSize);
+  setLabel(element(root, "div", { class: "y-label" }), y.label, y.labelSize);
   const yTicks = element(root, "div", { class: "y-ticks" });
   const plot = element(root, "div", { class: "plot" });
   plot.classList.toggle("hatched", panel.hatched);
   plot.style.backgroundColor = panel.facecolor ?? "";
   const svg = element(plot, "svg", { preserveAspectRatio: "none" });
   const xTicks = element(root, "div", { class: "x-ticks" });
-  setLabel(element(root, "div", { class: "x-label" }), x.label);
+  setLabel(element(root, "div", { class: "x-label" }), x.label, x.labelSize);
   if (panel.shading) addColourBar(root, panel.shading);
 
   const drawn = [];
@@ -272,7 +303,12 @@ function addPanel(main, panel) {
     }
   };
   const probe = panel.probe ? makeProbe(panel.probe, x, y) : () => "";
-  listen(plot, x, y, redraw, (across, up) => showReadout(readout, x, y, probe, across, up));
+  const curves = panel.items.filter((item) => item.table).map(({ label, table }) => ({
+    label: table.quantity ?? label,
+    xs: decode(table.x, Float64Array),
+    ys: decode(table.y, Float64Array),
+  }));
+  listen(plot, x, y, redraw, (across, up) => showReadout(readout, x, y, probe, curves, across, up));
   redraw();
 }
 
@@ -280,6 +316,6 @@ const figure = JSON.parse(document.getElementById("figure").textContent);
 const main = document.querySelector("main");
 document.body.style.maxWidth = `${figure.columns === 1 ? 56 : 44 * figure.columns}em`;
 main.style.gridTemplateColumns = `repeat(${figure.columns}, minmax(0, 1fr))`;
-if (figure.title) main.before(setLabel(element(document.body, "h1"), figure.title));
+if (figure.title) main.before(setLabel(element(document.body, "h1"), figure.title, figure.titleSize));
 for (const panel of figure.panels) addPanel(main, panel);
 document.title = document.querySelector("h1, h2")?.textContent || document.title;

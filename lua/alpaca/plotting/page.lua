@@ -1,9 +1,11 @@
 --- A figure as one HTML page that needs no network. Everything that the user wrote reaches the page
 --- as JSON data, which page.js only ever sets as text.
 local Scale = require("alpaca.plotting.scale")
+local colour_bar = require("alpaca.plotting.colour_bar")
 local entries = require("alpaca.statistics.entries")
 local geometry = require("alpaca.plotting.geometry")
 local label = require("alpaca.plotting.label")
+local legend = require("alpaca.plotting.legend")
 local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local painting = require("alpaca.plotting.painting")
@@ -43,16 +45,25 @@ local function svg_path(item, x, y)
   return table.concat(commands)
 end
 
+local function doubles(list)
+  return native.to_base64(native.pack(list))
+end
+
 local function describe_item(item, x, y, key)
   local described = {
     kind = item.kind,
     key = key,
     colour = css(item.style.colour),
     area = item.area and css(item.area),
-    marker = item.marker and geometry.marker(item.marker, 0, 0, 4),
+    marker = item.marker and geometry.marker(item.marker, 0, 0, 4 / 3 * (item.radius or 3)),
+    tiles = item.tiles,
+    table = item.tabulated
+        and { x = doubles(item.x), y = doubles(item.y), quantity = pieces(item.quantity) }
+      or nil,
     width = item.style.width,
     dashes = item.style.dashes,
     label = pieces(item.label),
+    outOfView = legend.is_out_of_view(item),
     text = pieces(item.text),
     size = item.size,
     rotation = item.rotation,
@@ -106,9 +117,20 @@ local function describe_probe(probe)
   return described
 end
 
+local function labelled(ticks)
+  return tables.map(ticks, function(tick)
+    return tick.label and { fraction = tick.fraction, label = pieces(tick.label) }
+  end)
+end
+
 local function describe_axis(axis, scale)
   return {
     label = pieces(axis.label),
+    labelSize = axis.label_size,
+    tickSize = axis.tick_size,
+    unnumbered = axis.unnumbered,
+    fixed = scale.fixed and labelled(scale:ticks(0)),
+    sign = scale.sign,
     logarithmic = scale.logarithmic,
     start = scale.start,
     length = scale.length,
@@ -117,12 +139,14 @@ end
 
 local function describe_panel(panel)
   local x, y, keys = Scale.new(panel.x, panel.items, "x"), Scale.new(panel.y, panel.items, "y"), {}
-  for n, item in ipairs(panel.items) do
-    keys[item] = item.belongs_to_next and n + 1 or n
+  for n = #panel.items, 1, -1 do
+    keys[panel.items[n]] = panel.items[n].belongs_to_next and keys[panel.items[n + 1]] or n
   end
+  legend.look(panel, x, y)
   local shading = panel.shading and not panel.shading.hidden and panel.shading
   return {
     title = pieces(panel.title),
+    titleSize = panel.title_size,
     x = describe_axis(panel.x, x),
     y = describe_axis(panel.y, y),
     legend = panel.legend ~= nil,
@@ -135,7 +159,7 @@ local function describe_panel(panel)
     shading = shading and {
       label = pieces(shading.label),
       colours = tables.map(shading.colours, css),
-      highest = shading.levels[#shading.levels],
+      ticks = labelled(colour_bar.ticks(shading)),
     } or nil,
     probe = panel.probe and describe_probe(panel.probe),
     note = panel.notes and table.concat(panel.notes, "\n"),
@@ -147,6 +171,7 @@ end
 function page.render(sheet)
   local figure = {
     title = pieces(sheet.title),
+    titleSize = sheet.title_size,
     columns = sheet.columns,
     panels = tables.map(sheet.panels, describe_panel),
   }

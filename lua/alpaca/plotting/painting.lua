@@ -22,6 +22,19 @@ function painting.order(panel)
   return tables.joined(table.unpack(layers))
 end
 
+-- No edge of this excluded region is in view. If that is since it covers all, a line goes around.
+local function frame_if_covered(item, x, y, box)
+  local frame
+  local outlines = { kind = "fill", x = item.enclosed.x, y = item.enclosed.y, spans = {} }
+  local least = 1e-6 * (box.right - box.left) * (box.top - box.bottom)
+  for _, path in ipairs(painting.paths(outlines, x, y, box)) do
+    if geometry.area(path) > least then
+      frame = not frame and tables.joined(path, { path[1], path[2] }) or nil -- or it is a hole
+    end
+  end
+  return frame
+end
+
 --- The paths of an item in a box. Lines and fills are cut off at its sides.
 ---@param item alpaca.Item
 ---@param x alpaca.Scale
@@ -43,10 +56,38 @@ function painting.paths(item, x, y, box)
       paths[#paths + 1] = path
     end
   end
+  if item.enclosed and #paths == 0 then
+    paths[1] = frame_if_covered(item, x, y, box)
+  end
   if item.source and item.kind == "line" and #paths == 0 then
     check.warn("the limit in '%s' lies outside the axes; is its mass_unit right?", item.source)
   end
   return paths
+end
+
+--- Whether any of an item shows. Nil if it has no place at all, as one that is only for the legend.
+---@param item alpaca.Item
+---@param x alpaca.Scale
+---@param y alpaca.Scale
+---@return boolean?
+function painting.is_in_view(item, x, y)
+  local box, placed = { left = 0, bottom = 0, right = 1000, top = 1000 }, nil
+  for n = 1, #item.x do
+    if item.x[n] == item.x[n] and item.y[n] == item.y[n] then
+      local across = item.spans.x and item.x[n] or x:fraction(item.x[n])
+      local up = item.spans.y and item.y[n] or y:fraction(item.y[n])
+      if math.max(math.abs(across - 0.5), math.abs(up - 0.5)) <= 0.5 + 1e-9 then
+        return true
+      end
+      placed = false
+    end
+  end
+  for _, path in ipairs(item.kind ~= "marker" and painting.paths(item, x, y, box) or {}) do
+    if item.kind == "line" or geometry.area(path) > 1e-3 then
+      return true
+    end
+  end
+  return placed
 end
 
 --- Whether the axes show more than was scanned. That part is hatched: blank would read as allowed.
@@ -84,7 +125,10 @@ local function draw_path(pen, item, path, box)
   else
     for n = 1, #path, 2 do
       if #geometry.clip({ path[n], path[n + 1] }, box) > 0 then
-        pen:fill(geometry.marker(item.marker, path[n], path[n + 1], 3), item.style.colour)
+        pen:fill(
+          geometry.marker(item.marker, path[n], path[n + 1], item.radius or 3),
+          item.style.colour
+        )
       end
     end
   end

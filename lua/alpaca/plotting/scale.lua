@@ -1,9 +1,12 @@
 --- One axis of a plot: its range, where a value lies on it, and its ticks.
 local check = require("alpaca.support.check")
+local tables = require("alpaca.support.tables")
 local tex = require("alpaca.support.tex")
 
 ---@class alpaca.Scale
 ---@field logarithmic boolean
+---@field sign 1|-1 of the values on a logarithmic axis
+---@field fixed? { values: number[], labels: string[]? } the ticks that the user has set
 ---@field low number at the left or the bottom; it may exceed `high`
 ---@field high number
 local Scale = {}
@@ -12,21 +15,42 @@ Scale.__index = Scale
 local FAR <const> = 1e4 -- lengths of the axis: where zero lies on a logarithmic one, and infinity
 local MARGIN <const> = 0.04
 
-local function extend(range, value, logarithmic)
-  local fits = check.is_finite(value) and (value > 0 or not logarithmic)
+local function extend(self, range, value)
+  local fits = check.is_finite(value) and (self.sign * value > 0 or not self.logarithmic)
   if fits then
     range.low, range.high = math.min(range.low, value), math.max(range.high, value)
   end
   return fits
 end
 
+local function values_of(item, key)
+  return item.kind ~= "text" and not item.spans[key] and item[key] or {}
+end
+
+-- A logarithmic axis is negative if its limits are, or else if no value is positive and some are not.
+local function sign_of(axis, items, key)
+  local limit, sign = axis.low or axis.high, 1
+  if limit then
+    return limit < 0 and -1 or 1
+  end
+  for _, item in ipairs(items) do
+    for _, value in ipairs(item.extent and item.extent[key] or values_of(item, key)) do
+      if check.is_finite(value) and value > 0 then
+        return 1
+      end
+      sign = check.is_finite(value) and value < 0 and -1 or sign
+    end
+  end
+  return sign
+end
+
 -- The range of the maps and channel plots if there are any, or else of all that is drawn.
-local function data_range(items, key, logarithmic)
+local function data_range(self, items, key)
   local exact, loose =
     { low = math.huge, high = -math.huge }, { low = math.huge, high = -math.huge }
   for _, item in ipairs(items) do
     for _, value in ipairs(item.extent and item.extent[key] or {}) do
-      if not extend(exact, value, logarithmic) then
+      if not extend(self, exact, value) then
         check.fail("the %s axis cannot be logarithmic: it reaches %g", key, value)
       end
     end
@@ -35,19 +59,19 @@ local function data_range(items, key, logarithmic)
     return exact.low, exact.high, true
   end
   for _, item in ipairs(items) do
-    for _, value in ipairs(item.kind ~= "text" and not item.spans[key] and item[key] or {}) do
-      extend(loose, value, logarithmic)
+    for _, value in ipairs(values_of(item, key)) do
+      extend(self, loose, value)
     end
   end
   if loose.low <= loose.high then
     return loose.low, loose.high, false
   end
-  return logarithmic and 1 or 0, logarithmic and 10 or 1, true
+  return self:backward(0), self:backward(1), true
 end
 
 -- From and to, as the axis measures them.
 local function automatic_range(self, items, key)
-  local low, high, exact = data_range(items, key, self.logarithmic)
+  local low, high, exact = data_range(self, items, key)
   low, high = self:forward(low), self:forward(high)
   if low == high then
     local half = self.logarithmic and 1 or math.max(math.abs(low) / 2, 0.5)
@@ -68,16 +92,30 @@ local function automatic_range(self, items, key)
   return from, to
 end
 
+local function with_ticks(self, from, to)
+  for _, value in ipairs(self.fixed and self.fixed.values or {}) do
+    local place = self:forward(value)
+    if check.is_finite(place) then
+      from, to = math.min(from, place), math.max(to, place)
+    end
+  end
+  return from, to
+end
+
 --- Maps and channel plots set the range exactly; other items get a margin.
----@param axis { scale: string?, low: number?, high: number? } what the user has set
+---@param axis alpaca.Axis what the user has set
 ---@param items table[]
 ---@param key "x"|"y"
 ---@return alpaca.Scale
 function Scale.new(axis, items, key)
-  local self = setmetatable({ logarithmic = axis.scale == "log" }, Scale)
+  local self = setmetatable({ logarithmic = axis.scale == "log", fixed = axis.ticks }, Scale)
+  for n, panel in ipairs(axis.panels or {}) do
+    items = tables.joined(n > 1 and items or {}, panel.items)
+  end
+  self.sign = self.logarithmic and sign_of(axis, items, key) or 1
   self.low, self.high = axis.low, axis.high
   if not (axis.low and axis.high) then
-    local from, to = automatic_range(self, items, key)
+    local from, to = with_ticks(self, automatic_range(self, items, key))
     self.low, self.high = axis.low or self:backward(from), axis.high or self:backward(to)
   end
   self.start = self:forward(self.low)
@@ -96,6 +134,10 @@ function Scale.new(axis, items, key)
       self.logarithmic and " on a logarithmic scale" or ""
     )
   end
+  if axis.inverted then
+    self.low, self.high = self.high, self.low
+    self.start, self.length = self.start + self.length, -self.length
+  end
   return self
 end
 
@@ -105,13 +147,13 @@ function Scale:forward(value)
   if not self.logarithmic or value ~= value then
     return value
   end
-  return value > 0 and math.log(value, 10) or -math.huge
+  return self.sign * (self.sign * value > 0 and math.log(self.sign * value, 10) or -math.huge)
 end
 
 ---@param coordinate number
 ---@return number
 function Scale:backward(coordinate)
-  return self.logarithmic and 10 ^ coordinate or coordinate
+  return self.logarithmic and self.sign * 10 ^ (self.sign * coordinate) or coordinate
 end
 
 --- From 0 to 1 along the axis. NaN stays NaN.
@@ -139,17 +181,24 @@ local function linear_ticks(low, high, most, add)
   end
 end
 
-local function logarithmic_ticks(low, high, most, add)
+-- Nil for what is no power of ten.
+local function power_label(value)
+  local sign, exponent = ("%.9e"):format(value):match("^(-?)1%.0+e(.*)$")
+  return sign and ("$%s10^{%d}$"):format(sign, tonumber(exponent))
+end
+
+-- From the least modulus to the greatest.
+local function logarithmic_ticks(low, high, sign, most, add)
   local decades = math.log(high, 10) - math.log(low, 10)
   local every, last_digit = math.ceil(decades / most - 1e-9), decades <= 12 and 9 or 1
   for exponent = math.floor(math.log(low, 10)), math.ceil(math.log(high, 10)) do
     local is_marked = decades <= 60 or exponent % every == 0
     for digit = 1, is_marked and last_digit or 0 do
-      local value = digit * 10.0 ^ exponent
+      local value = sign * digit * 10.0 ^ exponent
       if decades < 2 and (3 * decades <= most or decades < 1.3) then
         add(value, (digit == 1 or digit == 2 or digit == 5) and number_label(value))
       else
-        add(value, digit == 1 and exponent % every == 0 and ("$10^{%d}$"):format(exponent))
+        add(value, digit == 1 and exponent % every == 0 and power_label(value))
       end
     end
   end
@@ -166,8 +215,16 @@ function Scale:ticks(most)
       ticks[#ticks + 1] = { fraction = fraction, label = label or nil }
     end
   end
-  if self.logarithmic and high / low > 5 then
-    logarithmic_ticks(low, high, math.max(most, 2), add)
+  local least, greatest =
+    math.min(self.sign * low, self.sign * high), math.max(self.sign * low, self.sign * high)
+  if self.fixed then
+    for n, value in ipairs(self.fixed.values) do
+      local by_decade = self.logarithmic and greatest / least > 1000
+      local own = by_decade and power_label(value) or number_label(value)
+      add(value, self.fixed.labels and self.fixed.labels[n] or own)
+    end
+  elseif self.logarithmic and greatest / least > 5 then
+    logarithmic_ticks(least, greatest, self.sign, math.max(most, 2), add)
   else
     linear_ticks(low, high, math.max(math.min(most, 8), 2), add)
   end

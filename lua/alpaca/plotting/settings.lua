@@ -21,12 +21,21 @@ local function set_limits(ax, key, low, high)
     low, high = check.pair(low, "the range of an axis")
   end
   local axis = axes.panel(ax)[key]
+  axis.inverted = axis.inverted and (low == nil or high == nil)
+  if axis.inverted then
+    low, high = high, low
+  end
   axis.low = low ~= nil and check.number(low, "a limit") or axis.low
   axis.high = high ~= nil and check.number(high, "a limit") or axis.high
   return ax
 end
 
---- Makes the x axis "linear" or "log".
+local function set_label(ax, key, text, fontsize)
+  local size = style.type_size(fontsize, "fontsize") or axes.panel(ax)[key].label_size
+  return set(set(ax, key, "label_size", size), key, "label", axes.checked_label(text))
+end
+
+--- Makes the x axis "linear" or "log". If all its values are negative, "log" goes by their modulus.
 ---@param value "linear"|"log"
 ---@return alpaca.Axes self
 ---@usage ax:set_xscale("linear")
@@ -45,10 +54,18 @@ end
 
 --- Sets the label of the x axis.
 ---@param text string
+---@param fontsize? number points; 14 by default
 ---@return alpaca.Axes self
----@usage ax:set_xlabel("$m_a$ [GeV]")
-function Axes:set_xlabel(text)
-  return set(self, "x", "label", axes.checked_label(text))
+---@usage ax:set_xlabel("$m_a$ [GeV]", { fontsize = 16 })
+function Axes:set_xlabel(text, fontsize)
+  return set_label(self, "x", text, fontsize)
+end
+
+--- Reverses the direction of the x axis.
+---@return alpaca.Axes self
+---@usage ax:invert_xaxis()
+function Axes:invert_xaxis()
+  return set(self, "x", "inverted", not axes.panel(self).x.inverted)
 end
 
 --- Makes the y axis "linear" or "log".
@@ -70,18 +87,29 @@ end
 
 --- Sets the label of the y axis.
 ---@param text string
+---@param fontsize? number
 ---@return alpaca.Axes self
 ---@usage ax:set_ylabel("$1/f_a$ [GeV$^{-1}$]")
-function Axes:set_ylabel(text)
-  return set(self, "y", "label", axes.checked_label(text))
+function Axes:set_ylabel(text, fontsize)
+  return set_label(self, "y", text, fontsize)
+end
+
+--- Reverses the direction of the y axis.
+---@return alpaca.Axes self
+---@usage ax:invert_yaxis()
+function Axes:invert_yaxis()
+  return set(self, "y", "inverted", not axes.panel(self).y.inverted)
 end
 
 --- Sets the title.
 ---@param text string
+---@param fontsize? number
 ---@return alpaca.Axes self
 ---@usage ax:set_title("Top-philic")
-function Axes:set_title(text)
-  axes.panel(self).title = axes.checked_label(text)
+function Axes:set_title(text, fontsize)
+  local panel = axes.panel(self)
+  panel.title_size = style.type_size(fontsize, "fontsize") or panel.title_size
+  panel.title = axes.checked_label(text)
   return self
 end
 
@@ -102,7 +130,7 @@ function Axes:get_legend()
   return axes.panel(self).legend and legend.handle(axes.panel(self))
 end
 
---- Removes the colour bar of an exclusion plot, with `false`, or moves and relabels it.
+--- Removes the colour bar, with `false`, or moves and relabels it.
 ---@param show? boolean true by default
 ---@param location? "right"|"top"
 ---@param label? string
@@ -148,6 +176,8 @@ function Axes:save(path, dpi)
   return self
 end
 
+local LABEL <const> = { required = 1, aliases = { size = "fontsize" } }
+
 call.publish_methods(Axes, axes.panel, {
   legend = {
     keywords = { "bbox_to_anchor", "borderaxespad", "ncol", "fontsize", "frameon" },
@@ -157,9 +187,11 @@ call.publish_methods(Axes, axes.panel, {
   set_yscale = { required = 1 },
   set_xlim = {},
   set_ylim = {},
-  set_xlabel = { required = 1 },
-  set_ylabel = { required = 1 },
-  set_title = { required = 1 },
+  invert_xaxis = {},
+  invert_yaxis = {},
+  set_xlabel = LABEL,
+  set_ylabel = LABEL,
+  set_title = LABEL,
   get_legend = {},
   colorbar = {},
   set_facecolor = { required = 1 },

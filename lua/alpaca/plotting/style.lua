@@ -22,6 +22,8 @@ local PALETTE <const> =
 local DASHES <const> =
   { {}, { 4, 1.6 }, { 5, 1.4, 1, 1.4 }, { 1, 1.3 }, { 9, 2 }, { 4, 1.2, 1, 1.2, 1, 1.2 } }
 
+local WIDTHS <const> = { 1.5, 2.6, 0.8 } -- for each 42 lines
+
 local NAMED_DASHES <const> = {
   ["-"] = 1,
   solid = 1,
@@ -79,13 +81,36 @@ style.THIN = { colour = style.BLACK, width = 0.7, dashes = {} }
 --- Type sizes, in points.
 style.TYPE = { title = 14, label = 14, tick = 12, small_print = 7 }
 
+style.MARKERS = { "o", ".", "s", "D", "^", "*" }
+style.LINE_KEYWORDS = { "color", "lw", "ls", "alpha", "label" }
+
+--- matplotlib's other names for keywords.
+style.ALIASES = {
+  c = "color",
+  linewidth = "lw",
+  linestyle = "ls",
+  ms = "markersize",
+  facecolor = "color",
+  horizontalalignment = "ha",
+  verticalalignment = "va",
+}
+
+--- A size in points that the user may have given.
+---@param size any
+---@param name string
+---@return number?
+function style.type_size(size, name)
+  local fits = size == nil or (check.is_finite(size) and size >= 2 and size <= 100)
+  return check.that(fits, size, name, "between 2 and 100")
+end
+
 --- The style of the n-th line of a plot.
 ---@param n integer
 ---@return alpaca.LineStyle
 function style.nth(n)
   return {
     colour = style.colour(PALETTE[(n - 1) % #PALETTE + 1]),
-    width = 1.5,
+    width = WIDTHS[(n - 1) // (#PALETTE * #DASHES) % #WIDTHS + 1],
     dashes = DASHES[(n - 1) % #DASHES + 1],
   }
 end

@@ -73,7 +73,7 @@ end
 local function new(name, tex, observables, obs_measurements, description, color, lw, ls)
   return checked(native.new_sector(with_plain_names({
     name = name,
-    tex = tex,
+    tex = require("alpaca.support.tex").warn_if_eaten(tex),
     observables = observables,
     obs_measurements = obs_measurements,
     description = description,

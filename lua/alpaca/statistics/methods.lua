@@ -188,20 +188,36 @@ function ChiSquared:exclude_measurements(measurements)
   return restricted(self, selection.of_measurements, measurements, false)
 end
 
---- The result with only these observables.
+-- The label of the whole sector would be untrue of a part.
+local function extracted(result, read, names)
+  local kept, sizes = restricted(result, read, names, true), {}
+  for _, item in ipairs(results.items(result)) do
+    sizes[item.tex or false] = #entries_of(item)
+  end
+  for _, item in ipairs(kept and results.items(kept) or {}) do
+    local own = entries_of(item)
+    if #own ~= sizes[item.tex or false] then
+      item.tex = results.label_of(own, item.tex)
+    end
+  end
+  return kept
+end
+
+--- The result with only these observables. A sector that loses any keeps its `name`, and its label
+--- `tex` then says what is left.
 ---@param observables alpaca.ObservableName|alpaca.ObservableName[]
 ---@return alpaca.ChiSquared?
 ---@usage chi2:extract_observables { "K+ -> pi+ a" }
 function ChiSquared:extract_observables(observables)
-  return restricted(self, selection.of_observables, observables, true)
+  return extracted(self, selection.of_observables, observables)
 end
 
---- The result with only these measurements.
+--- The result with only these measurements, labelled likewise.
 ---@param measurements table a pair `{ observable, experiment }`, or a list of them
 ---@return alpaca.ChiSquared?
 ---@usage chi2:extract_measurements { { "K+ -> pi+ a", "NA62" } }
 function ChiSquared:extract_measurements(measurements)
-  return restricted(self, selection.of_measurements, measurements, true)
+  return extracted(self, selection.of_measurements, measurements)
 end
 
 local function constraining(result, mode, by_measurement)

@@ -28,6 +28,8 @@ function results.new(description, own, criterion)
   })
 end
 
+local MOST_NAMED <const> = 3
+
 local when_empty = tables.weak()
 
 ---@param items alpaca.ChiSquared[]
@@ -168,6 +170,27 @@ function results.by_observable(list)
     table.insert(by_key[key], entry)
   end
   return bundles
+end
+
+--- A label for some of a sector's entries: their observables and experiments, if these are few.
+---@param list alpaca.Entry[]
+---@param whole? string the sector's label
+---@return string
+function results.label_of(list, whole)
+  local bundles = results.by_observable(list)
+  if #bundles > MOST_NAMED then
+    return ("%s (%d of its measurements)"):format(whole or "A sector", #list)
+  end
+  local labels = tables.map(bundles, function(bundle)
+    local experiments = tables.map(bundle, function(entry)
+      return tex.escape(entry.experiment)
+    end)
+    return ("%s (%s)"):format(
+      results.description_of(bundle[1]).tex,
+      #bundle > MOST_NAMED and #bundle .. " measurements" or table.concat(experiments, ", ")
+    )
+  end)
+  return table.concat(labels, ", ")
 end
 
 --- The entries of each observable, or each entry alone.

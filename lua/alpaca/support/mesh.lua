@@ -26,23 +26,27 @@ local function unevenness(values, transform)
   return sum
 end
 
+local function log_of_modulus(x)
+  return math.log(math.abs(x))
+end
+
 local function identity(x)
   return x
 end
 
---- Whether numbers are spaced more evenly in their logarithm. Two are, if a decade apart.
+--- Whether numbers are spaced more evenly in the logarithm of their modulus, with one sign. Two are, if a decade apart.
 ---@param values number[]
 ---@return boolean
 function Mesh.is_logarithmic(values)
   for _, value in ipairs(values) do
-    if value <= 0 then
+    if value == 0 or (value < 0) ~= (values[1] < 0) then
       return false
     end
   end
   if #values < 3 then
     return #values == 2 and math.abs(math.log(values[2] / values[1], 10)) >= 1
   end
-  return unevenness(values, math.log) < unevenness(values, identity)
+  return unevenness(values, log_of_modulus) < unevenness(values, identity)
 end
 
 local function coordinate(given, name, rows, columns)
@@ -80,7 +84,7 @@ local function coordinate(given, name, rows, columns)
   end
   return {
     values = array:totable(),
-    logarithmic = low > 0 and Mesh.is_logarithmic(line),
+    logarithmic = (low > 0 or high < 0) and Mesh.is_logarithmic(line),
     low = low,
     high = high,
   }

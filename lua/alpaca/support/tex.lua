@@ -64,6 +64,40 @@ function tex.escape(text)
   )
 end
 
+local EATEN <const> = {
+  ["\a"] = "a",
+  ["\b"] = "b",
+  ["\f"] = "f",
+  ["\n"] = "n",
+  ["\r"] = "r",
+  ["\t"] = "t",
+  ["\v"] = "v",
+}
+
+--- Warns of the control characters that "\tan\beta" has in quotes, where Lua reads \t and \b.
+---@generic T
+---@param text T
+---@return T
+function tex.warn_if_eaten(text)
+  local found = type(text) == "string" and text:match("[\a\b\f\n\r\t\v]%a*")
+  if found then
+    local function as_typed(piece)
+      return (
+        piece:gsub("%c", function(character)
+          return "\\" .. (EATEN[character] or character:byte())
+        end)
+      )
+    end
+    require("alpaca.support.check").warn(
+      "the label '%s' has a control character at '%s'%s; in quotes Lua eats backslashes, so write TeX in [[...]]",
+      as_typed(text:sub(1, 200)),
+      as_typed(found:sub(1, 20)),
+      found:find("^\n") and ", and a label is one line" or ""
+    )
+  end
+  return text
+end
+
 local function word(name)
   if tex.GREEK[name] then
     return "\\" .. name

@@ -4,7 +4,7 @@ local check = require("alpaca.support.check")
 local coefficient = require("alpaca.symbolic.coefficient")
 local expression = require("alpaca.symbolic.expression")
 local polynomial = require("alpaca.symbolic.polynomial")
-local tex_of_name = require("alpaca.support.tex").of_name
+local typesetting = require("alpaca.support.tex")
 
 ---@class alpaca.Symbols
 local symbolic = {}
@@ -24,7 +24,11 @@ function symbolic.symbol(name, tex)
     "a short string"
   )
   return expression.new(
-    polynomial.symbol(name, tex == nil and tex_of_name(name) or check.string(tex, "tex"))
+    polynomial.symbol(
+      name,
+      tex == nil and typesetting.of_name(name)
+        or typesetting.warn_if_eaten(check.string(tex, "tex"))
+    )
   )
 end
 call.publish(symbolic, "symbol", { required = 1 })
