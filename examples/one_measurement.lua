@@ -5,3 +5,7 @@ local point = { ma = 1.2, ctau = 100 } -- GeV and cm
 local central, left, right = lhcb:get_values(point)
 print(("Bound = %.8e + %.8e - %g"):format(central, right, left))
 print(("%s decay with probability %.8f"):format(lhcb.decay_type, lhcb:decay_probability(point)))
+print(("Excluded at 95%% CL above a branching ratio of %.3g"):format((lhcb:get_limit(point))))
+
+point.conventions = "alpaca-1.1" -- the manual continues the map to this lifetime in another way
+print(("The manual has the probability %.8f"):format(lhcb:decay_probability(point)))

@@ -87,8 +87,11 @@ bool acceptance_read(struct measurement *m, const cJSON *json, struct error *err
 {
     const cJSON *detector = json_member(json, "detector");
     m->is_map = json_member(json, "ctau") != NULL;
-    if (!read_siblings(m, json, error))
+    if (!read_siblings(m, json, error) ||
+        !json_get_flag(json, "displaced_only", &m->displaced_only, error))
         return false;
+    if (json_member(json, "displaced_only") && !(m->is_map && m->signature == SIGNATURE_DISPLACED))
+        return failure(error, "'displaced_only' is for a displaced map, which has 'ctau'");
     if (m->signature == SIGNATURE_FLAT)
         return !(detector || m->is_map) ||
                failure(error, "a flat signature takes neither 'detector' nor 'ctau'");

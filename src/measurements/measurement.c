@@ -134,7 +134,7 @@ static bool read_keys(struct measurement *m, const struct registry *registry, co
     static const char *const keys[] = {
         "observable", "s", "experiment", "aliases", "cite", "note", "validation", "overlap",
         "projection", "superseded", "once_listed", "retired",
-        "signature", "detector", "siblings", "ctau", "mass", "veto",
+        "signature", "detector", "siblings", "ctau", "displaced_only", "mass", "veto",
         "kind", "cl", "sigma", "scaling", "value", "errors", "curve", "summary", "table",
         "observed", "background", "background_error", "per_event", NULL,
     };

@@ -52,6 +52,7 @@ struct measurement {
 
     bool is_map; /* then the detector is built in, and `ctau` is the range searched */
     double ctau[2];
+    bool displaced_only; /* a displaced map that cannot see a prompt decay */
     double r_min, r_max;
     double boost;    /* βγ of the parent */
     double momentum; /* of an ALP without a parent; else 0 */

@@ -29,6 +29,37 @@ static bool find_rows(const struct table *table, double ma, size_t row[2], doubl
     return false;
 }
 
+/* Linear in mass and in ln cτ, but in cτ itself next to a node at zero lifetime. */
+static double map_log_limit(const struct search *search, double ctau, double log_ctau)
+{
+    const struct table *table = search->table;
+    const size_t t = lower_node(table->ctau, table->lifetime_count, ctau);
+    const double *node = table->log_ctau + t;
+    const double later = clamp(table->ctau[t] == 0 ? ctau / table->ctau[t + 1]
+                                                   : (log_ctau - node[0]) / (node[1] - node[0]),
+                               0, 1);
+    double sum = 0;
+    for (int side = 0; side < 2; side++)
+        sum += weighted(search->column_weight[side] * (1 - later), search->column[side][t]) +
+               weighted(search->column_weight[side] * later, search->column[side][t + 1]);
+    return sum < 0 ? sum : NAN;
+}
+
+static bool fades_when_prompt(const struct measurement *entry)
+{
+    return entry->ctau[0] > 0 && (entry->displaced_only || entry->signature == SIGNATURE_INVISIBLE);
+}
+
+/*     κ = max(1, 2 ln[u(t_min)/u(2 t_min)]),  or 1 if either limit is missing
+ * That is the L/t_min of an efficiency e^(−L/cτ) which falls as the table does. */
+static double rate_of_fall(const struct search *search)
+{
+    const double t_min = search->entry->ctau[0];
+    return greater(2 * (map_log_limit(search, t_min, log(t_min)) -
+                        map_log_limit(search, 2 * t_min, log(2 * t_min))),
+                   1);
+}
+
 static void init_map(struct search *search, const size_t row[2])
 {
     const struct table *table = search->table;
@@ -38,8 +69,24 @@ static void init_map(struct search *search, const size_t row[2])
         for (size_t t = 0; t < table->lifetime_count; t++)
             lowest = lesser(search->column[side][t], lowest);
     }
+    if (fades_when_prompt(search->entry))
+        search->fall = rate_of_fall(search);
     search->applies = lowest < 0;
     search->lowest_limit = exp(lowest) * (1 - 1e-9); /* with room for rounding */
+}
+
+static void init_curve(struct search *search, const size_t row[2])
+{
+    const struct table *table = search->table;
+    const double *w = search->column_weight;
+    const struct result a = table->result[row[0]], b = table->result[row[1]];
+    const struct result mixed = { weighted(w[0], a.central) + weighted(w[1], b.central),
+                                  weighted(w[0], a.left) + weighted(w[1], b.left),
+                                  weighted(w[0], a.right) + weighted(w[1], b.right) };
+    search->applies = !isnan(mixed.central + mixed.left + mixed.right);
+    search->result =
+        (struct result){ mixed.central, greater(mixed.left, 0), greater(mixed.right, 0) };
+    search->lowest_limit = mixed.central;
 }
 
 static bool is_vetoed(const struct measurement *entry, double ma)
@@ -59,42 +106,19 @@ void search_init(struct search *search, const struct measurement *entry, enum ti
     search->rule = rule;
     search->ma = ma;
     search->node_count = 0;
+    search->fall = 1;
     search->bounds.cl = NAN;
 
     size_t row[2];
-    double *w = search->column_weight;
-    search->applies = ma >= entry->mass[0] && ma <= entry->mass[1] && !is_vetoed(entry, ma) &&
-                      find_rows(table, ma, row, w);
+    search->applies = ma >= entry->mass[0] && ma <= entry->mass[1] &&
+                      find_rows(table, ma, row, search->column_weight);
     if (!search->applies)
         return;
-    if (table->lifetime_count > 0) {
+    if (table->lifetime_count > 0)
         init_map(search, row);
-        return;
-    }
-    const struct result a = table->result[row[0]], b = table->result[row[1]];
-    const struct result mixed = { weighted(w[0], a.central) + weighted(w[1], b.central),
-                                  weighted(w[0], a.left) + weighted(w[1], b.left),
-                                  weighted(w[0], a.right) + weighted(w[1], b.right) };
-    search->applies = !isnan(mixed.central + mixed.left + mixed.right);
-    search->result =
-        (struct result){ mixed.central, greater(mixed.left, 0), greater(mixed.right, 0) };
-    search->lowest_limit = mixed.central;
-}
-
-/* Linear in mass and in ln cτ, but in cτ itself next to a node at zero lifetime. */
-static double map_log_limit(const struct search *search, double ctau, double log_ctau)
-{
-    const struct table *table = search->table;
-    const size_t t = lower_node(table->ctau, table->lifetime_count, ctau);
-    const double *node = table->log_ctau + t;
-    const double later = clamp(table->ctau[t] == 0 ? ctau / table->ctau[t + 1]
-                                                   : (log_ctau - node[0]) / (node[1] - node[0]),
-                               0, 1);
-    double sum = 0;
-    for (int side = 0; side < 2; side++)
-        sum += weighted(search->column_weight[side] * (1 - later), search->column[side][t]) +
-               weighted(search->column_weight[side] * later, search->column[side][t + 1]);
-    return sum < 0 ? sum : NAN;
+    else
+        init_curve(search, row);
+    search->applies = search->applies && !is_vetoed(entry, ma);
 }
 
 void search_central(const struct search *search, const double *ctau, int count, double *central)
@@ -214,10 +238,31 @@ VECTORISED static void detector_probability(const struct search *search, const d
         p[i] = lesser(p[i], 1);
 }
 
-/* A map holds over its own lifetimes [t_min, t_max], and fades beyond them:
+/* A map holds over its own lifetimes [t_min, t_max], and is continued beyond them:
+ *     cτ > t_max, displaced:                          t_max/cτ
+ *     cτ < t_min, invisible or `displaced_only`:      exp[κ (1 − t_min/cτ)] */
+VECTORISED static void map_probability(const struct search *search, const double *ctau, int count,
+                                       double *p)
+{
+    const struct measurement *entry = search->entry;
+    const double t_min = entry->ctau[0], t_max = entry->ctau[1], kappa = search->fall;
+    if (fades_when_prompt(entry)) {
+        FOR_EACH_POINT (i, count)
+            p[i] = lesser(kappa * (1 - t_min / ctau[i]), 0);
+        vector_exp(p, count);
+    } else {
+        FOR_EACH_POINT (i, count)
+            p[i] = 1;
+    }
+    if (entry->signature == SIGNATURE_DISPLACED)
+        FOR_EACH_POINT (i, count)
+            p[i] *= lesser(t_max / ctau[i], 1);
+}
+
+/* The manual's way to continue it, section 6.1:
  *     displaced:  expm1(−t_max/cτ) / expm1(−1)        invisible:  exp(1 − t_min/cτ) */
-VECTORISED static void map_probability(const struct measurement *entry, const double *ctau,
-                                       int count, double *p)
+VECTORISED static void manual_map_probability(const struct measurement *entry, const double *ctau,
+                                              int count, double *p)
 {
     const double t_min = entry->ctau[0], t_max = entry->ctau[1];
     if (entry->signature == SIGNATURE_INVISIBLE) {
@@ -247,15 +292,16 @@ static bool can_be_produced(const struct search *search)
 void search_probability(struct search *search, enum conventions conventions, const double *ctau,
                         const double *br_dark, int count, double *visible, double *P)
 {
-    (void)conventions; /* they all have the same formulas */
     const struct measurement *entry = search->entry;
     if (entry->signature == SIGNATURE_FLAT || !can_be_produced(search)) {
         for (int i = 0; i < padded(count); i++)
             P[i] = visible[i] = entry->signature == SIGNATURE_FLAT;
         return;
     }
-    if (entry->is_map) {
-        map_probability(entry, ctau, count, visible);
+    if (entry->is_map && conventions == CONVENTIONS_ALPACA_1_1) {
+        manual_map_probability(entry, ctau, count, visible);
+    } else if (entry->is_map) {
+        map_probability(search, ctau, count, visible);
     } else {
         if (search->node_count == 0)
             init_boost_average(search);

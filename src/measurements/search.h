@@ -23,6 +23,7 @@ struct search {
 
     const double *column[2]; /* of a map: ln(limit) by lifetime, at the two nearest masses */
     double column_weight[2];
+    double fall; /* κ, the rate at which a map fades below its shortest lifetime */
 
     int node_count; /* of the average over the ALP's boost; 0 until it is needed */
     double inverse_boost[GAUSS_MAX_POINTS], weight[GAUSS_MAX_POINTS];

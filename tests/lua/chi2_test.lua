@@ -71,6 +71,7 @@ t.test("get_ and split_ follow the catalogue", function()
     { "K+ -> pi+ a", "NA62" },
     { "K+ -> pi+ a", "NA62 (pi0)" },
     { "KL -> pi0 a", "KOTO" },
+    { "KL -> pi0 a", "KOTO (2021 data)" },
   })
   t.equal(names(chi2:split_observables()), chi2:get_observables())
   t.equal(names(chi2[2]:split_measurements())[2], "K+ -> pi+ a (NA62)")
@@ -240,8 +241,8 @@ t.test("styles come from the sector and from set_plot_style", function()
 end)
 
 t.test("lists print as tables", function()
-  assert(tostring(chi2):find("\n *2 +Kpiinv +4\n"), tostring(chi2))
-  t.contains(tostring(get_chi2("flavour", 1, c, 1e6)), "flavour", "133", "sigma")
+  assert(tostring(chi2):find("\n *2 +Kpiinv +5\n"), tostring(chi2))
+  t.contains(tostring(get_chi2("flavour", 1, c, 1e6)), "flavour", "151", "sigma")
 end)
 
 t.test("a misspelt sector and an observable without data are errors", function()

@@ -18,6 +18,7 @@ local QUARKS = "Braaten:1980yq Drees:1989du"
 local CONTINUUM = "Merlo:2019anv DiLuzio:2024jip Alda:2024cxn"
 local QUARKONIUM = "Merlo:2019anv DiLuzio:2024jip Hwang:1997ie"
 local B_TO_K = "Bauer:2021mvw Bailey:2015dka"
+local BABAR = "Altmannshofer:2023hkn BaBar:2013npw" -- its search for B+ -> K+ a
 
 -- The total width: below every threshold but that of e e, at 1.2 GeV, and from partons alone.
 local LIGHT_TOTAL = "Bauer:2017ris " .. PHOTONS
@@ -214,9 +215,16 @@ t.test("each hadronic model cites its own sources", function()
   assert_cites(function()
     alpaca.mixing_angles(0.5, LOW, 1e6)
   end, BELOW, MIXING)
-  assert_cites(function()
-    alpaca.statistics.get_chi2("B+ -> K+ a", 0.01, LOW, 1e9, { hadronic_model = "alpaca" })
-  end, BELOW, B_TO_K, manual, "Bauer:2017ris Fujiwara:1984mp Abumusabh:2025zsr Belle-II:2023esi")
+  assert_cites(
+    function()
+      alpaca.statistics.get_chi2("B+ -> K+ a", 0.01, LOW, 1e9, { hadronic_model = "alpaca" })
+    end,
+    BELOW,
+    B_TO_K,
+    manual,
+    "Bauer:2017ris Fujiwara:1984mp Abumusabh:2025zsr Belle-II:2023esi",
+    BABAR
+  )
 end)
 
 t.test("a call that fails cites nothing", function()
@@ -264,7 +272,7 @@ end)
 t.test("an invisible search cites the widths, since it needs the lifetime", function()
   assert_cites(function()
     alpaca.statistics.get_chi2("B+ -> K+ a", 0.01, LOW, 1e9)
-  end, BELOW, B_TO_K, LIGHT_TOTAL, "Abumusabh:2025zsr Belle-II:2023esi")
+  end, BELOW, B_TO_K, LIGHT_TOTAL, "Abumusabh:2025zsr Belle-II:2023esi", BABAR)
 end)
 
 t.test(

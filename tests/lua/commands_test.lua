@@ -68,7 +68,7 @@ t.test("exclude takes a model file, couplings and a benchmark", function()
   )
   t.contains(
     command("exclude top.json" .. SMALL .. "--sectors Kpiinv 'B+ -> K+ a' -o a.csv"),
-    "6 measurements"
+    "7 measurements"
   )
   t.contains(command("exclude BC10 --ma 0.02:5:20 gY=1e-7:1:20 -o a.csv"), "gY from 1e-07 to 1")
 end)

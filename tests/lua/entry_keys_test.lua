@@ -48,6 +48,25 @@ t.test("a veto hides the masses strictly inside it, and leaves the probability",
   t.equal(vetoed:decay_probability(50, 1.5), add({}):decay_probability(50, 1.5))
 end)
 
+t.test("a map fades below its lifetimes as its table does, vetoed or not", function()
+  local function map(changes)
+    return add(tables.merged({
+      observable = "B+ -> K+ e e",
+      signature = "displaced",
+      detector = false,
+      value = false,
+      ctau = { 1, 10 },
+      summary = { windows = { { 1, 2 } }, ctau = { 1, 2, 10 }, value = { { 4e-7, 1e-7, 1e-6 } } },
+    }, changes))
+  end
+  local lifetimes, fallen = { 0, 0.5, 1, 10, 40 }, math.exp(-2 * math.log(4))
+  t.equal(map({}):decay_probability(lifetimes, 1.5), { 1, 1, 1, 1, 0.25 })
+  local only = map({ displaced_only = true, veto = { { 1.4, 1.6 } } })
+  t.near(only:decay_probability(lifetimes, 1.5), { 0, fallen, 1, 1, 0.25 }, 1e-14)
+  t.near(only:decay_probability(0.5, 3), math.exp(-1), 1e-14)
+  t.equal(only:decay_probability(0.5, 1.5, 0, { conventions = "alpaca-1.1" }), 1)
+end)
+
 t.test("get_limit moves a limit to the level asked for, but not a bound", function()
   local gaussian, poisson, bound = add({}), add({ scaling = "poisson" }), add({ cl = false })
   physics.digits(gaussian:get_limit(1), "1.1916e-6")
@@ -107,6 +126,7 @@ for _, row in ipairs({
   { "veto", { veto = { 1, 2 } } },
   { "veto", { veto = { { 2, 2 } } } },
   { "veto", { veto = "charmonium" } },
+  { "displaced_only", { displaced_only = true } },
   { "overlap", { overlap = 3 } },
   { "validation", { validation = "trusted" } },
   { "aliases", { aliases = { 3 } } },

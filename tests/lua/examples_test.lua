@@ -13,7 +13,9 @@ local EXPECTED = {
   ksvz_model = { says = { "-X Y^2" } },
   leptophilic = { writes = { "leptophilic.pdf" } },
   limits = { says = { "SN_deposition (Low-energy supernovae)", "CHARM" } },
-  one_measurement = { says = { "displaced decay with probability 0.47188142" } },
+  one_measurement = {
+    says = { "displaced decay with probability 0.35422929", "probability 0.47188142" },
+  },
   own_experiment = { says = { "My dump at 20 m" }, writes = { "own_experiment.pdf" } },
   qcd_axion = { says = { "ma < 13.3 meV, by SN1987A_cooling", "ma <  8.3 meV, by RGB_cooling" } },
   scan_flaxion = { writes = { "flaxion.pdf" }, lines = 24 },

@@ -21,7 +21,18 @@ in_both_tiers("the manual's LHCb limit", function(tier)
   digits(limit, tier == "full" and "2.54599857e-8" or "2.50000000e-8")
   t.equal(left, 0)
   t.near(right / limit, 1.06916471e-9 / 2.54599857e-8, 1e-8)
-  digits(lhcb:decay_probability(100, 1.2), "0.47188142")
+  local manual = { conventions = "alpaca-1.1" }
+  digits(lhcb:decay_probability(100, 1.2), "0.3542293")
+  digits(lhcb:decay_probability(100, 1.2, 0, manual), "0.47188142")
+end)
+
+t.test("maps beyond their lifetimes", function()
+  t.full_tables()
+  local dimuon = data.get_measurements("B+ -> K+ mu mu")
+  digits(dimuon.LHCb:get_limit(1.2, 100), "7.187431e-8")
+  digits(dimuon.LHCb:get_limit(1.2, 100, 0, 0.95, { conventions = "alpaca-1.1" }), "5.395420e-8")
+  digits(dimuon.CHARM:decay_probability(4, 0.3), "3.890885e-4")
+  digits(data.get_measurements("K+ -> pi+ a").NA62:decay_probability(1.5, 0.08), "0.007064198")
 end)
 
 -- The chance to fly further than r, by Simpson's rule in cos θ of the parent's frame.

@@ -2,13 +2,7 @@
 local t = require("harness")
 local data = alpaca.experimental_data
 
-local function fields(object)
-  local found = {}
-  for key, value in pairs(object) do
-    found[key] = value
-  end
-  return found
-end
+local fields = require("alpaca.support.tables").merged -- a copy of what pairs walks
 
 local function lhcb()
   return data.get_measurements("B+ -> K+ mu mu").LHCb

@@ -106,7 +106,7 @@ t.test("Tab completes names, fields and methods", function()
     { "c.ew_\t + 11\r", "111" },
     { 'c:match_\t(2, "RL_below").scale * 333\r', "666" },
     { 'chi2 = alpaca.stati\t.get_c\t("flavour", 1, c, 1e6)\r' },
-    { "#chi2:get_mea\t()\r", "133" },
+    { "#chi2:get_mea\t()\r", "151" },
     { "alpaca.sectors.default_sectors.Kpii\t.na\t .. '!'\r", "Kpiinv!" },
   })
 end)

@@ -111,7 +111,7 @@ function calls.get_values(case)
 end
 
 function calls.decay_probability(case)
-  return measurement(case):decay_probability(case.ctau, case.ma, case.br_dark)
+  return measurement(case):decay_probability(case.ctau, case.ma, case.br_dark, case.options)
 end
 
 function calls.significance(case)
@@ -163,11 +163,6 @@ for _, part in ipairs({
 }) do
   local reference = alpaca.json.load(("%s/tests/reference/%s.json"):format(t.root, part))
   for number, case in ipairs(reference.cases) do
-    if part == "analysis" then -- its figures are those of this model and this family
-      case.sector = case.sector == "all" and "flavour" or case.sector
-      case.options = case.options or {}
-      case.options.hadronic_model = case.options.hadronic_model or "alpaca"
-    end
     if not IN_C[case.call] then
       local subject = case.transition or case.sector or case.model or case.couplings or ""
       t.test(("%s %d: %s %s"):format(part, number, case.call, subject), function()

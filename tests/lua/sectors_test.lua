@@ -1,5 +1,6 @@
 -- Sectors: the default ones, users' own, and their files.
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 local sectors = alpaca.sectors
 local Sector, defaults = sectors.Sector, sectors.default_sectors
 
@@ -31,6 +32,8 @@ end
 
 local MINE = {
   ["B+ -> K+ e e (Belle II)"] = true,
+  ["B+ -> K+ e e (LHCb)"] = true,
+  ["B+ -> K+ e e (Belle)"] = true,
   ["B+ -> K+ mu mu (LHCb)"] = true,
   ["e e -> gamma gamma gamma (Belle II)"] = true,
 }
@@ -53,11 +56,63 @@ t.test("flavour is the union of the manual's sectors, and a part of all", functi
   end
   t.equal(
     { #manual, #flavour:get_measurements(), #flavour:get_measurements(false) },
-    { 15, 133, 172 }
+    { 15, 151, 190 }
   )
   t.raises(function()
     return defaults.BKinvisible
   end, "'BKinv'")
+end)
+
+local FAMILIES <const> = { "flavour", "beam_dumps", "astrophysics", "colliders", "precision" }
+
+t.test("all is the five families, one after the other", function()
+  local joined = {}
+  for _, family in ipairs(FAMILIES) do
+    joined = tables.joined(joined, defaults[family]:get_measurements(false, true))
+  end
+  local all = defaults.all
+  t.equal(all:get_measurements(false, true), joined)
+  t.equal({
+    #all:get_measurements(),
+    #all:get_measurements(false),
+    #all:get_measurements { unchecked = false },
+    #tables.keys(defaults),
+  }, { 234, 281, 188, 47 })
+  t.equal(all:contains_observable("SN1987A_cooling_pions"), false)
+end)
+
+t.test("a default sector keeps to its family, and a user's does not", function()
+  local function has_jodidio(sector)
+    return texts(sector:get_measurements())["mu -> e a (Jodidio)"] == true
+  end
+  t.equal(
+    tables.map({ "lepton_lfv", "flavour", "precision", "all" }, function(name)
+      return tostring(has_jodidio(defaults[name]))
+    end),
+    { "false", "false", "true", "true" }
+  )
+  assert(has_jodidio(Sector("mine", "mine", defaults.lepton_lfv.observables)))
+  assert(not texts(defaults.precision:get_measurements())["mu -> e a (TWIST)"])
+end)
+
+t.test("no sector gains an entry by being combined, cut or saved", function()
+  for name, sector in pairs(defaults) do
+    local expected = sector:get_measurements(false)
+    sector:save("default.json")
+    for _, derived in ipairs({
+      Sector.load("default.json"),
+      sectors.combine_sectors({ sector }, "x", "x"),
+      sector:exclude_observables("B0 -> K*0 a"),
+    }) do
+      t.equal(derived:get_measurements(false), expected, name)
+    end
+  end
+  local expected = texts(defaults.lepton_lfv:get_measurements())
+  expected["mu -> e a (TWIST)"] = nil
+  local cut = defaults.lepton_lfv:exclude_measurements({ "mu -> e a", "TWIST" })
+  t.equal(texts(cut:get_measurements()), expected)
+  t.equal(cut.obs_measurements["mu -> e a"], { "TWIST (endpoint)" })
+  t.equal(sectors.combine_sectors(FAMILIES, "x", "x").obs_measurements, {})
 end)
 
 t.test("a sector selects whole observables and single experiments", function()
@@ -104,7 +159,10 @@ t.test("exclusions give new sectors", function()
   local sector = mine()
   local fewer =
     sector:exclude_observables({ "B+ -> K+ muon muon", { "e e -> gamma gamma gamma", 10.58 ^ 2 } })
-  t.equal(fewer:get_measurements(), { { "B+ -> K+ e e", "Belle II" } })
+  t.equal(
+    fewer:get_measurements(),
+    { { "B+ -> K+ e e", "Belle II" }, { "B+ -> K+ e e", "LHCb" }, { "B+ -> K+ e e", "Belle" } }
+  )
   t.equal({ fewer.color, texts(sector:get_measurements()) }, { "#ff0000", MINE })
 
   local expected = texts(defaults.Kpiinv:get_measurements())
@@ -219,6 +277,26 @@ t.test("the sector 'all' has an addition even if it was taken before", function(
   }
   t.equal(#all:get_measurements(), count + 1)
   t.equal(all:exclude_observables("epsK"):contains_observable(observable), true)
+end)
+
+t.test("an addition joins its observable's family, and brings no built-in entry along", function()
+  local function sizes()
+    return tables.map(tables.joined({ "all" }, FAMILIES), function(name)
+      return #defaults[name]:get_measurements()
+    end)
+  end
+  for observable, family in pairs({ ["mu -> e e e"] = 2, SN_deposition_pions = 4, d_mu = 6 }) do
+    local expected = sizes()
+    expected[1], expected[family] = expected[1] + 1, expected[family] + 1
+    alpaca.experimental_data.add {
+      observable = observable,
+      experiment = "Mine",
+      signature = "flat",
+      kind = "limit",
+      value = 1,
+    }
+    t.equal(sizes(), expected, observable)
+  end
 end)
 
 t.done()
