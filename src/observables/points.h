@@ -22,6 +22,7 @@ enum { MEMO_BUCKETS = 128 };
 
 struct points {
     struct coupling_block block; /* filled by the caller, before points_start_block */
+    struct alp_decays decays;    /* read it through points_decays */
     const struct physics *physics;
     const struct decay_model *model;
     double ma; /* GeV */
@@ -30,12 +31,11 @@ struct points {
     bool ratio_above_one, out_of_memory;
 
     /* Private. The serial numbers change with the mass and with the block. */
+    bool has_forms, has_decays;
     struct mass_cache *cache;
     unsigned long mass_serial, block_serial, evictions;
     struct memo *memos[MEMO_BUCKETS];
-    bool has_forms, has_decays;
     struct decay_forms forms;
-    struct alp_decays decays;
 };
 
 void points_init(struct points *points, const struct physics *physics, struct mass_cache *cache);

@@ -87,6 +87,7 @@ function t.near(got, expected, rtol, atol, label)
       and b ~= nil
       and type(a) ~= "string"
       and type(a) ~= "table"
+      and alpaca.abs(b) < math.huge -- else anything would be near
       and alpaca.abs(a - b) <= (atol or 0) + rtol * alpaca.abs(b)
   end, label or "the value")
   if found then
