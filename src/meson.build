@@ -8,8 +8,25 @@ settings.set_quoted('ALPACA_SHARE_FROM_BIN', up_to_prefix + share_folder)
 settings.set_quoted('ALPACA_MODULES_FROM_BIN', up_to_prefix + modules_folder)
 configure_file(output: 'version.h', configuration: settings)
 
+# What base/system.h and base/system.c need to know.
+nettle = dependency('nettle')
+system = configuration_data()
+system.set10('NEEDS_AVX2', needs_avx2)
+system.set10('HAVE_MALLOC_SIZE', cc.has_header_symbol('malloc/malloc.h', 'malloc_size'))
+system.set10('HAVE_EXECUTABLE_PATH', cc.has_header_symbol('mach-o/dyld.h', '_NSGetExecutablePath'))
+system.set10(
+  'DIGEST_TAKES_SIZE',
+  cc.compiles(
+    '''#include <nettle/sha2.h>
+    void finish(struct sha256_ctx *context, uint8_t *out) { sha256_digest(context, 32, out); }''',
+    dependencies: nettle,
+    name: 'sha256_digest with a size',
+  ),
+)
+configure_file(output: 'system_features.h', configuration: system)
+
 # The numerics and the physics, without Lua. Each folder includes only those above it.
-library_sources = []
+library_sources = files('base/system.c')
 subdir('base')
 subdir('numerics')
 subdir('sm')
@@ -31,16 +48,28 @@ subdir('bindings')
 subdir('cli')
 
 includes = include_directories('.')
+openmp = dependency('openmp', required: get_option('openmp'))
 libraries = [
   cc.find_library('m'),
+  dependency('dl'),
   dependency('gsl'),
+  dependency('iconv'),
   dependency('libcjson'),
-  dependency('nettle'),
-  dependency('openmp'),
+  dependency('threads'),
   dependency('yaml-0.1'),
+  nettle,
+  openmp,
 ]
+processor = needs_avx2 ? ['-mavx2', '-mfma'] : []
+fused = static_library('fused', 'numerics/vector_maths.c', c_args: processor + '-ffp-contract=fast')
 library_dependency = declare_dependency(
-  link_with: static_library('alpaca', library_sources, dependencies: libraries),
+  link_with: static_library(
+    'alpaca',
+    library_sources,
+    c_args: processor,
+    link_with: fused,
+    dependencies: libraries,
+  ),
   include_directories: includes,
   dependencies: libraries,
 )

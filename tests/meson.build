@@ -36,13 +36,17 @@ fuzz = static_library(
   build_by_default: false,
 )
 
-floor = executable(
-  'floor',
-  'bench/floor.c',
-  dependencies: library_dependency,
-  link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log'],
-  build_by_default: false,
-)
-alias_target('extras', fuzz, floor)
-benchmark('floor', floor, args: meson.project_source_root() / 'data', verbose: true)
+extras = [fuzz]
+if openmp.found() and cc.has_link_argument('-Wl,--wrap=vector_exp')
+  floor = executable(
+    'floor',
+    'bench/floor.c',
+    dependencies: library_dependency,
+    link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log'],
+    build_by_default: false,
+  )
+  extras += floor
+  benchmark('floor', floor, args: meson.project_source_root() / 'data', verbose: true)
+endif
+alias_target('extras', extras)
 benchmark('work', alpaca, args: files('bench/run.lua'), env: test_environment, timeout: 600, verbose: true)

@@ -1,6 +1,7 @@
 #include "analysis/engine.h"
 
-#include <omp.h>
+#include "base/system.h"
+
 #include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,9 +11,9 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
 {
     *engine = (struct engine){ .physics = physics };
     mass_cache_init(&engine->cache);
-    if (threads == 0)
-        threads = omp_get_max_threads();
-    omp_set_num_threads(threads);
+    if (threads > 0)
+        omp_set_num_threads(threads);
+    threads = omp_get_max_threads();
     engine->workers =
         aligned_alloc(_Alignof(struct worker), (size_t)threads * sizeof(struct worker));
     if (!engine->workers)

@@ -1,9 +1,9 @@
 /* The terms of measurements, from the predictions over a grid. */
 #include "analysis/reduction.h"
+#include "base/system.h"
 #include "measurements/comparison.h"
 #include "measurements/full_tables.h"
 
-#include <omp.h>
 #include <string.h>
 
 struct job {

@@ -1,8 +1,8 @@
 #include "analysis/tiles.h"
 
 #include "base/memory.h"
+#include "base/system.h"
 
-#include <omp.h>
 #include <stdlib.h>
 
 /* Between two waves the caller may stop the work. If each set needs its own evolution, a wave takes

@@ -1,7 +1,7 @@
 /* Sharing a grid's points among the threads, in blocks of one mass. */
 #include "analysis/tiles.h"
 
-#include <omp.h>
+#include "base/system.h"
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */

@@ -1,5 +1,7 @@
 #include "base/checksum.h"
 
+#include "base/system.h"
+
 #include <nettle/base16.h>
 #include <nettle/sha2.h>
 
@@ -9,7 +11,7 @@ struct checksum sha256_of(const void *data, size_t size)
     uint8_t digest[SHA256_DIGEST_SIZE];
     sha256_init(&context);
     sha256_update(&context, size, data);
-    sha256_digest(&context, sizeof digest, digest);
+    sha256_finish(&context, digest);
     struct checksum checksum = { "" };
     base16_encode_update(checksum.hex, sizeof digest, digest);
     return checksum;

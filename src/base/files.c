@@ -87,7 +87,7 @@ static int open_temporary(struct output *output, const struct stat *old)
             return errno;
     }
     if (old)
-        fchmod(output->file, old->st_mode & ACCESSPERMS);
+        fchmod(output->file, old->st_mode & (S_IRWXU | S_IRWXG | S_IRWXO));
     return 0;
 }
 

@@ -1,7 +1,6 @@
 #include "base/memory.h"
 
-#include <stdint.h>
-#include <sys/mman.h>
+#include "base/system.h"
 
 enum { LARGE_PAGE = 2 << 20 };
 
@@ -9,6 +8,6 @@ void prefer_large_pages(void *memory, size_t size)
 {
     const size_t to_boundary = -(uintptr_t)memory % LARGE_PAGE;
     if (size >= to_boundary + LARGE_PAGE)
-        madvise((char *)memory + to_boundary, (size - to_boundary) / LARGE_PAGE * LARGE_PAGE,
-                MADV_HUGEPAGE);
+        advise_large_pages((char *)memory + to_boundary,
+                           (size - to_boundary) / LARGE_PAGE * LARGE_PAGE);
 }

@@ -3,12 +3,12 @@
  *
  * It takes a process because Lua's hooks reach neither into C functions nor into finalisers: only
  * the kernel's timer can stop those. */
+#include "base/system.h"
 #include "bindings/host.h"
 #include "bindings/native.h"
 
 #include <cJSON.h>
 #include <errno.h>
-#include <malloc.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/time.h>
@@ -37,18 +37,18 @@ static _Noreturn void answer(enum verdict verdict, const char *text)
 
 static void capped_free(void *block)
 {
-    job.bytes -= malloc_usable_size(block);
+    job.bytes -= allocated_size(block);
     free(block);
 }
 
 static void *capped_realloc(void *block, size_t size)
 {
-    const size_t held = malloc_usable_size(block);
+    const size_t held = allocated_size(block);
     if (size > held && (size > MAX_BYTES || job.bytes - held + size > MAX_BYTES))
         return NULL;
     void *resized = realloc(block, size);
     if (resized)
-        job.bytes += malloc_usable_size(resized) - held;
+        job.bytes += allocated_size(resized) - held;
     return resized;
 }
 

@@ -3,7 +3,9 @@
 #include "base/names.h"
 #include "bindings/host.h"
 
+#include <dlfcn.h>
 #include <string.h>
+#include <unistd.h>
 
 /* Scripts may require any module of a released version by the name that it had then. */
 static const struct {
@@ -39,19 +41,49 @@ static int load_moved(lua_State *L)
     return 1;
 }
 
+/* The modules of src/modules/, which a build may lack. */
+static const struct optional_module {
+    const char *name, *purpose, *library;
+    const char *apt, *dnf, *homebrew, *conda;
+} optional_modules[] = {
+    { "alpaca_http", "the network", "libcurl", "libcurl4-openssl-dev", "libcurl-devel", "curl",
+      "libcurl" },
+    { "alpaca_mpi", "a job of several ranks", "MPI", "libopenmpi-dev", "openmpi-devel", "open-mpi",
+      "openmpi" },
+    { "alpaca_plplot", "drawing", "PLplot", "libplplot-dev plplot-driver-cairo", "plplot-devel",
+      "plplot", "plplot" },
+    { "alpaca_readline", "line editing", "readline or libedit", "libreadline-dev", "readline-devel",
+      "readline", "readline" },
+};
+
+static int open_optional(lua_State *L, const struct optional_module *module)
+{
+    const char *path = lua_pushfstring(L, "%s/%s.so", host_of(L)->folders.modules, module->name);
+    if (access(path, F_OK) != 0)
+        fail(L,
+             "%s needs %s, and alpaca was built without it. Install the package (apt: %s; dnf: %s; "
+             "Homebrew: %s; conda: %s), remove the build folder and build again",
+             module->purpose, module->library, module->apt, module->dnf, module->homebrew,
+             module->conda);
+    /* It is never closed, since these libraries start threads and register exit handlers. */
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    void *open = library ? dlsym(library, lua_pushfstring(L, "luaopen_%s", module->name)) : NULL;
+    if (!open)
+        fail(L, "%s needs %s, which cannot be loaded: %s", module->purpose, module->library,
+             dlerror());
+    lua_pushcfunction(L, (lua_CFunction)open);
+    return 1;
+}
+
 /* Our modules are found by name, not by package.path, which cannot hold a folder with a ';' or a
  * '?' and which the user may change. */
 static int search_own_modules(lua_State *L)
 {
     const struct folders *folders = &host_of(L)->folders;
     const char *name = luaL_checkstring(L, 1);
-    if (strncmp(name, "alpaca_", strlen("alpaca_")) == 0) {
-        lua_pushvalue(L, lua_upvalueindex(1)); /* package.loadlib */
-        lua_pushfstring(L, "%s/%s.so", folders->modules, name);
-        lua_pushfstring(L, "luaopen_%s", name);
-        lua_call(L, 2, 2);
-        return lua_isnil(L, -2) ? 1 : 2;
-    }
+    for (int i = 0; i < COUNT_OF(optional_modules); i++)
+        if (strcmp(name, optional_modules[i].name) == 0)
+            return open_optional(L, &optional_modules[i]);
     if (strcmp(name, "alpaca") != 0 && strncmp(name, "alpaca.", strlen("alpaca.")) != 0)
         return 0;
     for (int i = 0; i < COUNT_OF(moved); i++) {
@@ -75,8 +107,7 @@ void install_searcher(lua_State *L)
     lua_getglobal(L, "package");
     lua_getfield(L, -1, "searchers");
     lua_pushinteger(L, 2); /* after package.preload */
-    lua_getfield(L, -3, "loadlib");
-    lua_pushcclosure(L, search_own_modules, 1);
+    lua_pushcfunction(L, search_own_modules);
     lua_remove(L, -4);
     lua_call(L, 3, 0);
     lua_pop(L, 2);

@@ -1,5 +1,6 @@
 #include "cli/folders.h"
 
+#include "base/system.h"
 #include "version.h"
 
 #include <stdlib.h>
@@ -14,6 +15,8 @@ static bool join(char path[PATH_MAX], const char *folder, const char *name)
 static bool resolve(char path[PATH_MAX], const char *folder, const char *name)
 {
     char joined[PATH_MAX];
+    if (name[0] == '/')
+        return realpath(name, path);
     return join(joined, folder, name) && realpath(joined, path);
 }
 
@@ -31,7 +34,7 @@ static bool find_tables(char path[PATH_MAX])
 bool folders_find(struct folders *folders, struct error *error)
 {
     char program[PATH_MAX], marker[PATH_MAX], root[PATH_MAX];
-    if (!realpath("/proc/self/exe", program))
+    if (!find_program(program))
         return failure(error, "cannot find the program's own folder");
     *strrchr(program, '/') = '\0';
 

@@ -1,5 +1,6 @@
 /* The program's options, and the protected call of lua/alpaca/commands/main.lua, which does the
  * rest. */
+#include "base/system.h"
 #include "bindings/native.h"
 #include "cli/folders.h"
 #include "cli/interrupt.h"
@@ -116,12 +117,37 @@ static void push_chunks(lua_State *L, const struct invocation *call)
     }
 }
 
+/* For the exit handlers of modules, to which C does not give it. */
+static int exit_status = EXIT_FAILURE;
+
+/* os.exit(code, close), as Lua has it */
+static int l_exit(lua_State *L)
+{
+    exit_status = lua_isboolean(L, 1) ? !lua_toboolean(L, 1) : (int)luaL_optinteger(L, 1, 0);
+    if (lua_toboolean(L, 2)) {
+        interrupts_release();
+        lua_close(L);
+    }
+    exit(exit_status);
+}
+
+static void share_exit_status(lua_State *L)
+{
+    lua_pushlightuserdata(L, &exit_status);
+    lua_setfield(L, LUA_REGISTRYINDEX, "alpaca.exit_status");
+    lua_getglobal(L, "os");
+    lua_pushcfunction(L, l_exit);
+    lua_setfield(L, -2, "exit");
+    lua_pop(L, 1);
+}
+
 /* main(chunks, has_script, interactive) -> exit status */
 static int run(lua_State *L)
 {
     struct invocation *call = lua_touserdata(L, 1);
     host_attach(L, &call->host);
     set_arguments(L, call);
+    share_exit_status(L);
     interrupts_attend(L);
     lua_getglobal(L, "require");
     lua_pushliteral(L, "alpaca.commands.main");
@@ -146,6 +172,10 @@ static void check_output(void)
 
 int main(int argc, char **argv)
 {
+    if (!processor_suffices()) {
+        fputs("alpaca: this processor lacks AVX2; build again with -Davx2=false\n", stderr);
+        return EXIT_FAILURE;
+    }
     static struct invocation call;
     call.argc = argc;
     call.argv = argv;
@@ -173,5 +203,5 @@ int main(int argc, char **argv)
     interrupts_release();
     lua_close(L);
     host_free(&call.host);
-    return status;
+    return exit_status = status;
 }

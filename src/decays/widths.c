@@ -1,8 +1,8 @@
 #include "decays/widths.h"
 
+#include "base/system.h"
 #include "decays/heavy_pseudoscalars.h"
 
-#include <omp.h>
 #include <string.h>
 
 static const double PARALLEL_MASS = 1.1; /* GeV; below it the integrals are too short to share */

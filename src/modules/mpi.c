@@ -20,8 +20,9 @@ static int rank, size;
 static atomic_llong counter;
 static pthread_t server;
 static bool counting;
-static int *lengths;        /* one for each rank */
-static int ended_rank = -1; /* one that is known to have ended its script */
+static int *lengths;           /* one for each rank */
+static int ended_rank = -1;    /* one that is known to have ended its script */
+static const int *exit_status; /* cli/main.c keeps it */
 
 static struct {
     pthread_t thread;
@@ -174,10 +175,9 @@ static int l_exchange(lua_State *L)
 }
 
 /* After a failure, MPI_Finalize could wait for ever. Without it, mpirun ends the other ranks. */
-static void finish(int status, void *unused)
+static void finish(void)
 {
-    (void)unused;
-    if (status == EXIT_SUCCESS && !counting) {
+    if (*exit_status == EXIT_SUCCESS && !counting) {
         meet(ENDED);
         MPI_Finalize();
     }
@@ -197,7 +197,7 @@ static const char *start_mpi(void)
     if (provided < MPI_THREAD_SERIALIZED)
         return "this MPI library does not allow threads";
     lengths = calloc((size_t)size, sizeof *lengths);
-    return lengths && on_exit(finish, NULL) == 0 ? NULL : "not enough memory";
+    return lengths && atexit(finish) == 0 ? NULL : "not enough memory";
 }
 
 int luaopen_alpaca_mpi(lua_State *L);
@@ -213,6 +213,8 @@ int luaopen_alpaca_mpi(lua_State *L)
         { NULL, NULL },
     };
     static const char *failure;
+    lua_getfield(L, LUA_REGISTRYINDEX, "alpaca.exit_status");
+    exit_status = lua_touserdata(L, -1);
     if (size == 0)
         failure = start_mpi();
     if (failure)

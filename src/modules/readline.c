@@ -1,4 +1,4 @@
-/* Line editing for the prompt, through GNU readline. */
+/* Line editing for the prompt, through GNU readline or libedit. */
 #include <errno.h>
 #include <lauxlib.h>
 #include <locale.h>
@@ -8,8 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include <readline/history.h>
-#include <readline/readline.h>
+#include "line_editor.h"
+#include READLINE_HEADER
+#include HISTORY_HEADER
 
 enum { COMPLETER = 2, HISTORY_LINES = 2000 };
 

@@ -1,16 +1,15 @@
 /* Loops over blocks of points, vectorised for the processor that the program finds itself on.
  *
  * A point's result must not depend on its place in a block. Plain arithmetic ensures that by
- * itself, since the build fuses no multiply-add unasked. glibc's vector functions differ from the
- * scalar ones in the last bit, so every block is padded to whole vectors and none has a tail. */
+ * itself, since the build fuses no multiply-add unasked. Every block is padded to whole vectors,
+ * so that no loop has a tail. */
 #pragma once
 
 enum { LANES = 8, BLOCK_POINTS = 64 };
 
-/* Sanitizers gain nothing from the clones, and would triple the time to build. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(__SANITIZE_ADDRESS__) &&                \
-    !defined(__SANITIZE_THREAD__)
-#define VECTORISED __attribute__((target_clones("arch=x86-64-v4", "arch=x86-64-v3", "default")))
+/* Meson finds the targets that the compiler can dispatch on; clang-tidy may not know them. */
+#if defined(VECTOR_TARGETS) && !defined(__clang_analyzer__)
+#define VECTORISED __attribute__((target_clones(VECTOR_TARGETS)))
 #else
 #define VECTORISED
 #endif
@@ -26,7 +25,8 @@ static inline int padded(int count)
 // NOLINTNEXTLINE(bugprone-macro-parentheses): the index is being declared
 #define FOR_EACH_POINT(i, count) _Pragma("omp simd") for (int i = 0; i < padded(count); i++)
 
-/* In place, on padded(count) numbers. The exponentials take x < 700, and exp(x < -700) is 0. */
+/* In place, on padded(count) numbers, and within 2.5 units of the last place. They treat NaN, zero
+ * and infinity as the C library does, but e^x is 0 below x = −700 and infinite above 709. */
 void vector_exp(double *x, int count);
 void vector_expm1(double *x, int count);
 void vector_log(double *x, int count);

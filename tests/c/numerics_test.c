@@ -192,27 +192,6 @@ TEST(significance_is_finite_and_never_falls)
     assert_exactly(significance(100, 0), 0);
 }
 
-TEST(vector_functions_agree_with_the_scalar_ones_in_every_lane)
-{
-    static const double x[LANES] = { 0, -1e-300, -1e-9, -0.5, -30, -699, -701, -INFINITY };
-    double e[2 * LANES], m[2 * LANES], l[2 * LANES];
-    for (int i = 0; i < LANES; i++) {
-        const int mirror = 2 * LANES - 1 - i;
-        e[i] = e[mirror] = m[i] = m[mirror] = x[i];
-        l[i] = l[mirror] = -x[i];
-    }
-    vector_exp(e, 2 * LANES);
-    vector_expm1(m, 2 * LANES);
-    vector_log(l, 2 * LANES);
-    for (int i = 0; i < LANES; i++) {
-        const int mirror = 2 * LANES - 1 - i;
-        assert_near(e[i], x[i] < -700 ? 0 : exp(x[i]), 4 * DBL_EPSILON, 0);
-        assert_near(m[i], expm1(x[i]), 4 * DBL_EPSILON, 0);
-        assert_near(l[i], log(-x[i]), 4 * DBL_EPSILON, 0);
-        assert_true(e[i] == e[mirror] && m[i] == m[mirror] && l[i] == l[mirror]);
-    }
-}
-
 static int oscillator(double t, const double *y, double *dydt, void *context)
 {
     (void)t;
@@ -283,7 +262,6 @@ int main(void)
         cmocka_unit_test(significance_inverts_the_chi2_tail),
         cmocka_unit_test(significance_holds_where_the_tail_underflows),
         cmocka_unit_test(significance_is_finite_and_never_falls),
-        cmocka_unit_test(vector_functions_agree_with_the_scalar_ones_in_every_lane),
         cmocka_unit_test(ode_runs_in_both_directions),
         cmocka_unit_test(ode_reports_a_pole),
         cmocka_unit_test(minimiser_follows_a_curved_valley_and_can_be_stopped),

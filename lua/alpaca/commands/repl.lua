@@ -1,4 +1,5 @@
 --- The prompt. On a terminal it has readline; from a pipe it reads lines without prompting.
+local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local printing = require("alpaca.support.printing")
@@ -117,8 +118,24 @@ local function echo(...)
   end
 end
 
+-- In a build without readline, the terminal's own editing remains.
+local function line_editor()
+  local loaded, readline = pcall(require, "alpaca_readline")
+  if loaded then
+    return readline
+  end
+  io.stderr:write("alpaca: ", check.cause(readline), "\n")
+  local function nothing() end
+  local function read(prompt)
+    io.stdout:write(prompt):flush()
+    local line = io.read("l")
+    return line and native.decode_text(line)
+  end
+  return { read = read, load_history = nothing, remember = nothing }
+end
+
 local function terminal_reader()
-  local readline = require("alpaca_readline")
+  local readline = line_editor()
   local history = files.user_file("XDG_STATE_HOME", ".local/state", "history")
   readline.load_history(history or "")
   print(("alpaca %s. Try help; exit or Ctrl-D leaves."):format(native.version))

@@ -1,0 +1,63 @@
+#include "base/system.h"
+
+#include "system_features.h"
+
+#include <nettle/sha2.h>
+#include <stdlib.h>
+#include <sys/mman.h>
+
+#if HAVE_EXECUTABLE_PATH
+#include <mach-o/dyld.h>
+
+bool find_program(char path[PATH_MAX])
+{
+    char started_as[PATH_MAX];
+    uint32_t size = sizeof started_as;
+    return _NSGetExecutablePath(started_as, &size) == 0 && realpath(started_as, path);
+}
+#else
+bool find_program(char path[PATH_MAX])
+{
+    return realpath("/proc/self/exe", path);
+}
+#endif
+
+#if HAVE_MALLOC_SIZE
+#include <malloc/malloc.h>
+#define malloc_usable_size malloc_size
+#else
+#include <malloc.h>
+#endif
+
+size_t allocated_size(void *block)
+{
+    return malloc_usable_size(block);
+}
+
+void advise_large_pages(void *memory, size_t size)
+{
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size, MADV_HUGEPAGE);
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
+void sha256_finish(struct sha256_ctx *context, uint8_t *digest)
+{
+#if DIGEST_TAKES_SIZE /* before Nettle 4 */
+    sha256_digest(context, SHA256_DIGEST_SIZE, digest);
+#else
+    sha256_digest(context, digest);
+#endif
+}
+
+bool processor_suffices(void)
+{
+#if NEEDS_AVX2
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#else
+    return true;
+#endif
+}
