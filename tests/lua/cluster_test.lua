@@ -324,12 +324,28 @@ t.test("without the MPI module one process works, and a job of several is refuse
   t.equal(t.succeeds("OMPI_COMM_WORLD_SIZE=1 " .. command), "1.0\n")
   local output, errors, status = t.shell("OMPI_COMM_WORLD_SIZE=2 " .. command)
   t.equal({ output, status }, { "", 1 })
-  t.contains(errors, "built without Open MPI")
+  t.contains(errors, "needs MPI", "libopenmpi-dev")
+  t.equal(t.succeeds("PMIX_RANK=0 " .. command), "1.0\n")
+  t.equal(t.succeeds("PMIX_RANK=0 SLURM_STEP_NUM_TASKS=1 " .. command), "1.0\n")
+  t.contains(select(2, t.shell("PMIX_RANK=1 " .. command)), "needs MPI")
+  t.contains(select(2, t.shell("PMIX_RANK=0 SLURM_STEP_NUM_TASKS=2 " .. command)), "needs MPI")
+end)
+
+t.test("srun without MPI start-up is refused, with the command line to use", function()
+  t.write("job.lua", "alpaca.cluster.map(1, print, { checkpoint = 'unwanted' })")
+  local command = ' "$alpaca" --threads 1 job.lua "a b"'
+  for _, also in ipairs({ "", "PMI_SIZE=1" }) do
+    local output, errors, status = t.shell("SLURM_STEP_NUM_TASKS=4 " .. also .. command)
+    t.equal({ output, status, t.exists("unwanted") }, { "", 1, false })
+    t.contains(errors, "srun --mpi=pmix -n 4 ", "mpirun -np 4 ", " --threads 1 job.lua 'a b'\n")
+  end
+  t.equal(t.succeeds("SLURM_NTASKS=4 SLURM_STEP_NUM_TASKS=1" .. command), "1\n")
 end)
 
 t.test("ranks of another MPI, which Open MPI would see as single processes, are refused", function()
   local code = "package.loaded.alpaca_mpi = { rank = 0, size = 1 }; alpaca.cluster.map(1, print)"
-  t.contains(select(2, t.run(code, "PMI_SIZE=2")), "2 ranks were started, but Open MPI sees 1")
+  t.contains(select(2, t.run(code, "PMI_SIZE=2")), "2 tasks were started, but MPI sees 1")
+  t.contains(select(2, t.run(code, "PMIX_RANK=0 SLURM_STEP_NUM_TASKS=3")), "3 tasks were started")
 end)
 
 t.test("two ranks give the results and citations of one process, bit for bit, on both", function()
