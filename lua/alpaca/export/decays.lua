@@ -11,6 +11,23 @@ local decays = {}
 
 local CM_PER_M <const> = 100
 local DARK_PAIR <const> = { 52, -52 } -- the PDG's code for a generic dark fermion
+local LARGEST_STEP <const> = 2 -- of cτ between two masses, beyond which a straight line misleads
+local PROMPT_WIDTH <const> = 1e-6 -- of the mass: narrow, with cτ = 0.2 nm at 1 GeV
+
+-- FORESEE's quark masses in GeV. They exceed the running masses at which our channels open.
+local HEAVY_QUARKS <const> = {
+  { channel = "a -> charm charm", mass = 1.5 },
+  { channel = "a -> bottom bottom", mass = 4.5 },
+}
+
+-- Pythia defines a new particle from this block, and names it after the comment.
+local QUANTUM_NUMBERS <const> = [[
+BLOCK QNUMBERS %d   # alp
+         1   0   # three times the charge
+         2   1   # spin states
+         3   1   # colour singlet
+         4   0   # its own antiparticle
+]]
 
 -- Particles as the names of FORESEE's files abbreviate them.
 local SHORT_NAMES <const> = {
@@ -93,6 +110,8 @@ local function evaluate(value, model)
     ratios = ratios,
     width = as_list(width, shape),
     ma = as_list(arguments.ma, shape),
+    fa = as_list(arguments.fa, shape),
+    br_dark = as_list(arguments.br_dark or 0, shape),
     length = as_list(observables.decay_length(arguments), shape),
     facts = tables.merged(provenance.of(ratios), facts, { model = model }),
     point = describe_range("fa", arguments.fa, " GeV")
@@ -123,6 +142,71 @@ local function write_against_mass(path, decay, values, factor, lines)
   )
 end
 
+local function warn_of_light_quarks(decay)
+  for _, quark in ipairs(HEAVY_QUARKS) do
+    local ratios, worst = as_list(decay.ratios[quark.channel], decay.shape), nil
+    for n, ma in ipairs(decay.ma) do
+      if ma < 2 * quark.mass and ratios[n] > (ratios[worst] or 0) then
+        worst = n
+      end
+    end
+    if worst then
+      check.warn(
+        "'%s' has %.3g%% of the decays at ma = %g GeV, but a generator that gives the quark %g GeV, "
+          .. "as FORESEE does, cannot write such events below %g GeV; counting them is unaffected",
+        quark.channel,
+        100 * ratios[worst],
+        decay.ma[worst],
+        quark.mass,
+        2 * quark.mass
+      )
+    end
+  end
+end
+
+-- FORESEE joins the points by straight lines.
+local function warn_of_interpolation(decay)
+  if #decay.ma == 1 then
+    check.warn("FORESEE gives NaN for a table of one mass; export at least two")
+  end
+  if tables.set(decay.length)[math.huge] then
+    check.warn("the ALP is stable at some masses, and FORESEE gives NaN next to an infinite cτ")
+  end
+  local order, steps, worst = tables.order(decay.ma), 0, { factor = 0 }
+  for i = 2, #order do
+    local from, to = order[i - 1], order[i]
+    local factor = math.exp(math.abs(math.log(decay.length[to] / decay.length[from])))
+    if factor > LARGEST_STEP and factor < math.huge then
+      steps = steps + 1
+      worst = factor > worst.factor and { factor = factor, from = from, to = to } or worst
+    end
+  end
+  if steps > 0 then
+    check.warn(
+      "FORESEE interpolates linearly, but cτ changes by more than a factor of %g in %d of the %d steps, "
+        .. "and by %.3g between ma = %g and %g GeV; add masses there, on both sides of each threshold",
+      LARGEST_STEP,
+      steps,
+      #order - 1,
+      worst.factor,
+      decay.ma[worst.from],
+      decay.ma[worst.to]
+    )
+  end
+end
+
+-- FORESEE scales cτ as 1/coupling², from a reference that is 1 unless it is told.
+local function how_to_load(decay)
+  if #tables.keys(tables.set(decay.fa)) > 1 then
+    local problem = "fa varies with the mass, so FORESEE has no reference coupling for this table"
+    check.warn("%s; export at one fa", problem)
+    return problem
+  end
+  return ('FORESEE, with the coupling 1/fa in 1/GeV: model.set_ctau_1d("ctau.txt", coupling_ref=%s)'):format(
+    text.number(1 / decay.fa[1])
+  )
+end
+
 ---@param value any
 ---@param folder string
 ---@param model? string
@@ -131,13 +215,19 @@ function decays.foresee(value, folder, model)
   if #tables.keys(tables.set(decay.ma)) < #decay.ma then
     check.fail("FORESEE's tables need a different mass at each point")
   end
+  warn_of_interpolation(decay)
+  warn_of_light_quarks(decay)
   native.make_folder(folder .. "/br")
   write_against_mass(
     folder .. "/ctau.txt",
     decay,
     decay.length,
     CM_PER_M,
-    { "units: mass [GeV]  ctau [m]" }
+    {
+      how_to_load(decay),
+      "FORESEE extrapolates: use no mass beyond these",
+      "units: mass [GeV]  ctau [m]",
+    }
   )
   for _, channel in ipairs(channels.exclusive) do
     local mode = channel.name
@@ -153,7 +243,11 @@ function decays.foresee(value, folder, model)
       as_list(decay.ratios[channel.name], decay.shape),
       1,
       {
-        ("%s; PDG codes %s"):format(channel.name, table.concat(states, " and ")),
+        ("%s; PDG codes %s%s"):format(
+          channel.name,
+          table.concat(states, " and "),
+          channel.pdg[1] == 0 and ", which FORESEE lacks: give it None as the final state" or ""
+        ),
         "units: mass [GeV]  branching ratio [1]",
       }
     )
@@ -169,10 +263,19 @@ function decays.slha(value, pdg, model)
   if #decay.ma ~= 1 then
     check.fail("an SLHA file holds one point, not %d", #decay.ma)
   end
+  warn_of_light_quarks(decay)
+  local width, notes = decay.width[1], { decay.point, "units: mass and width [GeV]" }
+  if decay.br_dark[1] == 1 then
+    width = PROMPT_WIDTH * decay.ma[1]
+    notes[#notes + 1] = ("br_dark = 1 fixes no width, so that of a prompt decay, %g ma, is written"):format(
+      PROMPT_WIDTH
+    )
+    check.warn("%s", notes[#notes])
+  end
   local lines = {
-    text.header(decay.facts, { decay.point, "units: mass and width [GeV]" }),
+    text.header(decay.facts, notes),
     ("BLOCK MASS\n %9d   %.8E   # a\n#        PDG        width\n"):format(pdg, decay.ma[1]),
-    ("DECAY %9d   %.8E   # a\n#      BR          NDA       IDs\n"):format(pdg, decay.width[1]),
+    ("DECAY %9d   %.8E   # a\n#      BR          NDA       IDs\n"):format(pdg, width),
   }
   for _, channel in ipairs(channels.exclusive) do
     local ratio, states = as_list(decay.ratios[channel.name], decay.shape)[1], final_states(channel)
@@ -185,7 +288,7 @@ function decays.slha(value, pdg, model)
       )
     end
   end
-  return table.concat(lines)
+  return table.concat(lines) .. QUANTUM_NUMBERS:format(pdg)
 end
 
 return decays
