@@ -1,5 +1,7 @@
 /* One HTTP request at a time, through libcurl. Retries and what the answers mean are left to Lua.
  */
+#define CURL_DISABLE_DEPRECATION /* the options for protocols that libcurl before 7.85 knows too   \
+                                  */
 #include <curl/curl.h>
 #include <lauxlib.h>
 #include <stdbool.h>
@@ -16,8 +18,10 @@ enum { MAX_REDIRECTS = 10, MAX_BODY_BYTES = 64 << 20, POLL_MS = 50 };
 /* A server that sends a byte now and then is given this many times the patience in all. */
 static const double PATIENCES_IN_ALL = 100;
 
+/* It outlives the requests, and keeps their connections open for the next. */
+static CURLM *driver;
+
 struct transfer {
-    CURLM *driver;
     CURL *handle;
     curl_mime *form;
     char *body;
@@ -62,9 +66,8 @@ static size_t receive_header(const char *data, size_t one, size_t count, void *c
 static int release(lua_State *L)
 {
     struct transfer *transfer = luaL_checkudata(L, 1, TRANSFER_TYPE);
-    curl_multi_remove_handle(transfer->driver, transfer->handle);
+    curl_multi_remove_handle(driver, transfer->handle);
     curl_easy_cleanup(transfer->handle);
-    curl_multi_cleanup(transfer->driver);
     curl_mime_free(transfer->form);
     free(transfer->body);
     *transfer = (struct transfer){ 0 };
@@ -81,32 +84,33 @@ static void attach_file(struct transfer *transfer, const char *name, const char 
     curl_easy_setopt(transfer->handle, CURLOPT_MIMEPOST, transfer->form);
 }
 
-static void configure(struct transfer *transfer, const char *url)
+static bool configure(struct transfer *transfer, const char *url)
 {
     CURL *handle = transfer->handle;
-    curl_easy_setopt(handle, CURLOPT_URL, url);
-    curl_easy_setopt(handle, CURLOPT_USERAGENT, "alpaca/" ALPACA_VERSION);
     /* An address may come from a server, which must not be able to name a local file. */
-    curl_easy_setopt(handle, CURLOPT_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(handle, CURLOPT_REDIR_PROTOCOLS_STR, "http,https");
-    curl_easy_setopt(handle, CURLOPT_FOLLOWLOCATION, 1L);
-    curl_easy_setopt(handle, CURLOPT_MAXREDIRS, (long)MAX_REDIRECTS);
-    curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, receive);
-    curl_easy_setopt(handle, CURLOPT_WRITEDATA, transfer);
-    curl_easy_setopt(handle, CURLOPT_HEADERFUNCTION, receive_header);
-    curl_easy_setopt(handle, CURLOPT_HEADERDATA, transfer);
-    curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, transfer->message);
+    const long protocols = CURLPROTO_HTTP | CURLPROTO_HTTPS;
+    curl_easy_setopt(handle, CURLOPT_URL, url); /* a bad one fails the transfer */
+    return !curl_easy_setopt(handle, CURLOPT_PROTOCOLS, protocols) &&
+           !curl_easy_setopt(handle, CURLOPT_REDIR_PROTOCOLS, protocols) &&
+           !curl_easy_setopt(handle, CURLOPT_USERAGENT, "alpaca/" ALPACA_VERSION) &&
+           !curl_easy_setopt(handle, CURLOPT_FOLLOWLOCATION, 1L) &&
+           !curl_easy_setopt(handle, CURLOPT_MAXREDIRS, (long)MAX_REDIRECTS) &&
+           !curl_easy_setopt(handle, CURLOPT_WRITEFUNCTION, receive) &&
+           !curl_easy_setopt(handle, CURLOPT_WRITEDATA, transfer) &&
+           !curl_easy_setopt(handle, CURLOPT_HEADERFUNCTION, receive_header) &&
+           !curl_easy_setopt(handle, CURLOPT_HEADERDATA, transfer) &&
+           !curl_easy_setopt(handle, CURLOPT_ERRORBUFFER, transfer->message);
 }
 
 /* libcurl's own test for a stall averages the speed, and so notices one only seconds too late. */
 static CURLcode perform(lua_State *L, struct transfer *transfer, double patience)
 {
     const double started = transfer->last_heard = now();
-    curl_multi_add_handle(transfer->driver, transfer->handle);
+    curl_multi_add_handle(driver, transfer->handle);
     for (;;) {
         const double asked = now(); /* before, so that our own delays never count as silence */
         int running;
-        if (curl_multi_perform(transfer->driver, &running) != CURLM_OK || !running)
+        if (curl_multi_perform(driver, &running) != CURLM_OK || !running)
             break;
         /* Ctrl-C sets a hook, which raises its error as soon as this function has returned. */
         if ((lua_gethookmask(L) & LUA_MASKRET) && (lua_gethookmask(L) & LUA_MASKCOUNT))
@@ -117,10 +121,10 @@ static CURLcode perform(lua_State *L, struct transfer *transfer, double patience
                      silent ? patience : PATIENCES_IN_ALL * patience, silent ? " of silence" : "");
             return CURLE_OPERATION_TIMEDOUT;
         }
-        curl_multi_poll(transfer->driver, NULL, 0, POLL_MS, NULL);
+        curl_multi_poll(driver, NULL, 0, POLL_MS, NULL);
     }
     int queued;
-    const CURLMsg *outcome = curl_multi_info_read(transfer->driver, &queued);
+    const CURLMsg *outcome = curl_multi_info_read(driver, &queued);
     return outcome ? outcome->data.result : CURLE_FAILED_INIT;
 }
 
@@ -159,10 +163,10 @@ static int l_request(lua_State *L)
     luaL_setmetatable(L, TRANSFER_TYPE);
     lua_toclose(L, -1);
     transfer->handle = curl_easy_init();
-    transfer->driver = curl_multi_init();
-    if (!transfer->handle || !transfer->driver)
-        return luaL_error(L, "libcurl cannot start");
-    configure(transfer, url);
+    if (!driver)
+        driver = curl_multi_init();
+    if (!transfer->handle || !driver || !configure(transfer, url))
+        return luaL_error(L, "libcurl cannot start, or refuses one of our settings");
     if (file_name)
         attach_file(transfer, file_name, content, size);
 

@@ -34,11 +34,13 @@ local function command(name, script, keys)
   return ('%s "$alpaca" cite.lua %s.bib %s'):format(environment(name, script), name, keys)
 end
 
+-- All but the last, which is always the paper on ALPaca.
 local function keys_in(path)
   local keys = {}
   for key in t.read(path):gmatch("@%a+{([^,]*),") do
     keys[#keys + 1] = key
   end
+  t.equal(table.remove(keys), "Alda:2025nsz")
   return keys
 end
 
@@ -52,7 +54,7 @@ local ANSWERS <const> = {
   { "a time-out at both steps", "silence,ok+stall,ok", requests = 4, timeout = 1 },
   { "nothing but silence", "silence", requests = 3, timeout = 0.25, fails = "timed out" },
   { "nothing but 500", "500", requests = 4, fails = "answered 500" },
-  { "400 for every key", "400", requests = 1, fails = "answered 400" },
+  { "400 for every key", "400", requests = 1, fails = "found none of the references" },
   { "a page instead of JSON", "html", requests = 1, fails = "not understood" },
   { "a download that is gone", "ok+404", requests = 2, fails = "answered 404" },
   { "a page instead of BibTeX", "ok+html", requests = 2, fails = "lacks some entries" },
@@ -148,11 +150,25 @@ t.test("entries are fetched in one request, and a second run needs no network", 
   t.equal(t.succeeds(command("twice", "ok", keys .. " Nobody:2021a")), "true\n", "after a 400")
 end)
 
+t.test("keys go 40 at a time, and a part that fails loses none of the others", function()
+  local keys = {}
+  for n = 1, 85 do
+    keys[n] = ("%s:%d"):format(n <= 40 and "Nobody" or "Somebody", 1900 + n)
+  end
+  t.equal(t.succeeds(command("many", "ok,ok,404,ok", table.concat(keys, " "))), "false\n")
+  t.equal(#keys_in("many.bib"), 40)
+  t.equal(t.succeeds(command("many", "ok,ok,404,ok", table.concat(keys, " "))), "true\n")
+  local sizes = tables.map(server:requests("many"), function(request)
+    return request.method == "POST" and select(2, request.keys:gsub(":", ""))
+  end)
+  t.equal({ sizes, #keys_in("many.bib") }, { { 40, 40, 5, 5 }, 45 })
+end)
+
 t.test("without a network it writes what is known and the keys, and says so", function()
   t.write("offline.bib", "")
   local output, errors = t.succeeds(command("offline", nil, "A:2020a Collaboration:2928094"))
   t.equal(output, "false\n")
-  t.contains(errors, "cite.lua:3: warning", "network", "'offline.bib' is incomplete: it has 1 ")
+  t.contains(errors, "cite.lua:3: warning", "network", "'offline.bib' is incomplete: it has 2 ")
   t.equal(keys_in("offline.bib"), { "Collaboration:2928094" })
   t.contains(t.read("offline.bib"), "% Not fetched", "%   A:2020a\n")
   t.contains(t.succeeds(environment("offline") .. '"$alpaca" cite.lua /dev/stdout A:1'), "%   A:1")

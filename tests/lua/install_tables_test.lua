@@ -73,14 +73,15 @@ end
 -- stylua: ignore
 local DOWNLOADS <const> = {
   { "follows a redirect", "redirect", requests = 2 },
-  { "tries again after 500, 503 and 429", "500,503,429,ok", requests = 4 },
+  { "tries again after 500, 503 and 429", "500,503,429,ok", requests = 4, timeout = 0.5 },
+  { "pauses after a 429", "429,ok", requests = 2, timeout = 1.5, pause = 1.5 },
   { "waits as long as Retry-After says", "429-after-1,ok", requests = 2, pause = 1 },
   { "tries again after a stall and after silence", "stall,silence,ok", requests = 3, timeout = 0.5 },
   { "tries again after truncated and wrong bytes", "truncate,short,wrong,ok", requests = 4 },
   { "waits for a slow server that keeps sending", "slow", requests = 1, timeout = 1 },
   { "does not repeat a 404", "404", requests = 1, fails = "answered 404" },
   { "gives up on 500", "500", requests = 4, fails = "answered 500" },
-  { "gives up on 429", "429", requests = 4, fails = "answered 429" },
+  { "gives up on 429", "429", requests = 4, timeout = 0.3, fails = "answered 429" },
   { "does not wait for an hour", "429-after-3600", requests = 1, fails = "answered 429" },
   { "gives up on stalls", "stall", requests = 3, timeout = 0.25, fails = "timed out after 1 s" },
   { "gives up on truncated answers", "truncate", requests = 4, fails = "bytes remaining" },
@@ -222,6 +223,23 @@ t.test("install downloads each table once, and never a good one again", function
   t.equal(#server:requests("fresh"), 4)
 end)
 
+t.test("install keeps one connection", function()
+  needs_server()
+  t.contains(install("kept", server:url("kept", "keep")), "(4 new)")
+  local requests = server:requests("kept")
+  t.equal({ #requests, requests[4].keys }, { 4, requests[1].keys }, "the client's port")
+end)
+
+t.test("install stops at a lasting rate limit, and goes on from there", function()
+  needs_server()
+  local url = server:url("limited", "429-after-3600,ok")
+  for installed = 0, 3 do
+    t.contains(select(2, install("limited", url)), installed .. " of 4 are installed")
+  end
+  t.contains(install("limited", url), "(1 new)")
+  t.equal({ files_in("limited"), #server:requests("limited") }, { content, 8 })
+end)
+
 t.test("install stops asking a server that has none of the tables", function()
   needs_server()
   t.equal(select(3, install("none", server:url("none", "404"))), 1)
@@ -269,7 +287,15 @@ for n, row in ipairs(DOWNLOADS) do
     t.equal(code, row.fails and 1 or 0, errors)
     local expected = require("alpaca.support.tables").merged(content)
     if row.fails then
-      t.contains(errors, PATHS[2], row.fails, "3 of 4 are installed", "again")
+      t.contains(
+        errors,
+        PATHS[2],
+        row.fails,
+        "3 of 4 are installed",
+        "again",
+        "git clone",
+        "--from"
+      )
       expected[PATHS[2]] = "damaged"
     end
     t.equal(files_in("row" .. n), expected)

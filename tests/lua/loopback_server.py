@@ -1,7 +1,8 @@
 """A web server on loopback that misbehaves on request. It stops when its standard input closes.
 
 An address is /NAME/SCRIPT/REST. SCRIPT lists, with commas, what the first, second, ... request for
-that address gets; the last step repeats. Each request is logged to NAME.log.
+that address gets; the last step repeats. Each request is logged to NAME.log, with the keys of a
+POST or the client's port.
 
   REST is a path under the folder served/, or
   bibliography-generator, as INSPIRE-HEP documents it. Its SCRIPT may go on with "+" and a script
@@ -78,7 +79,9 @@ class Handler(http.server.BaseHTTPRequestHandler):
             self.send(status, changed.get(self.step, body))
 
     def do_GET(self):
-        self.begin()
+        self.begin(self.client_address[1])
+        if self.step == "keep":
+            self.protocol_version, self.close_connection = "HTTP/1.1", False
         if self.rest.startswith("download/"):
             self.answer(200, downloads[int(self.rest.split("/")[1])])
         elif os.path.isfile("served/" + self.rest):

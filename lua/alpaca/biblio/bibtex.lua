@@ -7,6 +7,7 @@ local tables = require("alpaca.support.tables")
 local bibtex = {}
 
 local SIGNATURE <const> = "% Written by alpaca "
+local ALPACA_PAPER <const> = "Alda:2025nsz"
 
 local function listed(title, keys)
   return #keys > 0 and { ("%% %s\n%%   %s"):format(title, table.concat(keys, "\n%   ")) } or {}
@@ -35,8 +36,14 @@ end
 
 local function text_of(keys, found)
   local parts = tables.joined(
-    { SIGNATURE .. native.version .. ". Please also cite ALPaca, arXiv:2508.08354." },
-    listed("Not fetched, since INSPIRE-HEP could not be asked:", found.missing),
+    {
+      SIGNATURE
+        .. native.version
+        .. ". Please also cite ALPaca, "
+        .. ALPACA_PAPER
+        .. " (arXiv:2508.08354).",
+    },
+    listed("Not fetched from INSPIRE-HEP:", found.missing),
     listed("Not found on INSPIRE-HEP:", found.unknown),
     tables.map(keys, function(key)
       return found.entries[key]
@@ -50,6 +57,7 @@ end
 ---@param path string
 ---@return boolean complete whether INSPIRE has answered for every key
 function bibtex.write(keys, path)
+  keys = tables.set(keys)[ALPACA_PAPER] and keys or tables.joined(keys, { ALPACA_PAPER })
   local old, beside = content_of(path), path .. ".incomplete"
   local found = inspire.look_up(keys)
   keep_own_entries(found, old)
@@ -65,8 +73,7 @@ function bibtex.write(keys, path)
   end
   if not complete then
     check.warn(
-      "cannot get the references over the network (INSPIRE-HEP: %s); "
-        .. "'%s' is incomplete: it has %d entries and lists %d keys that were not fetched%s",
+      "%s; '%s' is incomplete: it has %d entries and lists %d keys that were not fetched%s",
       found.cause,
       target,
       #tables.keys(found.entries),

@@ -11,6 +11,7 @@ local CACHE_VERSION <const> = 1
 local RATE_PAUSE <const> = 5 -- seconds: refused requests count towards INSPIRE's limit too
 local ASK_AGAIN_AFTER <const> = 7 * 24 * 3600 -- seconds, for a key that it lacked
 local NO_KEY_FOUND <const> = 400
+local KEYS_AT_ONCE <const> = 40 -- it searches for each before it sends its first byte
 
 --- The whole entries of a BibTeX text, by key.
 ---@param text string
@@ -56,23 +57,38 @@ local function read_reply(body)
   return check.string(reply.data.download_url, "download_url"), refused
 end
 
--- The entries by key, the set of keys that INSPIRE lacks, and the cause if others are left over.
-local function fetch(keys)
+-- The entries by key and the set of keys that INSPIRE lacks, and the cause if it gave no answer.
+local function fetch_some(keys)
   local base = (os.getenv("ALPACA_INSPIRE_URL") or "https://inspirehep.net/api"):gsub("/+$", "")
   local body, cause, status = http.fetch(base .. "/bibliography-generator?format=bibtex", {
     file_name = "keys.tex",
     content = ("\\cite{%s}\n"):format(table.concat(keys, ",")),
     rate_pause = RATE_PAUSE,
   })
-  if not body then
-    return {}, status == NO_KEY_FOUND and tables.set(keys) or {}, cause
+  if status == NO_KEY_FOUND then
+    return {}, tables.set(keys)
+  elseif not body then
+    return {}, {}, cause
   end
   local understood, url, refused = pcall(read_reply, body)
   if not understood then
     return {}, {}, "its answer is not understood"
   end
   body, cause = http.fetch(url, { rate_pause = RATE_PAUSE })
-  return inspire.entries_in(body or ""), refused, cause or "its answer lacks some entries"
+  return inspire.entries_in(body or ""), refused, cause
+end
+
+local function fetch(keys)
+  local found, refused = {}, {}
+  for first = 1, #keys, KEYS_AT_ONCE do
+    local some = table.move(keys, first, math.min(first + KEYS_AT_ONCE - 1, #keys), 1, {})
+    local entries, lacking, cause = fetch_some(some)
+    found, refused = tables.merged(found, entries), tables.merged(refused, lacking)
+    if cause then
+      return found, refused, cause
+    end
+  end
+  return found, refused
 end
 
 local function update(cache, wanted, keys)
@@ -86,7 +102,12 @@ local function update(cache, wanted, keys)
       changed = true
     end
   end
-  return changed, cause
+  if cause then
+    return changed, ("cannot get the references over the network (INSPIRE-HEP: %s)"):format(cause)
+  elseif not credible and #tables.keys(refused) == #wanted then
+    return changed, "INSPIRE-HEP answered that it found none of the references"
+  end
+  return changed, "INSPIRE-HEP answered, but its answer lacks some entries"
 end
 
 --- What is known of these keys, after asking INSPIRE for those that are not in the cache.

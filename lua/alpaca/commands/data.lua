@@ -22,11 +22,13 @@ The tables go to $ALPACA_TABLES, or else to $XDG_DATA_HOME/alpaca/tables.
 `status` fails if a table is damaged, or if only some are there.
 
 A download is tried up to four times. It times out after $ALPACA_TIMEOUT seconds of silence (5 by
-default), then after twice and four times as many.
+default), then after twice and four times as many. It waits equally long when the
+server limits requests.
 ]]
 
 local FAILURES_IN_A_ROW <const> = 3
 local SHOWN_FAILURES <const> = 5
+local TOO_MANY_REQUESTS <const> = 429
 
 -- One entry for each file; two entries may share one.
 local function wanted_tables()
@@ -77,10 +79,14 @@ local function source_at(place)
         verify = function(body)
           return native.table_fault(entry.index, body)
         end,
+        on_rate_limit = function(seconds)
+          io.stderr:write(("The server limits requests; waiting %g s.\n"):format(seconds))
+        end,
       })
     failures = bytes and 0 or failures + 1
-    -- Without any answer the server is at fault; otherwise it may be this one file.
-    return bytes, cause, not bytes and (not status or failures == FAILURES_IN_A_ROW)
+    -- Unless the server is silent or has had enough, the fault may lie with this one file.
+    local hopeless = not status or status == TOO_MANY_REQUESTS or failures == FAILURES_IN_A_ROW
+    return bytes, cause, not bytes and hopeless
   end
 end
 
@@ -118,6 +124,14 @@ local function faults_of_installed(wanted)
   end)
 end
 
+local function advice_to_clone()
+  local repository, commit = native.tables_origin()
+  return (",\nor take them from a clone:\n  git clone %s ALPaca && git -C ALPaca checkout %s\n"):format(
+    repository,
+    commit
+  ) .. "  alpaca data install --from ALPaca"
+end
+
 local actions = {}
 
 function actions.install(read)
@@ -126,12 +140,13 @@ function actions.install(read)
   if #failures > 0 then
     local more = #failures - SHOWN_FAILURES
     check.fail(
-      "cannot get the tables from %s:\n%s%s\n%d of %d are installed; run `alpaca data install` again to go on",
+      "cannot get the tables from %s:\n%s%s\n%d of %d are installed; run `alpaca data install` again to go on%s",
       place,
       table.concat(failures, "\n", 1, math.min(#failures, SHOWN_FAILURES)),
       more > 0 and ("\n  and %d more"):format(more) or "",
       #wanted - #faults_of_installed(wanted),
-      #wanted
+      #wanted,
+      native.file_kind(place) == "folder" and "" or advice_to_clone()
     )
   end
   print(

@@ -31,13 +31,17 @@ end
 ---@class alpaca.HttpOptions
 ---@field file_name? string with `content`, makes it a multipart POST
 ---@field content? string
----@field rate_pause? number the least wait after a 429
+---@field rate_pause? number the least wait after a 429; by default the time-out, doubled each time
+---@field on_rate_limit? fun(seconds: number) told of each wait after a 429
 ---@field verify? fun(body: string): string? what is wrong with a body; it is then fetched again
 
 -- The body, or the failure: its cause, its kind, the status, and the pause that the server asks for.
 local function attempt(url, patience, options)
-  local status, body, detail =
-    require("alpaca_http").request(url, patience, options.file_name, options.content)
+  local loaded, curl = pcall(require, "alpaca_http")
+  if not loaded then
+    return nil, { cause = check.cause(curl), kind = "lasting" }
+  end
+  local status, body, detail = curl.request(url, patience, options.file_name, options.content)
   if not status then
     return nil, { cause = body, kind = detail }
   elseif status == 200 then
@@ -50,8 +54,21 @@ local function attempt(url, patience, options)
       cause = ("the server answered %d"):format(status),
       kind = busy and detail <= LONGEST_PAUSE and "passing" or "lasting",
       status = status,
-      pause = math.max(detail, status == TOO_MANY_REQUESTS and options.rate_pause or 0),
+      pause = detail,
     }
+end
+
+local function pause_after(count, failure, options)
+  local asked, doubling = failure.pause or 0, 2 ^ (count - 1)
+  if failure.status ~= TOO_MANY_REQUESTS then
+    return math.max(asked, FIRST_PAUSE * doubling)
+  end
+  local least = options.rate_pause or asked > 0 and 0 or first_patience() * doubling
+  local pause = math.max(asked, math.min(least, LONGEST_PAUSE))
+  if options.on_rate_limit then
+    options.on_rate_limit(pause)
+  end
+  return pause
 end
 
 --- The body of an answer with status 200.
@@ -71,7 +88,7 @@ function http.fetch(url, options)
     if failure.kind == "lasting" or count == ATTEMPTS or time_outs == MOST_TIME_OUTS then
       return nil, failure.cause, failure.status
     end
-    native.sleep(math.max(FIRST_PAUSE * 2 ^ (count - 1), failure.pause or 0))
+    native.sleep(pause_after(count, failure, options))
   end
 end
 
