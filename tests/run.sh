@@ -3,7 +3,7 @@
 set -u
 build=$1
 shift
-tests=$(dirname "$(readlink -f "$0")")
+tests=$(CDPATH='' cd "$(dirname "$0")" && pwd)
 export UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1
 export LSAN_OPTIONS="suppressions=$tests/leaks.supp:print_suppressions=0"
 log=$build/meson-logs/testlog.txt
