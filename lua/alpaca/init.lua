@@ -11,6 +11,8 @@ local native = require("alpaca.native")
 ---@field benchmarks alpaca.Benchmarks
 ---@field biblio alpaca.Biblio
 ---@field cluster alpaca.Cluster
+---@field constants alpaca.Constants
+---@field particles table<string, alpaca.Particle>
 ---@field experimental_data alpaca.ExperimentalData
 ---@field export alpaca.Export
 ---@field json alpaca.Json
@@ -35,6 +37,7 @@ local PACKAGES <const> = {
 
 -- The other names, by the module that has them.
 local MEMBERS <const> = {
+  constants = { "constants", "particles" },
   couplings = { "ALPcouplings" },
   help = { "help" },
   observables = {
@@ -85,7 +88,7 @@ return setmetatable(alpaca, {
     if loaders[name] then
       rawset(alpaca, name, loaders[name]())
     end
-    return rawget(alpaca, name)
+    return rawget(alpaca, name) or require("alpaca.support.check").not_here("numpy", name)
   end,
   __pairs = function()
     for name in pairs(loaders) do

@@ -2,13 +2,20 @@
 #include "bindings/conversion.h"
 #include "bindings/native.h"
 
+#include <string.h>
+
 static size_t check_index(lua_State *L, int index, size_t length)
 {
     int whole = 0;
     const lua_Integer i = lua_tointegerx(L, index, &whole);
-    if (lua_type(L, index) != LUA_TNUMBER || !whole || i < 1 || (size_t)i > length)
-        fail(L, "cannot index an array of length %zu with %s (indices start at 1)", length,
+    if (lua_istable(L, index) || lua_isuserdata(L, index))
+        fail(L,
+             "cannot index an array with %s; use a:slice { first, last }, a:take(indices), "
+             "a:select(condition), or to replace items alpaca.where",
              describe(L, index));
+    if (lua_type(L, index) != LUA_TNUMBER || !whole || i < 1 || (size_t)i > length)
+        fail(L, "cannot index an array of length %zu with %s (indices start at 1)%s", length,
+             describe(L, index), i < 0 ? "; the last item is a[#a]" : "");
     return (size_t)i - 1;
 }
 
@@ -146,15 +153,15 @@ static int l_max(lua_State *L)
     return push_extreme(L, 1);
 }
 
+/* lua/alpaca/arrays/ adds to the methods, and answers for a name that is none. */
 static int push_member(lua_State *L, const struct shape *shape)
 {
-    static const char *const names[] = { "shape", "map", "totable", "min", "max", NULL };
-    static const lua_CFunction methods[] = { NULL, l_map, l_totable, l_min, l_max };
-    const int member = check_choice(L, 2, "member of an array", names);
-    if (methods[member])
-        lua_pushcfunction(L, methods[member]);
-    else
+    if (strcmp(lua_tostring(L, 2), "shape") == 0) {
         push_shape(L, shape);
+        return 1;
+    }
+    lua_pushvalue(L, 2);
+    lua_gettable(L, lua_upvalueindex(1));
     return 1;
 }
 
@@ -209,8 +216,15 @@ void open_array_methods(lua_State *L)
         { "__len", l_length },  { "__pairs", l_pairs },
         { NULL, NULL },
     };
+    static const luaL_Reg methods[] = {
+        { "map", l_map }, { "totable", l_totable }, { "min", l_min },
+        { "max", l_max }, { NULL, NULL },
+    };
     luaL_newmetatable(L, ARRAY_TYPE);
-    luaL_setfuncs(L, metamethods, 0);
+    luaL_newlib(L, methods);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -4, "array_methods");
+    luaL_setfuncs(L, metamethods, 1);
     lua_setfield(L, -2, "array_metatable");
     luaL_newmetatable(L, COMPLEX_TYPE);
     lua_setfield(L, -2, "complex_metatable");

@@ -112,7 +112,7 @@ end)
 t.test("editors are told of every member of alpaca and of every coupling", function()
   local lua = t.root .. "/lua/alpaca/"
   local own = t.read(lua .. "init.lua")
-  local inherited = t.read(lua .. "arrays.lua")
+  local inherited = t.succeeds("cat " .. t.quote(lua) .. "arrays/*.lua")
     .. t.succeeds("cat " .. t.quote(lua) .. "observables/*.lua")
     .. t.read(lua .. "symbolic/init.lua")
   for name in pairs(alpaca) do

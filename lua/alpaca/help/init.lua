@@ -21,6 +21,7 @@ help("scans") lists a subject: %s.]]
 local SUBJECTS <const> = {
   array = "Arrays and numbers",
   ["complex number"] = "Arrays and numbers",
+  ["read-only table"] = "Constants and particles",
   ALPcouplings = "Couplings",
   Measurement = "Measurements",
   Sector = "Sectors",
@@ -76,7 +77,7 @@ local function text_for(topic)
     for _, article in ipairs(chapter.articles) do
       local short = article.name:match("[%w_]+$")
       if
-        rawequal(article.value, topic)
+        rawequal(call.published[article.value] or article.value, call.published[topic] or topic)
         or topic == article.name
         or topic == short
         or topic == article.name:match("^alpaca%.(.*)")

@@ -116,7 +116,7 @@ end
 
 local function array_articles()
   local lines, sample = own_lines("meta/array"), native.values({ 0 }, "a sample")
-  return tables.map({ "map", "totable", "min", "max" }, function(name)
+  return tables.map({ "map", "totable" }, function(name)
     local article = comment_above(lines, line_beginning(lines, "function Array:" .. name))
     article.name, article.value, article.keywords = "array:" .. name, sample[name], {}
     return article
@@ -137,6 +137,7 @@ local function outline()
   -- stylua: ignore
   return {
     { "Arrays and numbers", { "meta/array", "Array" }, "alpaca.", require("alpaca.arrays") },
+    { "Constants and particles", { "constants", "Constants" } },
     { "Couplings", { "couplings", "Couplings" }, "alpaca.", pick("ALPcouplings"),
       "alpaca.ALPcouplings.", alpaca.ALPcouplings,
       "couplings:", native.couplings_methods, "alpaca.json.", alpaca.json },

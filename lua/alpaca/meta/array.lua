@@ -3,7 +3,8 @@
 
 --- An N-dimensional array of real numbers, complex numbers or couplings. It broadcasts as in NumPy
 --- under + - * / ^. `a[i][j]` reads and writes, from 1; `#a` is the length of the first axis.
----@class alpaca.Array
+--- A function that takes an array first is also its method: `a:sum(1)` is `alpaca.sum(a, 1)`.
+---@class alpaca.Array: alpaca.Arrays
 ---@field shape integer[]
 ---@field [integer] any
 ---@operator add: alpaca.Array
@@ -12,6 +13,9 @@
 ---@operator div: alpaca.Array
 ---@operator pow: alpaca.Array
 ---@operator unm: alpaca.Array
+---@operator band: alpaca.Array
+---@operator bor: alpaca.Array
+---@operator bnot: alpaca.Array
 ---@operator len: integer
 local Array = {}
 
@@ -25,16 +29,6 @@ function Array:map(f) end
 ---@return table
 ---@usage alpaca.eye(2):totable()
 function Array:totable() end
-
---- The least item; NaN if any item is.
----@return number
----@usage alpaca.array({ 3, 1, 2 }):min()
-function Array:min() end
-
---- The greatest item; NaN if any item is.
----@return number
----@usage alpaca.array({ 3, 1, 2 }):max()
-function Array:max() end
 
 ---@type alpaca
 alpaca = require("alpaca")

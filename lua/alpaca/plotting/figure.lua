@@ -178,6 +178,14 @@ call.publish_methods(Figure, figure.sheet, {
   tight_layout = {},
 })
 
+for kind, methods in pairs({ figure = Figure, axes = axes.methods }) do
+  setmetatable(methods, {
+    __index = function(_, name)
+      return check.not_here(kind, name)
+    end,
+  })
+end
+
 function metatable.__tostring()
   return 'Figure; draw it with :save("name.pdf")'
 end

@@ -96,6 +96,7 @@ local function take_keywords(signature, keywords, values, lone)
     elseif type(key) ~= "string" then
       check.fail("%s: too many arguments", signature.name)
     elseif not place then
+      check.within(signature.name, check.not_here, "keywords", key)
       check.within(signature.name, check.unknown, "keyword", key, signature.names, true)
     end
     if place ~= IGNORED then
@@ -191,6 +192,20 @@ function call.publish_plain(owner, name, spec)
     end
     return f(...)
   end, signature)
+end
+
+--- A published function as a method of its first argument. Called with a dot, it would take the next.
+---@param f function
+---@param name string
+---@param is_instance fun(value: any): boolean
+---@return function
+function call.as_method(f, name, is_instance)
+  local spec = { self = is_instance }
+  local method = native.pin(function(self, ...)
+    return f(check_self(spec, name, self), ...)
+  end)
+  call.published[method] = call.published[f]
+  return method
 end
 
 --- Publishes methods that share one check of `self`.

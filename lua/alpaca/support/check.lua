@@ -36,6 +36,21 @@ function check.unknown(what, name, known, listed)
   )
 end
 
+--- Raises an error that says what to use, if this is a well-known name from Python.
+---@param kind "numpy"|"axes"|"figure"|"pyplot"|"keywords"
+---@param name any
+function check.not_here(kind, name)
+  local advice = require("alpaca.support.instead")[kind][name]
+  if advice then
+    check.fail(
+      "there is no %s'%s' here; use %s",
+      kind == "keywords" and "keyword " or "",
+      name,
+      advice
+    )
+  end
+end
+
 ---@generic T
 ---@param holds any
 ---@param value T

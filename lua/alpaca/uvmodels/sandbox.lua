@@ -79,7 +79,7 @@ local function environment()
   visible.table = tables.picked(table, { "concat", "insert", "pack", "remove", "sort", "unpack" })
   visible.alpaca = tables.merged(
     require("alpaca.arrays"),
-    tables.picked(alpaca, { "symbol", "rational", "version" })
+    tables.picked(alpaca, { "symbol", "rational", "version", "constants", "particles" })
   )
   visible.alpaca.uvmodels = tables.merged(alpaca.uvmodels)
   visible.alpaca.uvmodels.load = nil

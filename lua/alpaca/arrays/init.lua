@@ -2,6 +2,7 @@
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local native = require("alpaca.native")
+local tables = require("alpaca.support.tables")
 
 --- A number, an array, or nested lists of numbers.
 ---@alias alpaca.Numbers number|alpaca.Complex|alpaca.Array|table
@@ -269,5 +270,38 @@ end
 for name in pairs(native.elementary) do
   call.publish_plain(arrays, name)
 end
+
+for _, part in ipairs({ "shapes", "conditions", "reductions" }) do
+  for name, f in pairs(require("alpaca.arrays." .. part)) do
+    arrays[name] = f
+  end
+end
+
+-- Whatever takes an array first is a method too, but for `sort`, which NumPy does in place.
+-- stylua: ignore
+local NO_METHODS <const> = tables.set({
+  "I", "arange", "array", "complex", "concatenate", "diag", "eye", "full", "geomspace", "linspace",
+  "logspace", "meshgrid", "ones", "sort", "stack", "where", "zeros",
+})
+local function is_array(value)
+  return getmetatable(value) == native.array_metatable
+end
+for name, f in pairs(arrays) do
+  native.array_methods[name] = not NO_METHODS[name] and call.as_method(f, name, is_array) or nil
+end
+setmetatable(native.array_methods, {
+  __index = function(methods, name)
+    check.not_here("numpy", name)
+    if NO_METHODS[name] then
+      check.fail("an array has no method '%s'; use alpaca.%s(...)", name, name)
+    end
+    check.unknown(
+      "member of an array",
+      name,
+      tables.joined({ "shape" }, tables.keys(methods)),
+      true
+    )
+  end,
+})
 
 return arrays
