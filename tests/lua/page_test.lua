@@ -16,7 +16,7 @@ local odd = alpaca.sectors.Sector({
 local sectors = { odd, "Kpiinv" }
 local chi2 = scan:get_chi2(sectors)
 
-local figure, panels = alpaca.plotting.subplots(1, 2)
+local figure, panels = alpaca.plotting.subplots(1, 3)
 alpaca.plotting.exclusionplot(
   scan.x,
   1 / scan.y,
@@ -25,6 +25,8 @@ alpaca.plotting.exclusionplot(
 )
 alpaca.plotting.exclusionplot(scan.x, scan.y, chi2, { ax = panels[2], global_chi2 = false })
 panels[2]:set_xlim(0.01, 1600) -- the scan is its left half
+local ratios = { ["a -> e e"] = { 0.5, 0.25, 0 }, ["a -> mu mu"] = { 0.5, 0.75, 1 } }
+alpaca.plotting.alp_channels_plot({ 1, 10, 100 }, ratios, { ax = panels[3], xlabel = "m" })
 figure:save("page.html")
 
 local NODES = { { 19, 6 }, { 17, 25 }, { 38, 6 } } -- rows and columns: kaons lead, B mesons, nothing is excluded
@@ -34,8 +36,10 @@ for n, node in ipairs(NODES) do
 end
 places[4], places[5] = { 2, places[1][2] / 2, 1 - places[1][3] }, { 2, 0.8, 0.5 }
 
+places[6], places[7] = { 3, 0.45, 0.2 }, { 3, 0.9, 0.2 }
+
 local FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-  .. '--disable-component-update --disable-sync --user-data-dir="$PWD/profile" --window-size=1500,1000 '
+  .. '--disable-component-update --disable-sync --user-data-dir="$PWD/profile" --window-size=2250,1000 '
   .. '$(test "$(id -u)" = 0 && echo --no-sandbox)'
 
 local report
@@ -90,6 +94,11 @@ t.test("a panel without shading has the same read-out, and none beyond the scan"
     (assert(seen().hovers[1]:match("significance.*")))
   )
   t.contains(seen().hovers[5], "not scanned")
+end)
+
+t.test("on a plot of decays, hovering shows the open channels at the nearest mass", function()
+  t.equal(seen().hovers[6], "m = 10\na→μ+μ− = 0.75\na→e+e− = 0.25\n")
+  t.equal(seen().hovers[7], "m = 100\na→μ+μ− = 1\n")
 end)
 
 t.test("clicking the legend hides a curve, and clicking again shows it", function()

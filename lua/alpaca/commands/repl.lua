@@ -11,13 +11,12 @@ local repl = {}
 
 local KEYWORDS <const> =
   { "function", "local", "return", "repeat", "while", "false", "true", "elseif" }
-local ARRAY_MEMBERS <const> = { "shape", "map", "totable", "min", "max" }
 
 -- The names that indexing a value gives something for.
 local function members_of(value)
   local names, metatable = {}, getmetatable(value)
   if metatable == native.array_metatable then
-    return ARRAY_MEMBERS
+    return tables.joined({ "shape" }, tables.keys(native.array_methods))
   elseif metatable == native.couplings_metatable then
     names = tables.joined(
       tables.keys(native.couplings_methods),

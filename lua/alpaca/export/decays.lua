@@ -218,17 +218,11 @@ function decays.foresee(value, folder, model)
   warn_of_interpolation(decay)
   warn_of_light_quarks(decay)
   native.make_folder(folder .. "/br")
-  write_against_mass(
-    folder .. "/ctau.txt",
-    decay,
-    decay.length,
-    CM_PER_M,
-    {
-      how_to_load(decay),
-      "FORESEE extrapolates: use no mass beyond these",
-      "units: mass [GeV]  ctau [m]",
-    }
-  )
+  write_against_mass(folder .. "/ctau.txt", decay, decay.length, CM_PER_M, {
+    how_to_load(decay),
+    "FORESEE extrapolates: use no mass beyond these",
+    "units: mass [GeV]  ctau [m]",
+  })
   for _, channel in ipairs(channels.exclusive) do
     local mode = channel.name
       :sub(#"a -> " + 1)
