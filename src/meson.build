@@ -28,6 +28,7 @@ configure_file(output: 'system_features.h', configuration: system)
 # The numerics and the physics, without Lua. Each folder includes only those above it.
 library_sources = files('base/system.c')
 subdir('base')
+subdir('curves')
 subdir('numerics')
 subdir('sm')
 subdir('couplings')

@@ -2,7 +2,6 @@ library_sources += files(
   'array.c',
   'checksum.c',
   'citations.c',
-  'columns.c',
   'error.c',
   'files.c',
   'inputs.c',

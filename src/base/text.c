@@ -9,20 +9,30 @@
 
 static const char MARK[] = "\xEF\xBB\xBF";
 
+static const char LEGACY[] = "WINDOWS-1252";
+
+/* The length of the UTF-8 character at the start of `size` bytes, or 0. */
+static size_t character_length(const char *text, size_t size)
+{
+    const unsigned char *byte = (const unsigned char *)text, lead = *byte;
+    if (lead < 0x80)
+        return 1;
+    const size_t length = 2 + (size_t)(lead >= 0xE0) + (size_t)(lead >= 0xF0);
+    if (lead < 0xC2 || lead > 0xF4 || length > size)
+        return 0;
+    for (size_t i = 1; i < length; i++)
+        if ((byte[i] & 0xC0) != 0x80)
+            return 0;
+    return length;
+}
+
 /* The first character that is not UTF-8, or NULL. */
 static const char *find_not_utf8(const struct bytes *text)
 {
-    const unsigned char *byte = (const unsigned char *)text->data;
-    for (size_t i = 0; i < text->size;) {
-        const char *start = text->data + i;
-        const unsigned char lead = byte[i++];
-        if (lead < 0x80)
-            continue;
-        if (lead < 0xC2 || lead > 0xF4)
-            return start;
-        for (int more = 1 + (lead >= 0xE0) + (lead >= 0xF0); more > 0; more--)
-            if (i == text->size || (byte[i++] & 0xC0) != 0x80)
-                return start;
+    for (size_t i = 0, length; i < text->size; i += length) {
+        length = character_length(text->data + i, text->size - i);
+        if (length == 0)
+            return text->data + i;
     }
     return NULL;
 }
@@ -37,7 +47,26 @@ static const char *foreign_encoding(const struct bytes *text)
         if ((byte[0] == 0xFE && byte[1] == 0xFF) || (byte[0] == 0 && byte[1] != 0))
             return "UTF-16BE";
     }
-    return find_not_utf8(text) ? "WINDOWS-1252" : NULL;
+    return find_not_utf8(text) ? LEGACY : NULL;
+}
+
+/* An editor may have added a few bytes of Windows-1252 to UTF-8, so what is valid stays. But É, ×
+ * and ß before a sign, as in "Fuß”", are likelier than the rare letters that they spell in UTF-8.
+ */
+static bool convert_strays(iconv_t converter, char *in, size_t unread, char **out, size_t *room)
+{
+    while (unread > 0) {
+        const size_t length = *in && strchr("\xC9\xD7\xDF", *in) ? 0 : character_length(in, unread);
+        size_t one = 1;
+        if (length == 0 && iconv(converter, &in, &one, out, room) == (size_t)-1)
+            return false;
+        memcpy(*out, in, length);
+        in += length;
+        *out += length;
+        *room -= length;
+        unread -= length > 0 ? length : 1;
+    }
+    return true;
 }
 
 static bool convert(struct bytes *text, const char *encoding, struct error *error)
@@ -47,7 +76,10 @@ static bool convert(struct bytes *text, const char *encoding, struct error *erro
         return failure(error, "cannot convert from %s: %s", encoding, strerror(errno));
     size_t unread = text->size, room = 3 * text->size;
     char *converted = malloc(room + 1), *in = text->data, *out = converted;
-    const bool valid = converted && iconv(converter, &in, &unread, &out, &room) != (size_t)-1;
+    const bool valid =
+        converted &&
+        (encoding == LEGACY ? convert_strays(converter, in, unread, &out, &room)
+                            : iconv(converter, &in, &unread, &out, &room) != (size_t)-1);
     iconv_close(converter);
     if (!converted)
         return out_of_memory(error);

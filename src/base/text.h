@@ -1,5 +1,5 @@
-/* The one reader of text files. UTF-8 with or without a byte-order mark, UTF-16 and Windows-1252
- * all come out as UTF-8, and every line ends in "\n". */
+/* The one reader of text files. UTF-8 with or without a byte-order mark, UTF-16, Windows-1252 and
+ * UTF-8 with stray bytes of that all come out as UTF-8, and every line ends in "\n". */
 #pragma once
 
 #include "base/files.h"

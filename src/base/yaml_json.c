@@ -5,7 +5,7 @@
 #include <string.h>
 #include <yaml.h>
 
-enum { MAX_DEPTH = 16, MAX_MEMBERS = 10000 };
+enum { MAX_DEPTH = 16, MAX_MEMBERS = 10000, MAX_ITEMS = 1000000 };
 
 /* Events rather than libyaml's own tree: its aliases could blow a small file up without bound. */
 struct reader {
@@ -69,9 +69,10 @@ static bool read_children(struct reader *reader, cJSON *parent, int depth)
         if (reader->event.type == YAML_MAPPING_END_EVENT ||
             reader->event.type == YAML_SEQUENCE_END_EVENT)
             return true;
-        if (depth > MAX_DEPTH || count == MAX_MEMBERS)
+        const int most = cJSON_IsObject(parent) ? MAX_MEMBERS : MAX_ITEMS;
+        if (depth > MAX_DEPTH || count == most)
             return failure(reader->error, "line %d: more than %d levels or %d members",
-                           line_of(reader), MAX_DEPTH, MAX_MEMBERS);
+                           line_of(reader), MAX_DEPTH, most);
         if (cJSON_IsObject(parent)) {
             if (!read_member(reader, parent, depth))
                 return false;

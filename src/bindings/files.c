@@ -1,8 +1,10 @@
 /* Files, folders and the clock. */
-#include "base/columns.h"
 #include "base/text.h"
 #include "bindings/host.h"
+#include "bindings/json.h"
+#include "bindings/measurements.h"
 #include "bindings/native.h"
+#include "curves/curve.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -122,32 +124,58 @@ static int l_open_output(lua_State *L)
     return 1;
 }
 
-static void release_columns(void *columns)
+static void release_curve(void *curve)
 {
-    columns_free(columns);
-    free(columns);
+    curve_free(curve);
+    free(curve);
 }
 
-/* read_curve(path) -> x, y, unit: two lists in the order of the file, and what the header names */
+static void set_list(lua_State *L, const char *key, const struct curve *curve, size_t field)
+{
+    lua_createtable(L, (int)curve->count, 0);
+    for (size_t i = 0; i < curve->count; i++) {
+        lua_pushnumber(L, *(const double *)((const char *)&curve->point[i] + field));
+        lua_rawseti(L, -2, (lua_Integer)i + 1);
+    }
+    lua_setfield(L, -2, key);
+}
+
+/* read_curve(path, keywords?) -> { mass, limit, mass_high?, upper? }, lists in the order of the
+ * file
+ */
 static int l_read_curve(lua_State *L)
 {
     const char *path = check_text(L, 1, "the path");
-    struct guard *guard = push_guard(L, release_columns);
-    struct columns *columns = guard->object = calloc(1, sizeof *columns);
+    const cJSON *keywords = lua_istable(L, 2) ? push_json_of(L, 2, JSON_TO_READ)->object : NULL;
+    struct guard *guard = push_guard(L, release_curve);
+    struct curve *curve = guard->object = calloc(1, sizeof *curve);
+    if (!curve)
+        fail(L, "not enough memory");
     struct error error;
-    check(L, columns || out_of_memory(&error), &error);
-    check(L, columns_read(path, columns, &error), &error);
-    check(L, columns_check_curve(columns, &error) || failure_in(&error, "%s", path), &error);
-    for (int list = 0; list < 2; list++) {
-        lua_createtable(L, (int)columns->row_count, 0);
-        for (size_t i = 0; i < columns->row_count; i++) {
-            lua_pushnumber(L, columns->value[i * (size_t)columns->column_count + (size_t)list]);
-            lua_rawseti(L, -2, (lua_Integer)i + 1);
-        }
-    }
-    lua_pushstring(L, columns->unit ? columns->unit->name : NULL);
+    check(L, curve_read(curve, path, keywords, (struct curve_use){ 0 }, &error), &error);
+    for (const cJSON *text = curve->warnings ? curve->warnings->child : NULL; text;
+         text = text->next)
+        warn_once(L, "%s", text->valuestring);
+    lua_newtable(L);
+    set_list(L, "mass", curve, offsetof(struct curve_point, mass));
+    set_list(L, "limit", curve, offsetof(struct curve_point, limit));
+    if (curve->has_bins)
+        set_list(L, "mass_high", curve, offsetof(struct curve_point, mass_high));
+    if (curve->has_edges)
+        set_list(L, "upper", curve, offsetof(struct curve_point, upper));
     guard_release(guard);
-    return 3;
+    return 1;
+}
+
+/* measurement_warnings(index) -> what is doubtful about a user's entry */
+static int l_measurement_warnings(lua_State *L)
+{
+    const cJSON *warnings = loaded_entry(L, check_entry(L, 1), TIER_SUMMARY)->curve.warnings;
+    if (warnings)
+        push_json(L, warnings, NULL);
+    else
+        lua_newtable(L);
+    return 1;
 }
 
 static void close_folder(void *folder)
@@ -231,6 +259,7 @@ void open_files(lua_State *L)
         { "write_file", l_write_file },
         { "open_output", l_open_output },
         { "read_curve", l_read_curve },
+        { "measurement_warnings", l_measurement_warnings },
         { "list_folder", l_list_folder },
         { "make_folder", l_make_folder },
         { "file_kind", l_file_kind },

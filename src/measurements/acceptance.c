@@ -86,7 +86,10 @@ static bool read_siblings(struct measurement *m, const cJSON *json, struct error
 bool acceptance_read(struct measurement *m, const cJSON *json, struct error *error)
 {
     const cJSON *detector = json_member(json, "detector");
-    m->is_map = json_member(json, "ctau") != NULL;
+    const cJSON *ctau = json_member(json, "ctau");
+    const bool may_be_map =
+        m->signature == SIGNATURE_DISPLACED || m->signature == SIGNATURE_INVISIBLE;
+    m->is_map = ctau || (may_be_map && !detector && json_member(json, "curve"));
     if (!read_siblings(m, json, error) ||
         !json_get_flag(json, "displaced_only", &m->displaced_only, error))
         return false;
@@ -103,7 +106,9 @@ bool acceptance_read(struct measurement *m, const cJSON *json, struct error *err
         return read_detector(m, detector, error) || failure_in(error, "detector");
     if (m->signature == SIGNATURE_PROMPT || !m->is_limit)
         return failure(error, "a map must be a displaced or invisible limit");
-    if (!json_to_numbers(json_member(json, "ctau"), m->ctau, 2) || m->ctau[1] <= 0)
+    if (!ctau) /* the curve gives the lifetimes */
+        return true;
+    if (!json_to_numbers(ctau, m->ctau, 2) || m->ctau[1] <= 0)
         return failure(error, "'ctau' must be [shortest, longest] in cm");
     return read_range(json, "ctau", m->ctau, error);
 }
@@ -126,7 +131,9 @@ bool masses_read(struct measurement *m, const cJSON *json, struct error *error)
     m->mass[1] = m->signature == SIGNATURE_FLAT ? INFINITY : m->threshold;
     if (json_member(json, "curve")) { /* unless "mass" says otherwise, its own span */
         m->mass[0] = m->figures.mass[0];
-        m->mass[1] = m->figures.mass[m->figures.count - 1];
+        m->mass[1] = 0;
+        for (size_t i = 0; i < m->curve.count; i++)
+            m->mass[1] = fmax(m->mass[1], m->curve.point[i].mass_high);
     }
     const cJSON *vetoes = json_member(json, "veto");
     return read_range(json, "mass", m->mass, error) && (!vetoes || read_vetoes(m, vetoes, error));

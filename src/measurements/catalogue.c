@@ -1,8 +1,8 @@
 #include "measurements/catalogue.h"
 
 #include "base/files.h"
-#include "measurements/figures.h"
 #include "measurements/identity.h"
+#include "measurements/own_curve.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -49,11 +49,8 @@ static void truncate_to(struct catalogue *catalogue, int count)
 static bool keep_definition(struct measurement *entry, const cJSON *json, struct error *error)
 {
     entry->definition = cJSON_Duplicate(json, true);
-    if (entry->definition && json_member(json, "curve")) {
-        cJSON_DeleteItemFromObjectCaseSensitive(entry->definition, "curve");
-        return json_add(entry->definition, "curve", curve_to_json(&entry->figures)) ||
-               out_of_memory(error);
-    }
+    if (entry->definition && json_member(json, "curve"))
+        return own_curve_write_out(&entry->curve, entry->definition) || out_of_memory(error);
     return entry->definition || out_of_memory(error);
 }
 

@@ -1,7 +1,7 @@
 #include "measurements/figures.h"
 
-#include <stdio.h>
-#include <stdlib.h>
+#include "base/names.h"
+#include "measurements/own_curve.h"
 
 static bool read_result(const struct measurement *m, const cJSON *value, const cJSON *errors,
                         struct result *result, struct error *error)
@@ -98,90 +98,21 @@ static bool read_summary(struct measurement *m, const cJSON *summary, struct err
     return true;
 }
 
-static bool columns_from_list(const cJSON *list, struct columns *columns, struct error *error)
-{
-    const size_t rows = (size_t)cJSON_GetArraySize(list);
-    *columns = (struct columns){ 0, 2, false, calloc(2 * rows + 1, sizeof(double)),
-                                 calloc(rows + 1, sizeof(int)) };
-    if (!columns->value || !columns->line)
-        return out_of_memory(error);
-    for (const cJSON *point = list->child; point; point = point->next) {
-        const size_t i = columns->row_count++;
-        if (list_size(point) != 2 || !cJSON_IsNumber(point->child) ||
-            !cJSON_IsNumber(point->child->next))
-            return failure(error, "point %zu must be [mass, limit]", i + 1);
-        columns->line[i] = (int)i + 1;
-        columns->value[2 * i] = point->child->valuedouble;
-        columns->value[2 * i + 1] = point->child->next->valuedouble;
-    }
-    return true;
-}
-
-static bool check_curve(const struct columns *columns, struct error *error)
-{
-    if (!columns_check_curve(columns, error))
-        return false;
-    if (columns->other_unit_line > 0)
-        return failure(error,
-                       "line %d: the header has named %s already; name only the unit of mass",
-                       columns->other_unit_line, columns->unit->name);
-    for (size_t i = 0; i < columns->row_count; i++) {
-        const double *row = columns->value + i * (size_t)columns->column_count;
-        if (row[0] < 0 || row[1] <= 0 || isinf(row[1]))
-            return failure(error, "line %d: mass and limit must be positive, not %g and %g",
-                           columns->line[i], row[0], row[1]);
-    }
-    return true;
-}
-
-static bool read_curve(struct measurement *m, const cJSON *curve, const char *folder,
-                       struct error *error)
-{
-    if (!m->is_limit)
-        return failure(error, "a 'curve' must be a limit");
-    const char *file = cJSON_GetStringValue(curve);
-    if (!file && !cJSON_IsArray(curve))
-        return failure(error, "'curve' must be a file's name or a list of [mass, limit]");
-    char path[PATH_MAX] = "curve";
-    if (file)
-        snprintf(path, sizeof path, "%s%s", file[0] == '/' ? "" : folder, file);
-
-    struct columns columns;
-    bool valid = file ? columns_read(path, &columns, error)
-                      : columns_from_list(curve, &columns, error) || failure_in(error, "%s", path);
-    valid = valid && ((check_curve(&columns, error) &&
-                       table_from_columns(&m->figures, &columns, LAYOUT_POINTS, 0, error)) ||
-                      failure_in(error, "%s", path));
-    for (size_t i = 0; valid && columns.unit && i < m->figures.count; i++)
-        m->figures.mass[i] /= columns.unit->per_GeV;
-    columns_free(&columns);
-    return valid;
-}
-
 bool figures_read(struct measurement *m, const cJSON *json, const char *folder, struct error *error)
 {
     const cJSON *summary = json_member(json, "summary"), *curve = json_member(json, "curve");
     const bool has_value = m->is_count || json_member(json, "value");
     if (has_value + (summary != NULL) + (curve != NULL) != 1)
         return failure(error, "give exactly one of 'value', 'curve', 'summary' and 'observed'");
+    static const char *const of_curves[] = { CURVE_KEYS };
+    for (int i = 0; !curve && i < COUNT_OF(of_curves); i++)
+        if (json_member(json, of_curves[i]))
+            return failure(error, "'%s' goes with 'curve'", of_curves[i]);
     if (has_value)
         return read_value(m, json, error);
     if (json_member(json, "errors"))
         return failure(error, "'errors' go with 'value'");
     if (curve)
-        return read_curve(m, curve, folder, error);
+        return own_curve_read(m, json, folder, error);
     return read_summary(m, summary, error) || failure_in(error, "summary");
-}
-
-cJSON *curve_to_json(const struct table *curve)
-{
-    cJSON *list = cJSON_CreateArray();
-    for (size_t i = 0; i < curve->count; i++) {
-        const double point[2] = { curve->mass[i], curve->result[i].central };
-        if (!json_add(list, NULL, cJSON_CreateDoubleArray(point, 2))) {
-            cJSON_Delete(list);
-            return NULL;
-        }
-    }
-    return list;
 }

@@ -6,6 +6,3 @@
 /* Fills measurement->figures, for an entry whose kind and signature are known. */
 bool figures_read(struct measurement *measurement, const cJSON *json, const char *folder,
                   struct error *error);
-
-/* A curve as a list of [mass, limit]; NULL if memory runs out. */
-cJSON *curve_to_json(const struct table *curve);

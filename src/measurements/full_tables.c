@@ -41,11 +41,10 @@ static bool parse_table(struct table *table, const struct table_file *file, stru
 {
     if (file->layout == LAYOUT_MAP)
         return table_from_npy(table, content, error);
-    struct columns columns = { 0 };
-    const bool parsed = text_decode(content, error) &&
-                        columns_parse(content->data, &columns, error) &&
-                        table_from_columns(table, &columns, file->layout, file->rows, error);
-    columns_free(&columns);
+    struct sheet sheet = { 0 };
+    const bool parsed = text_decode(content, error) && sheet_parse(content->data, &sheet, error) &&
+                        table_from_sheet(table, &sheet, file->layout, file->rows, error);
+    sheet_free(&sheet);
     return parsed;
 }
 

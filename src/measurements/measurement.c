@@ -5,6 +5,7 @@
 #include "measurements/acceptance.h"
 #include "measurements/figures.h"
 #include "measurements/identity.h"
+#include "measurements/reach.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -136,7 +137,7 @@ static bool read_keys(struct measurement *m, const struct registry *registry, co
         "projection", "superseded", "once_listed", "retired",
         "signature", "detector", "siblings", "ctau", "displaced_only", "mass", "veto",
         "kind", "cl", "sigma", "scaling", "value", "errors", "curve", "summary", "table",
-        "observed", "background", "background_error", "per_event", NULL,
+        "observed", "background", "background_error", "per_event", CURVE_KEYS, NULL,
     };
     // clang-format on
     const char *known[COUNT_OF(keys) + MAX_FAMILY_KEYS] = { NULL }; /* for an error to suggest */
@@ -171,7 +172,8 @@ static bool read_entry(struct measurement *m, const struct registry *registry,
     return (read_kind(m, json, error) && acceptance_read(m, json, error) &&
             figures_read(m, json, folder, error) &&
             (!table || read_file(m, table, error) || failure_in(error, "table")) &&
-            masses_read(m, json, error)) ||
+            masses_read(m, json, error) &&
+            (home || reach_check(m, &registry->physics->sm, error))) ||
            failure_in(error, "%s (%s)", m->name, m->experiment);
 }
 
@@ -202,6 +204,7 @@ void measurement_free(struct measurement *measurement)
     free(measurement->file.path);
     table_free(&measurement->figures);
     table_free(&measurement->full);
+    curve_free(&measurement->curve);
     cJSON_Delete(measurement->aliases);
     cJSON_Delete(measurement->extras);
     cJSON_Delete(measurement->definition);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/checksum.h"
+#include "curves/curve.h"
 #include "measurements/limits.h"
 #include "measurements/table.h"
 #include "observables/family.h"
@@ -58,6 +59,7 @@ struct measurement {
     double momentum; /* of an ALP without a parent; else 0 */
 
     struct table figures; /* the value, the summary or the user's curve */
+    struct curve curve;   /* the user's curve as it was read, and the warnings on the entry */
     struct table_file {
         char *path; /* NULL if there is none */
         enum layout layout;

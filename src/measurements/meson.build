@@ -7,6 +7,8 @@ library_sources += files(
   'identity.c',
   'limits.c',
   'measurement.c',
+  'own_curve.c',
+  'reach.c',
   'search.c',
   'sector.c',
   'table.c',

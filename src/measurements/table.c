@@ -72,15 +72,15 @@ static struct row row_of(const double *x, enum layout layout, size_t place)
     }
 }
 
-bool table_from_columns(struct table *table, const struct columns *columns, enum layout layout,
-                        size_t rows, struct error *error)
+bool table_from_sheet(struct table *table, const struct sheet *sheet, enum layout layout,
+                      size_t rows, struct error *error)
 {
     static const int needed[] = {
         [LAYOUT_BINS] = 3, [LAYOUT_POINTS] = 2, [LAYOUT_BAND] = 4, [LAYOUT_BAND_UPPER_FIRST] = 4
     };
-    if (rows == 0 || rows > columns->row_count)
-        rows = columns->row_count;
-    if (columns->column_count < needed[layout] || rows < 2)
+    if (rows == 0 || rows > sheet->row_count)
+        rows = sheet->row_count;
+    if (rows < 2)
         return failure(error, "a curve needs at least two rows of %d columns", needed[layout]);
     struct row *sorted = calloc(rows, sizeof *sorted);
     if (!sorted)
@@ -88,9 +88,14 @@ bool table_from_columns(struct table *table, const struct columns *columns, enum
 
     bool valid = table_allocate(table, rows, 0, false, error);
     for (size_t i = 0; valid && i < rows; i++) {
-        sorted[i] = row_of(columns->value + i * (size_t)columns->column_count, layout, i);
-        if (!isfinite(sorted[i].mass))
-            valid = failure(error, "line %d: the mass is not a finite number", columns->line[i]);
+        double x[4] = { 0 };
+        for (int column = 0; valid && column < needed[layout]; column++) {
+            valid = cell_check(sheet_cell(sheet, i, column), error);
+            x[column] = sheet_cell(sheet, i, column).value;
+        }
+        sorted[i] = row_of(x, layout, i);
+        if (valid && !isfinite(sorted[i].mass))
+            valid = failure(error, "line %d: the mass is not a finite number", sheet->row[i].line);
     }
     if (valid)
         qsort(sorted, rows, sizeof *sorted, compare_rows);

@@ -1,8 +1,8 @@
 /* Published curves and maps, in the layouts of doc/measurements.md. */
 #pragma once
 
-#include "base/columns.h"
 #include "base/files.h"
+#include "curves/sheet.h"
 
 enum layout { LAYOUT_BINS, LAYOUT_POINTS, LAYOUT_BAND, LAYOUT_BAND_UPPER_FIRST, LAYOUT_MAP };
 extern const char *const layout_names[];
@@ -33,7 +33,7 @@ bool table_allocate(struct table *table, size_t count, size_t lifetime_count, bo
 void table_free(struct table *table);
 
 /* Takes the first `rows` rows, or all if that is 0, and sorts them by mass. */
-bool table_from_columns(struct table *table, const struct columns *columns, enum layout layout,
-                        size_t rows, struct error *error);
+bool table_from_sheet(struct table *table, const struct sheet *sheet, enum layout layout,
+                      size_t rows, struct error *error);
 
 bool table_from_npy(struct table *table, const struct bytes *file, struct error *error);

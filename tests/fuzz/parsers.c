@@ -65,19 +65,36 @@ static void fuzz_npy(struct bytes *input)
     table_free(&table);
 }
 
+/* The input's length chooses the keywords. */
+static void fuzz_overlay(struct bytes *input)
+{
+    static const char *const keywords[] = {
+        "{}",
+        "{\"column\": \"obs\"}",
+        "{\"column\": 3, \"block\": 1, \"mass_unit\": \"MeV\"}",
+        "{\"columns\": [\"mass\", \"lower\", \"upper\"], \"limit_unit\": \"1/TeV\"}",
+    };
+    cJSON *json = json_parse(keywords[input->size % COUNT_OF(keywords)], &error);
+    struct curve curve = { 0 };
+    if (text_decode(input, &error) &&
+        curve_parse(&curve, input->data, json, (struct curve_use){ 0 }, &error))
+        require(curve.count > 0, "a curve has no points");
+    curve_free(&curve);
+    cJSON_Delete(json);
+}
+
 static void fuzz_table(struct bytes *input)
 {
-    struct columns columns = { 0 };
-    if (text_decode(input, &error) && columns_parse(input->data, &columns, &error)) {
-        columns_check_curve(&columns, &error);
+    struct sheet sheet = { 0 };
+    if (text_decode(input, &error) && sheet_parse(input->data, &sheet, &error)) {
         for (enum layout layout = 0; layout < LAYOUT_MAP; layout++) {
             struct table table = { 0 };
-            if (table_from_columns(&table, &columns, layout, 0, &error))
+            if (table_from_sheet(&table, &sheet, layout, 0, &error))
                 require_ascending(&table);
             table_free(&table);
         }
     }
-    columns_free(&columns);
+    sheet_free(&sheet);
 }
 
 static cJSON *parse_json(struct bytes *input)
@@ -121,7 +138,7 @@ static void use_measurement(const struct measurement *entry)
         double central[LANES], visible[LANES], P[LANES];
         search_init(&search, entry, TIER_SUMMARY, &host.physics->sm.rule, masses[m]);
         search_central(&search, ctau, LANES, central);
-        search_probability(&search, ctau, br_dark, LANES, visible, P);
+        search_probability(&search, CONVENTIONS_DEFAULT, ctau, br_dark, LANES, visible, P);
         for (int i = 0; i < LANES; i++) {
             require(P[i] >= 0 && P[i] <= 1, "a probability is outside [0, 1]");
             require(!entry->is_limit || !(central[i] < 0), "a limit is negative");
@@ -146,6 +163,54 @@ static void fuzz_measurements(struct bytes *input)
         require(catalogue.count == 0, "a refused file left an entry behind");
     for (int i = 0; i < catalogue.count; i++)
         use_measurement(catalogue.entry[i]);
+    catalogue_free(&catalogue);
+    cJSON_Delete(json);
+}
+
+static bool same_numbers(const double *a, const double *b, size_t count)
+{
+    return !a == !b && (!a || memcmp(a, b, count * sizeof *a) == 0);
+}
+
+/* What is stored of a user's curve must give the same table again. */
+static void require_same_again(const struct measurement *entry)
+{
+    struct measurement again;
+    require(measurement_from_json(&again, &host.registry, NULL, entry->definition, "", &error),
+            error.message);
+    const struct table *a = &entry->figures, *b = &again.figures;
+    require(a->count == b->count && a->lifetime_count == b->lifetime_count &&
+                same_numbers(a->mass, b->mass, a->count) &&
+                same_numbers(a->window_end, b->window_end, a->count) &&
+                same_numbers(a->ctau, b->ctau, a->lifetime_count),
+            "the curve reads back differently");
+    measurement_free(&again);
+}
+
+/* The input is the file of a measurement, and its length chooses the keywords. */
+static void fuzz_curve(struct bytes *input)
+{
+    static const char *const keywords[] = {
+        "\"detector\": {\"r_min\": 1, \"r_max\": 9}",
+        "\"detector\": {\"r_min\": 1, \"r_max\": 9}, \"column\": \"obs\"",
+        "\"repeats\": \"lowest\"",
+        "\"ctau\": [1, 9], \"repeats\": \"keep\", \"block\": 1",
+    };
+    char text[400];
+    snprintf(text, sizeof text,
+             "{\"observable\": \"B+ -> K+ mu mu\", \"experiment\": \"Mine\", \"kind\": \"limit\", "
+             "\"signature\": \"displaced\", \"curve\": \"curve/input\", %s}",
+             keywords[input->size % COUNT_OF(keywords)]);
+    FILE *file = fopen("curve/input", "wb");
+    require(file && fwrite(input->data, 1, input->size, file) == input->size && fclose(file) == 0,
+            "cannot write the input");
+    struct catalogue catalogue = { .registry = &host.registry };
+    cJSON *json = json_parse(text, &error);
+    if (catalogue_add(&catalogue, json, "", &error)) {
+        require_ascending(&catalogue.entry[0]->figures);
+        use_measurement(catalogue.entry[0]);
+        require_same_again(catalogue.entry[0]);
+    }
     catalogue_free(&catalogue);
     cJSON_Delete(json);
 }
@@ -184,10 +249,11 @@ static void start(void)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const names[] = { "names",        "npy",    "table", "couplings",
-                                         "measurements", "sector", NULL };
+    static const char *const names[] = { "names",  "npy",   "table",   "couplings", "measurements",
+                                         "sector", "curve", "overlay", NULL };
     static void (*const targets[])(struct bytes *) = {
-        fuzz_names, fuzz_npy, fuzz_table, fuzz_couplings, fuzz_measurements, fuzz_sector,
+        fuzz_names,        fuzz_npy,    fuzz_table, fuzz_couplings,
+        fuzz_measurements, fuzz_sector, fuzz_curve, fuzz_overlay,
     };
     if (!target)
         start();

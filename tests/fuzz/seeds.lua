@@ -44,6 +44,30 @@ seed("table", {
   "\xFF\xFE" .. ("1\t2\t3\n2\t3\t4\n"):gsub(".", "%0\0"),
 })
 
+local CURVES <const> = {
+  "# observed\n# m_low m_high [MeV] BR x 10^9\n300 500 2\n600 900 3\n",
+  "# masses in keV, limits in units of 1e-9\n1e6 2\n2e6 3\n\n# expected\n1e6 4\n2e6 5\n",
+  "m;c\\tau;log10(BR)\nGeV;mm;-\n1;1;-9\n1;10;-8\n2;1;-7\n2;5;nan\n2;10;-6\n",
+  "# mass (MeV/c²) lower [1/TeV] upper\n10 1e-7 1e-3\n100 1e-6 1e-6\n",
+  '#: name: T\n#: Kind,,,Observed\n"$m$ [GEV]",M LOW,M HIGH,UL [$\\times 10^{-9}$],stat +\n'
+    .. "1,0.5,1.5,2,5%\n2,1.5,2.5,-,\n\n#: Kind,Expected\nm,UL [%]\n1,<2\n2,3\n",
+  "independent_variables:\n- header: {name: m, units: MeV}\n  values: [{low: 1, high: 2}, {value: 3}]\n"
+    .. "dependent_variables:\n- header: {name: obs}\n  qualifiers: [{name: s, value: 1, units: TeV}]\n"
+    .. "  values: [{value: 1.0e-9}, {value: '-'}]\n",
+  '{"headers": [{"name": "m"}, {"name": "BR", "colspan": 1}], "description": "in fb", '
+    .. '"qualifiers": {"K": [{"value": "obs", "group": 0}]}, "values": ['
+    .. '{"x": [{"value": "1"}], "y": [{"value": 1e-9, "group": 0}]}, '
+    .. '{"x": [{"low": 2, "high": 3}], "y": [{"value": 2e-9}]}]}',
+}
+for _, target in ipairs({ "curve", "overlay" }) do
+  -- Blank lines at the end let each seed meet every set of keywords.
+  local inputs = {}
+  for n = 0, 4 * #CURVES - 1 do
+    inputs[n + 1] = CURVES[n // 4 + 1] .. ("\n"):rep(n % 4)
+  end
+  seed(target, inputs, { "⁻", "\\kern", "µ", "**", "\xE9" })
+end
+
 local couplings = alpaca.ALPcouplings({ cG = 1, cqL = 0.5 }, 1000, "derivative_above")
 seed("couplings", {
   written(couplings),

@@ -243,7 +243,7 @@ t.test(
       end
     end
     assert(seen[true] and seen[false])
-    t.equal(#native.read_curve("limit.txt"), #rows)
+    t.equal(#native.read_curve("limit.txt").mass, #rows)
     t.equal(with_numpy('print(np.loadtxt("limit.txt").shape)'), ("(%d, 2)\n"):format(#rows))
   end
 )

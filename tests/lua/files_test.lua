@@ -126,6 +126,15 @@ for _, name in ipairs(tables.keys(KINDS)) do
   end)
 end
 
+t.test("a stray byte of Windows-1252 leaves the UTF-8 around it alone", function()
+  local sector = "name: a\ntex: b\ndescription: Données ⁻, caf\xE9\nobservables: [epsK]\n"
+  t.equal(
+    alpaca.sectors.Sector.load(t.write("mixed.yaml", sector)).description,
+    "Données ⁻, café"
+  )
+  t.equal(native.decode_text("Fu\xDF\x94 \xE9"), "Fuß” é")
+end)
+
 t.test(
   "JSON may have comments, Fortran's exponents and a Unicode minus, outside its strings",
   function()
@@ -177,11 +186,9 @@ for _, case in ipairs({
   { "about 0.5\t1e-6\n1.5\t2e-6\n2\t3e-6\n", "line 1", "'about'" },
   { "#DIV/0!;1e-6\n1.5;2e-6\n2;3e-6\n", "line 1", "'#DIV/0!'" },
   { "0.5 1e-6\n#N/A 2e-6\n2 3e-6\n", "line 2", "'#N/A'" },
-  { "limit,mass [GeV]\n1e-6,0.5\n2e-6,1.5\n", "line 1", "the mass must be the first column" },
   { "0.5 n/a\n1.5 2e-6\n2 3e-6\n", "line 1", "'n/a'" },
   { "\tm\tlimit\n0\t0.5\t1e-6\n1\t1.5\t2e-6\n", "line 2", "number the rows" },
   { "0.5 1.0 1e-6\n1.0 1.5 2e-6\n", "line 1", "bins" },
-  { "# s [GeV]\nm [MeV], limit\n500, 1e-6\n600, 1e-6\n", "line 2", "unit" },
   { "0.5 1e-6\n1.5 2e-6 3\n", "line 2", "3 columns, but line 1 has 2" },
   { "0.5;1e-6\n;2e-6\n", "line 2", "a value is missing" },
   { "0.5 1e-6\n1.5 0x1p-20\n", "line 2", "not a number" },

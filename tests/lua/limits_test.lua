@@ -92,7 +92,7 @@ t.test("files", function()
     { "alpaca.json.load(sparse((512 << 20) + 1))", "the limit is 512 MiB" },
     { 'alpaca.uvmodels.load("file")', "the limit is 512 MiB" },
     { 'alpaca.sectors.Sector.load("file")', "the limit is 512 MiB" },
-    { 'alpaca.plotting.subplots().axes[1]:overlay(write(("1 "):rep(17)))', "more than 16 columns" },
+    { 'alpaca.plotting.subplots().axes[1]:overlay(write(("1 "):rep(65)))', "more than 64 columns" },
     { 'alpaca.decay_width(("a "):rep(200), 1, c, 1e3)', "too long" },
     { 'alpaca.decay_width("a ->" .. (" e"):rep(9), 1, c, 1e3)', "more than 8 particles" },
   })
@@ -113,7 +113,7 @@ t.test("JSON and YAML", function()
     },
     { 'alpaca.sectors.Sector.load(write(("- "):rep(1e5)))', "16 levels" },
     { 'alpaca.sectors.Sector.load(write(("["):rep(1e5)))', "16 levels" },
-    { 'alpaca.sectors.Sector.load(write(("- a\\n"):rep(10001)))', "10000 members" },
+    { 'alpaca.sectors.Sector.load(write(("- a\\n"):rep(1000001)))', "1000000 members" },
   })
 end)
 

@@ -237,8 +237,14 @@ end
 ---@usage alpaca.experimental_data.add { observable = "B+ -> K+ a", experiment = "Mine",
 ---  signature = "invisible", kind = "limit", cl = 0.9, value = 1e-6, detector = { r_max = 100 } }
 function experimental_data.add(entry)
+  local before = #catalogue.entries()
   native.add_measurements(with_plain_names(entry, 2))
-  catalogue.entries()
+  for index = before + 1, #catalogue.entries() do
+    local added = catalogue.entries()[index]
+    for _, warning in ipairs(native.measurement_warnings(index)) do
+      check.warn("%s (%s): %s", catalogue.text_of(added), added.experiment, warning)
+    end
+  end
 end
 call.publish_plain(experimental_data, "add")
 

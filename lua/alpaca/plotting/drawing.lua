@@ -232,12 +232,12 @@ function Axes:text(x, y, s, options)
   })
 end
 
---- Someone else's limit, from a text file of masses and couplings. As in AxionLimits, it may be a
---- polygon with repeated masses; it is drawn in the order of the file.
+--- Someone else's limit, from a file of masses and couplings, such as HEPData's, DarkCast's or
+--- AxionLimits' (doc/curves.md). It may be a polygon, bins, or the two edges of a region.
 ---@param path string
----@param options? alpaca.LineOptions and mass_unit ("eV", "keV", "MeV", "GeV"; by default the
----  unit that the file's header names, else GeV), y_factor (1), and fill: "inside" (the default
----  for a polygon), "above", "below", or false (the default for a curve)
+---@param options? alpaca.LineOptions and column, columns and block, which choose among several;
+---  mass_unit ("eV", "MeV", ...), limit_unit and y_factor, which override the file's header; and
+---  fill: "inside" (the default for a region), "above", "below", or false (the default for a curve)
 ---@return alpaca.Axes self
 ---@usage io.open("limit.txt", "w"):write("1e7 1\n1e7 1e-5\n1e9 1e-4\n1e9 1\n"):close()
 ---  ax:overlay("limit.txt", { mass_unit = "eV", label = "Beam dump" })
@@ -266,5 +266,11 @@ call.publish_methods(Axes, axes.panel, {
   axvspan = drawing(2, FILL),
   axhspan = drawing(2, FILL),
   text = drawing(3, { "color", "alpha", "fontsize", "rotation", "ha", "va", "transform" }),
-  overlay = drawing(1, tables.joined(LINE, { "mass_unit", "y_factor", "fill" })),
+  overlay = drawing(
+    1,
+    tables.joined(
+      LINE,
+      { "mass_unit", "y_factor", "fill", "column", "columns", "block", "limit_unit" }
+    )
+  ),
 })

@@ -1,4 +1,4 @@
---- Other people's limits, from two-column text files.
+--- Other people's limits, from files of curves, bins or two edges.
 local axes = require("alpaca.plotting.axes")
 local check = require("alpaca.support.check")
 local native = require("alpaca.native")
@@ -7,19 +7,7 @@ local tables = require("alpaca.support.tables")
 
 local overlay = {}
 
-local PER_GEV <const> = { eV = 1e9, keV = 1e6, MeV = 1e3, GeV = 1 }
-
--- The masses in GeV, in the order of the file.
-local function read(path, mass_unit, y_factor)
-  local x, y, unit_in_header = native.read_curve(path)
-  mass_unit = mass_unit or unit_in_header or "GeV"
-  local per_GeV = PER_GEV[check.choice(mass_unit, "mass_unit", tables.keys(PER_GEV))]
-  y_factor = check.number(y_factor or 1, "y_factor")
-  for n = 1, #x do
-    x[n], y[n] = x[n] / per_GeV, y[n] * y_factor
-  end
-  return x, y
-end
+local READING <const> = { "column", "columns", "block", "mass_unit", "limit_unit", "y_factor" }
 
 -- The stretches between rows of NaN.
 local function pieces_of(x, y)
@@ -34,6 +22,79 @@ local function pieces_of(x, y)
     end
   end
   return pieces
+end
+
+-- Bins become steps, with a row of NaN where they leave a gap.
+local function as_steps(curve)
+  local steps = { mass = {}, limit = {}, upper = curve.upper and {} }
+  local function add(mass, row)
+    local n = #steps.mass + 1
+    steps.mass[n], steps.limit[n] = mass, curve.limit[row]
+    if steps.upper then
+      steps.upper[n] = curve.upper[row]
+    end
+  end
+  for _, row in ipairs(tables.order(curve.mass)) do
+    if curve.mass[row] > (steps.mass[#steps.mass] or math.huge) * (1 + 1e-6) then
+      add(0 / 0, row)
+    end
+    add(curve.mass[row], row)
+    add(curve.mass_high[row], row)
+  end
+  return steps
+end
+
+-- Out along the lower edge and back along the upper, for each stretch in which they enclose
+-- anything. DarkCast fills both with one large number where there is no limit.
+local function as_outlines(curve)
+  local mass, lower, upper = curve.mass, curve.limit, curve.upper
+  local function is_open(n)
+    return lower[n] and lower[n] < upper[n] and mass[n] == mass[n]
+  end
+  local function is_tip(n, beside)
+    return lower[n] == upper[n]
+      and is_open(beside)
+      and lower[n] <= 10 * upper[beside]
+      and lower[n] >= lower[beside] / 10
+  end
+  local x, y, first = {}, {}, 1
+  local function add(at, value)
+    x[#x + 1], y[#y + 1] = at, value
+  end
+  for n = 1, #mass + 1 do
+    if n > #mass or not (is_open(n) or is_tip(n, n - 1) or is_tip(n, n + 1)) then
+      for row = first, n - 1 do
+        add(mass[row], lower[row])
+      end
+      for row = n - 1, first, -1 do
+        add(mass[row], upper[row])
+      end
+      add(0 / 0, 0 / 0)
+      first = n + 1
+    end
+  end
+  return x, y
+end
+
+-- The masses in GeV and the couplings, in the order in which they are drawn, and whether they are
+-- steps.
+local function read(path, options)
+  local keywords = {}
+  for _, key in ipairs(READING) do
+    keywords[key] = options[key]
+  end
+  keywords.y_factor = keywords.y_factor and check.number(keywords.y_factor, "y_factor") or nil
+  keywords.mass_unit = keywords.mass_unit or nil
+  local curve = native.read_curve(path, keywords)
+  local drawn = curve.mass_high and as_steps(curve) or curve
+  if not drawn.upper then
+    return drawn.mass, drawn.limit, drawn ~= curve
+  end
+  local x, y = as_outlines(drawn)
+  if #pieces_of(x, y) == 0 then
+    check.warn("in '%s' the lower edge is nowhere below the upper; 'columns' names each", path)
+  end
+  return x, y, false
 end
 
 -- An outline turns back in mass, or begins and ends at its highest coupling, as AxionLimits closes
@@ -82,8 +143,15 @@ function overlay.draw(ax, path, options)
   if options.fill ~= nil and type(options.fill) ~= "boolean" then
     check.choice(options.fill, "fill", { "inside", "above", "below" })
   end
-  local pieces = pieces_of(read(path, options.mass_unit, options.y_factor))
-  local line, area = paths_of(pieces, options.fill)
+  local x, y, is_steps = read(path, options)
+  local fill, axis_per_GeV = options.fill, axes.panel(ax).per_GeV or 1
+  for n = 1, #x do
+    x[n] = x[n] * axis_per_GeV
+  end
+  if is_steps and type(fill) ~= "string" then -- a single step would pass for an outline
+    fill = fill and "above" or false
+  end
+  local line, area = paths_of(pieces_of(x, y), fill)
   local pen =
     style.line(tables.merged({ color = "0.35", lw = 1, ls = "-" }, options, { alpha = 1 }))
   local tint = #area.x > 0 and style.line({ alpha = options.alpha or 0.25 }, pen).colour or nil
