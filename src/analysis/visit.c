@@ -18,8 +18,8 @@ static const struct low_running *low_running(struct worker *worker, const struct
     if (worker->low.from != from || worker->low.to != to ||
         !run_options_equal(&worker->low.options, &grid->running)) {
         worker->low.from = 0;
-        if (!low_running_solve(&worker->low.running, worker->runner.inputs, from, to,
-                               &grid->running, error))
+        if (!low_running_solve(&worker->low.running, worker->runner.inputs,
+                               &worker->runner.low_memory, from, to, &grid->running, error))
             return NULL;
         worker->low.from = from;
         worker->low.to = to;

@@ -10,8 +10,10 @@
 
 enum { MATRIX_REALS = 9 * MULTIPLETS, DIRECTIONS = MATRIX_REALS + 3 };
 
+struct stations;
+
 struct evolution {
-    const struct trajectory *trajectory;
+    struct stations *stations;
     struct run_options options;
     double from, to;           /* GeV */
     struct yukawas start, end; /* `end` is known after the first evolution_apply */
@@ -19,7 +21,7 @@ struct evolution {
     double change[DIRECTIONS][MATRIX_REALS]; /* what running adds to the matrices */
 };
 
-void evolution_init(struct evolution *evolution, const struct trajectory *trajectory,
+void evolution_init(struct evolution *evolution, struct stations *stations,
                     const struct yukawas *start, double from, double to,
                     const struct run_options *options);
 

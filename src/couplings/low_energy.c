@@ -99,9 +99,20 @@ static double end_of_stretch(const struct running_inputs *inputs, double from, d
     return to;
 }
 
+static bool run_stretch(struct low_running *running, const struct running_inputs *inputs,
+                        double from, double to, double factor, struct error *error)
+{
+    const bool quarks_run = greater(from, to) > inputs->quark_stop;
+    struct stretch stretch = stretch_below(inputs->sm, greater(from, to), quarks_run, factor);
+    const size_t reals = sizeof *running / sizeof(double);
+    const struct ode ode = { shift_slope, &stretch,       reals,
+                             reals,       STEP_TOLERANCE, .first_step = quarks_run ? 0.7 : 10 };
+    return ode_solve(&ode, log(from), log(to), (double *)running, error);
+}
+
 bool low_running_solve(struct low_running *running, const struct running_inputs *inputs,
-                       double from, double to, const struct run_options *options,
-                       struct error *error)
+                       struct low_memory *memory, double from, double to,
+                       const struct run_options *options, struct error *error)
 {
     *running = (struct low_running){ 0 };
     if (options->integrator == INTEGRATOR_NO_RGE)
@@ -112,16 +123,22 @@ bool low_running_solve(struct low_running *running, const struct running_inputs 
         euler_step(running, inputs, from, to, TYPE_LEPTON, TYPE_LEPTON);
         return true;
     }
-    while (from != to) {
+    if (memory->count == 0 || memory->from != from ||
+        !run_options_equal(&memory->options, options)) {
+        memory->from = from;
+        memory->options = *options;
+        memory->count = 0;
+    }
+    for (int n = 0; from != to; n++) {
         const double end = end_of_stretch(inputs, from, to);
-        const bool quarks_run = greater(from, end) > inputs->quark_stop;
-        struct stretch stretch =
-            stretch_below(inputs->sm, greater(from, end), quarks_run, options->low_factor);
-        const size_t reals = sizeof *running / sizeof(double);
-        const struct ode ode = { shift_slope, &stretch,       reals,
-                                 reals,       STEP_TOLERANCE, .first_step = quarks_run ? 0.7 : 10 };
-        if (!ode_solve(&ode, log(from), log(end), (double *)running, error))
-            return false;
+        struct low_stop *stop = &memory->stops[n];
+        if (n >= memory->count || stop->scale != end) {
+            if (!run_stretch(running, inputs, from, end, options->low_factor, error))
+                return false;
+            *stop = (struct low_stop){ end, *running };
+            memory->count = n + 1;
+        }
+        *running = stop->running;
         from = end;
     }
     return true;

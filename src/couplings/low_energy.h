@@ -14,9 +14,21 @@ struct low_running {
     double shift[FERMION_TYPE_COUNT][DIAGONALS];
 };
 
+/* The latest run, at the end of each stretch between thresholds. Another from the same scale takes
+ * over what they have in common. It is empty with a count of 0. */
+struct low_memory {
+    double from;
+    struct run_options options;
+    int count;
+    struct low_stop {
+        double scale;
+        struct low_running running;
+    } stops[FERMION_COUNT + FLAVOUR_REGIONS + 1];
+};
+
 bool low_running_solve(struct low_running *running, const struct running_inputs *inputs,
-                       double from, double to, const struct run_options *options,
-                       struct error *error);
+                       struct low_memory *memory, double from, double to,
+                       const struct run_options *options, struct error *error);
 
 /* Both take a set in BASIS_RL_BELOW. */
 double complex diagonal_coupling(const struct broken_couplings *c, int n);

@@ -3,6 +3,7 @@ library_sources += files(
   'block.c',
   'couplings.c',
   'evolution.c',
+  'flow.c',
   'format.c',
   'inputs.c',
   'low_energy.c',
@@ -12,4 +13,5 @@ library_sources += files(
   'runner.c',
   'sets.c',
   'sets_arithmetic.c',
+  'stations.c',
 )

@@ -15,6 +15,8 @@ void runner_init(struct runner *runner, const struct running_inputs *inputs)
     runner->inputs = inputs;
     runner->sm_scale = 0;
     runner->descent_count = 0;
+    runner->low_memory.count = 0;
+    stations_init(&runner->stations, inputs);
     runner->lepton_runs.from = 0;
 }
 
@@ -98,8 +100,7 @@ static struct descent *find_descent(struct runner *runner, const struct coupling
             return &runner->descents[i];
     }
     struct descent *descent = &runner->descents[runner->descent_count++ % RUNNER_MEMORY];
-    evolution_init(&descent->evolution, &runner->inputs->trajectory, &in->yukawas, in->scale, to,
-                   options);
+    evolution_init(&descent->evolution, &runner->stations, &in->yukawas, in->scale, to, options);
     descent->matching_known = false;
     return descent;
 }
@@ -222,7 +223,8 @@ bool match_run(struct runner *runner, const struct couplings *in, double scale, 
     couplings_translate_low(out, BASIS_RL_BELOW);
     if (scale != out->scale) {
         struct low_running low;
-        if (!low_running_solve(&low, runner->inputs, out->scale, scale, options, error))
+        if (!low_running_solve(&low, runner->inputs, &runner->low_memory, out->scale, scale,
+                               options, error))
             return false;
         low_running_apply(&low, &out->broken);
         out->scale = scale;
@@ -239,10 +241,12 @@ const struct lepton_runs *runs_to_leptons(struct runner *runner, double from, do
         run_options_equal(&runs->options, options))
         return runs;
     *runs = (struct lepton_runs){ 0, ew_scale, *options };
-    if (!low_running_solve(&runs->to_ew_scale, runner->inputs, from, ew_scale, options, error))
+    if (!low_running_solve(&runs->to_ew_scale, runner->inputs, &runner->low_memory, from, ew_scale,
+                           options, error))
         return NULL;
     for (int f = FERMION_E; f <= FERMION_TAU; f++)
-        if (!low_running_solve(&runs->to_lepton[fermions[f].generation], runner->inputs, from,
+        if (!low_running_solve(&runs->to_lepton[fermions[f].generation], runner->inputs,
+                               &runner->low_memory, from,
                                runner->inputs->sm->mass[fermions[f].particle], options, error))
             return NULL;
     runs->from = from;

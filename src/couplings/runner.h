@@ -5,9 +5,10 @@
 #pragma once
 
 #include "base/citations.h"
-#include "couplings/evolution.h"
+
 #include "couplings/low_energy.h"
 #include "couplings/matching.h"
+#include "couplings/stations.h"
 
 enum { RUNNER_MEMORY = 4 };
 
@@ -29,8 +30,12 @@ struct runner {
         struct run_options options;
         struct low_running to_ew_scale, to_lepton[3];
     } lepton_runs;
+
+    struct low_memory low_memory;
+    struct stations stations;
 };
 
+/* The runner must not be moved. */
 void runner_init(struct runner *runner, const struct running_inputs *inputs);
 
 /* Y_f = V_fL diag(y_f) V_fR†. NULL stands for a matrix that is not given. */

@@ -240,6 +240,30 @@ t.test("other names of an integrator, methods and loose tolerances change nothin
   )
 end)
 
+t.test("Yukawa matrices near the Standard Model's do not take its evolution", function()
+  local standard = alpaca.ALPcouplings({ cuR = alpaca.diag { 0, 0, 1 } }, 1e9, "derivative_above")
+  local dict = standard:to_dict()
+  dict.yukawas.yu_Re[3][3] = dict.yukawas.yu_Re[3][3] * (1 + 1e-5)
+  local own = alpaca.ALPcouplings.from_dict(dict)
+  physics.between(largest(at_2_GeV(own) - at_2_GeV(standard)), 1e-7, 1e-5)
+  physics.between(largest(at_2_GeV(own) - at_2_GeV(own, { rtol = 0 })), 0, 1e-9)
+end)
+
+t.test("a run does not depend on the runs before it", function()
+  local run = [[io.write(alpaca.json.encode(
+    alpaca.ALPcouplings({ cqL = alpaca.diag { 0, 1, 2 }, cG = 1 }, 1e12, "derivative_above")
+      :match_run(0.3, "VA_below")))]]
+  local others = [[for _, scale in ipairs { 1e19, 1e5, 3e11 } do
+    alpaca.ALPcouplings({ cW = 1, ceR = 1 }, scale, "derivative_above")
+      :match_run(scale > 1e6 and 0.01 or 3, "VA_below")
+  end ]]
+  local function output(code)
+    return (t.succeeds(("%s -e %s"):format(t.quote(t.program), t.quote(code))))
+  end
+  t.contains(output(run), "cdV_Re")
+  t.equal(output(others .. run), output(run))
+end)
+
 t.test("the default tolerance is good to 1e-8 from any scale", function()
   for _, scale in ipairs({ 101, 1e4, 1e10, 1e19 }) do
     local c = alpaca.ALPcouplings(t.random_values("derivative_above"), scale, "derivative_above")
