@@ -5,6 +5,10 @@
 /* A missing node with a smaller weight is skipped; with a larger one, the search does not apply. */
 static const double NEGLIGIBLE_WEIGHT = 1e-9;
 
+/* Below this exponent, SERIES_TERMS of its series give a prompt probability to 1e-15. */
+static const double SERIES_END = 0.1;
+static const double SERIES_BOOST = 1e-3; /* of the parent; far below, the series could overflow */
+
 static double weighted(double weight, double value)
 {
     return weight <= NEGLIGIBLE_WEIGHT && !isfinite(value) ? 0 : weight * value;
@@ -189,6 +193,22 @@ static void init_boost_average(struct search *search)
         search->weight[n] /= sum;
 }
 
+/*     ⟨1 − exp(−x/βγ)⟩ = Σ_k (−1)^(k+1) ⟨(1/βγ)^k⟩ x^k / k! */
+static void init_series(struct search *search)
+{
+    search->series_end = INFINITY;
+    for (int k = 0; k < SERIES_TERMS; k++)
+        search->series[k] = 0;
+    for (int n = 0; n < search->node_count; n++) {
+        search->series_end = lesser(SERIES_END / search->inverse_boost[n], search->series_end);
+        double term = -search->weight[n];
+        for (int k = 0; k < SERIES_TERMS; k++) {
+            term *= -search->inverse_boost[n] / (k + 1);
+            search->series[k] += term;
+        }
+    }
+}
+
 /* −r/L at each node and point, with L = βγ cτ. It is 0 for r = 0, whatever L. */
 KERNEL_INLINE void decay_exponents(const struct search *search, double r, const double *ctau,
                                    int count, double *exponent)
@@ -236,6 +256,26 @@ VECTORISED static void detector_probability(const struct search *search, const d
             p[i] += search->weight[n] * fabs(at_node[i]);
     FOR_EACH_POINT (i, count)
         p[i] = lesser(p[i], 1);
+}
+
+/* A long-lived ALP needs no exponentials. The likelihood ratio asks for many such points. */
+VECTORISED static void prompt_probability(const struct search *search, const double *ctau,
+                                          int count, double *p)
+{
+    double x[BLOCK_POINTS];
+    FOR_EACH_POINT (i, count)
+        x[i] = search->entry->r_min / ctau[i];
+    const int beyond = count_above(x, count, search->series_end);
+    if (beyond > 0)
+        detector_probability(search, ctau, count, p);
+    if (beyond == count)
+        return;
+    FOR_EACH_POINT (i, count) {
+        double sum = 0;
+        _Pragma("GCC unroll 16") for (int k = SERIES_TERMS - 1; k >= 0; k--) sum =
+            (sum + search->series[k]) * x[i];
+        p[i] = beyond > 0 && x[i] > search->series_end ? p[i] : sum;
+    }
 }
 
 /* A map holds over its own lifetimes [t_min, t_max], and is continued beyond them:
@@ -303,9 +343,14 @@ void search_probability(struct search *search, enum conventions conventions, con
     } else if (entry->is_map) {
         map_probability(search, ctau, count, visible);
     } else {
-        if (search->node_count == 0)
+        const bool has_series = entry->signature == SIGNATURE_PROMPT &&
+                                entry->boost >= SERIES_BOOST && entry->r_min > 0;
+        if (search->node_count == 0) {
             init_boost_average(search);
-        detector_probability(search, ctau, count, visible);
+            if (has_series)
+                init_series(search);
+        }
+        (has_series ? prompt_probability : detector_probability)(search, ctau, count, visible);
     }
     /* A dark decay is missing energy at any lifetime. */
     const double dark_counts = entry->signature == SIGNATURE_INVISIBLE;

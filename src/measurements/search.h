@@ -11,6 +11,8 @@ struct allowed {
     double above, below;
 };
 
+enum { SERIES_TERMS = 9 };
+
 struct search {
     const struct measurement *entry;
     const struct table *table;
@@ -27,6 +29,7 @@ struct search {
 
     int node_count; /* of the average over the ALP's boost; 0 until it is needed */
     double inverse_boost[GAUSS_MAX_POINTS], weight[GAUSS_MAX_POINTS];
+    double series[SERIES_TERMS], series_end; /* of a prompt probability, in r_min/cτ */
 
     struct bounds {      /* what a comparison has worked out for this mass */
         double cl;       /* of `allowed`; NaN until it is needed */
