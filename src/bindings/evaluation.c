@@ -65,7 +65,10 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
 
     if (findings.non_hermitian)
         warn_if_not_hermitian(L, findings.non_hermitian);
-    if (findings.above_cutoff)
+    /* The bounds plot hatches where the effective theory fails, and needs no warning of it. */
+    const bool warns = lua_getfield(L, ARGUMENT_OPTIONS, "marks_cutoff") == LUA_TNIL;
+    lua_pop(L, 1);
+    if (findings.above_cutoff && warns)
         warn_once(L, "ma exceeds the cut-off 4π fa at some points, where the effective theory does "
                      "not hold");
     if (findings.heaviest > 2 * host_physics(L)->sm.mass[PARTICLE_W])
@@ -74,7 +77,7 @@ void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work
     if (bounds_lost)
         warn_once(L, "couplings that match_run brought below the electroweak scale have lost their "
                      "Z, Higgs and top bounds; pass the couplings from before match_run");
-    if (ratio_above_one)
+    if (ratio_above_one && warns)
         warn_once(L, "a branching ratio exceeds 1: fa is too small for the effective theory to "
                      "hold at some points");
     lua_pop(L, 1);

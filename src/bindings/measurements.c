@@ -49,6 +49,18 @@ static void set_json(lua_State *L, const char *key, const cJSON *json)
     }
 }
 
+static void set_vetoes(lua_State *L, const struct measurement *entry)
+{
+    lua_createtable(L, entry->veto_count, 0);
+    for (int i = 0; i < entry->veto_count; i++) {
+        lua_newtable(L);
+        set_number(L, "from", entry->veto[i][0]);
+        set_number(L, "to", entry->veto[i][1]);
+        lua_rawseti(L, -2, i + 1);
+    }
+    lua_setfield(L, -2, "vetoes");
+}
+
 static int return_description(lua_State *L, const struct measurement *entry)
 {
     lua_createtable(L, 0, 24);
@@ -73,6 +85,7 @@ static int return_description(lua_State *L, const struct measurement *entry)
     set_number(L, "heaviest", entry->mass[1]);
     if (entry->observable.s > 0)
         set_number(L, "s", entry->observable.s);
+    set_vetoes(L, entry);
     set_json(L, "aliases", entry->aliases);
     set_json(L, "extras", entry->extras);
     set_json(L, "definition", entry->definition);

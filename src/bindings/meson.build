@@ -22,6 +22,7 @@ cli_sources += files(
   'observables.c',
   'options.c',
   'origin.c',
+  'placement.c',
   'results.c',
   'sandbox.c',
   'searcher.c',

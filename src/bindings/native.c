@@ -78,11 +78,11 @@ static int open_native(lua_State *L)
         { "nearest", l_nearest }, { "pin", l_pin },   { NULL, NULL },
     };
     static void (*const groups[])(lua_State *) = {
-        open_array_methods, open_array_makers,     open_couplings,
-        open_arithmetic,    open_contour,          open_files,
-        open_json,          open_sector,           open_measurements,
-        open_minimiser,     open_observables,      open_sandbox,
-        open_statistics,    open_coupling_columns,
+        open_array_methods, open_array_makers, open_couplings,
+        open_arithmetic,    open_contour,      open_placement,
+        open_files,         open_json,         open_sector,
+        open_measurements,  open_minimiser,    open_observables,
+        open_sandbox,       open_statistics,   open_coupling_columns,
     };
     luaL_newlib(L, functions);
     for (int i = 0; i < COUNT_OF(groups); i++)

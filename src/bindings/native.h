@@ -21,6 +21,7 @@ void open_json(lua_State *L);
 void open_measurements(lua_State *L);
 void open_minimiser(lua_State *L);
 void open_observables(lua_State *L);
+void open_placement(lua_State *L);
 void open_sandbox(lua_State *L);
 void open_sector(lua_State *L);
 void open_statistics(lua_State *L);

@@ -83,6 +83,8 @@ static struct contour_point crossing(const struct tracer *tracer, struct side si
         (double)(side.row + corner_row[high]) + fraction * (corner_row[low] - corner_row[high]),
         (double)(side.column + corner_column[high]) +
             fraction * (corner_column[low] - corner_column[high]),
+        { side.row + corner_row[high], side.column + corner_column[high] },
+        { side.row + corner_row[low], side.column + corner_column[low] },
     };
 }
 

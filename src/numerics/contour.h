@@ -9,6 +9,9 @@ struct contour {
     size_t count;
     struct contour_point {
         double row, column; /* fractional indices, from 0 */
+        struct node {
+            long row, column;
+        } high, low; /* between which it lies; `low` may be beyond the border */
     } * point;
 };
 

@@ -29,7 +29,7 @@ t.test("the README's first command", function()
   t.equal(words:match("^(.-)%s*$"), "exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf")
   t.contains(
     command(words),
-    "ma from 0.01 to 10",
+    "ma from 1e-06 to 100",
     in_all() .. " measurements",
     "Excluded at 95% CL",
     "SN_deposition",
@@ -236,7 +236,7 @@ for _, row in ipairs({
   { "exclude QED_DFSZ beta=1 bta=1 -o a.pdf", "'bta'" },
   { "exclude QED_DFSZ 'beta=os.exit(0)' -o a.pdf", "os.exit(0)" },
   { "exclude QED_DFSZ beta=1 --ma 1:2 -o a.pdf", "A:B:N", "1:2" },
-  { "exclude QED_DFSZ beta=1 --mass 1 -o a.pdf", "'--mass'", "'--ma'" },
+  { "exclude QED_DFSZ beta=1 --maa 1 -o a.pdf", "'--maa'", "'--ma'" },
   { "exclude QED_DFSZ beta=1 --sectors BKin -o a.pdf", "'BKin'", "'BKinv'" },
   { "decays QED_DFSZ beta=1 --ma 1", "range" },
   { "decays QED_DFSZ beta=1 --hadronic-model chirl", "did you mean 'chiral'" },

@@ -113,7 +113,7 @@ t.test(
       "\nWithin reach of the projections at 95% CL: "
     )
     t.contains(line(text, "Beyond today"), "(SHiP)")
-    t.contains(t.read("a.html"), "(projection)", "within reach, not what is excluded today")
+    t.contains(t.read("a.html"), "SHiP", "within reach, not what is excluded today")
     t.equal(t.read("a.csv"):gsub("# reach: [^\n]*\n", ""), t.read("today.csv"))
     t.contains(t.succeeds("sed -n 's/^# reach: //p' a.csv"), "intervals within reach", ",SHiP")
     t.contains(

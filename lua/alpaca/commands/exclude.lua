@@ -1,31 +1,41 @@
 --- alpaca exclude: from a model to a plot, or to limit curves.
 local alpaca = require("alpaca")
 local arguments = require("alpaca.commands.arguments")
-local entries = require("alpaca.statistics.entries")
 local files = require("alpaca.support.files")
-local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local provenance = require("alpaca.support.provenance")
+local ranges = require("alpaca.commands.ranges")
 local results = require("alpaca.statistics.results")
 local subject = require("alpaca.commands.subject")
+local summary = require("alpaca.commands.summary")
 local tables = require("alpaca.support.tables")
 local verdict = require("alpaca.commands.verdict")
 
 local exclude = {
-  options = tables.merged(
-    verdict.OPTIONS,
-    { ["--ma"] = "value", ["--fa"] = "value", ["-o"] = "list" }
-  ),
+  options = tables.merged(verdict.OPTIONS, {
+    ["--ma"] = "value",
+    ["--fa"] = "value",
+    ["--y"] = "value",
+    ["--group"] = "value",
+    ["--mass-unit"] = "value",
+    ["--overlay"] = "list",
+    ["-o"] = "list",
+  }),
 }
 
 exclude.help = [[
 usage: alpaca exclude MODEL [--ma A:B:N] [--fa A:B:N] [--sectors NAME...] [NAME=VALUE...] -o FILE...
 
-Where is the model excluded? Writes a plot (.pdf, .png, .svg, .html) or limit curves (.csv).
+Where is the model excluded? Draws each bound as a named region (.pdf, .png, .svg, .html), or writes
+limit curves (.csv). The statistics likelihood and chi2 draw a map of the significance instead.
 
-  --ma A:B:N         masses; 0.01:10:300 by default
-  --fa A:B:N         decay constants; 1e3:1e9:300 by default, and up to 1e12 if that is excluded
+  --ma A:B:N         masses in GeV; by default 300 that hold the bounds, within 1e-6 to 100
+  --fa A:B:N         decay constants in GeV; by default 300 that reach beyond the strongest bound
 ]] .. verdict.HELP .. [[
+  --y NAME           the y axis: 1/fa (the default), fa, g_agg, g_ae, g_amu, g_ap or g_an
+  --group NAME       a region for each sector (the default), experiment, measurement or family
+  --mass-unit UNIT   of the axis: eV, keV, MeV or GeV (the default)
+  --overlay FILE...  other people's limits to draw on top, in two columns: the mass and y
   -o FILE...         what to write
 
 Any two variables can be the axes: give a parameter a range, and --ma or --fa one number.
@@ -33,55 +43,31 @@ Any two variables can be the axes: give a parameter a range, and --ma or --fa on
 example: alpaca exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf
 ]]
 
-local POINTS <const>, CLEAR_SIGMA <const> = 300, 5
-local BENCHMARK_RANGES <const> = {
-  BC9 = { "g_agg", 1e-8, 1e-1 },
-  BC10 = { "gY", 1e-7, 1 },
-  BC11 = { "fG", 1e1, 1e9 },
-  g_agg = { "g_agg", 1e-12, 1e-1 },
-  g_ae = { "g_ae", 1e-14, 1e-2 },
-  g_amu = { "g_amu", 1e-12, 1e-1 },
-  g_ap = { "g_ap", 1e-12, 1e-2 },
-  g_an = { "g_an", 1e-12, 1e-2 },
-}
+local CLEAR_SIGMA <const> = 5
+local OVERLAY_DASHES <const> = { "-", ":", "-." } -- and not "--", which marks a projection
 
-local function count_ranges(variables)
-  return #tables.map(tables.keys(variables), function(name)
-    return type(variables[name]) ~= "number"
-  end)
-end
-
--- Fills in the default ranges, and tells whether that of f_a is one.
-local function add_defaults(variables, name)
-  local benchmark = BENCHMARK_RANGES[name]
-  variables.ma = variables.ma or alpaca.geomspace(0.01, 10, POINTS)
-  if benchmark and not variables[benchmark[1]] then
-    variables[benchmark[1]] = alpaca.geomspace(benchmark[2], benchmark[3], POINTS)
-  elseif not benchmark and not variables.fa and count_ranges(variables) < 2 then
-    variables.fa = alpaca.geomspace(1e3, 1e9, POINTS)
-    return true
-  end
-  return false
-end
+-- The options that only the bounds plot has, with their keywords.
+local LOOKS <const> = { ["--y"] = "y", ["--group"] = "group", ["--mass-unit"] = "mass_unit" }
 
 -- In the goodness of fit, the Standard Model itself may pass 2σ.
 local function reaches_last_row(chi2)
   local criterion = results.criterion(chi2)
   return #chi2 > 0
     and criterion:excludes(
-      verdict.strength(chi2:slicing(POINTS)):max(),
+      verdict.strength(chi2:slicing(ranges.POINTS)):max(),
       criterion.statistic == "chi2" and CLEAR_SIGMA or nil
     )
 end
 
 -- The scan, with the result of existing searches and, if asked for, that of the projections.
-local function evaluated(model, variables, sectors, options, with_future)
-  local scan, names = subject.scan(model, variables, 2)
-  local all = with_future and scan:get_chi2(sectors, verdict.with_projections(options))
+local function evaluated(job)
+  local scan, names = subject.scan(job.model, job.variables, 2)
+  local sectors, options = job.sectors, job.options
+  local all = job.with_future and scan:get_chi2(sectors, verdict.with_projections(options))
   return {
     scan = scan,
     names = names,
-    is_scale = names[2] == "fa" or names[2] == "fG",
+    is_scale = summary.is_scale(names[2]),
     today = scan:get_chi2(sectors, options),
     all = all,
     future = all and verdict.projections_in(all),
@@ -97,7 +83,7 @@ local function find_bounds(plane)
     and verdict.projections_in(plane.all:constraining_measurements(mode))
 end
 
-local function draw(plane, label)
+local function draw_exclusion(plane, label)
   local x, y = plane.scan.x, plane.is_scale and 1 / plane.scan.y or plane.scan.y
   local has_future = plane.future and #plane.future_bounds > 0
   if has_future then -- so that a broken line means a projection
@@ -127,82 +113,73 @@ local function csv_text(plane, title)
   return limits_text(plane, plane.today, title) .. reach:gsub("[^\n]*\n", "# reach: %0")
 end
 
-local WORDING <const> = {
-  today = { "Nothing is excluded at %s.", "Excluded at %s", "Strongest bounds:" },
-  future = {
-    "Nothing is within reach of the projections at %s.",
-    "Within reach of the projections at %s",
-    "Beyond today:",
-  },
-}
+-- Each of the next two gives the summary and a function that draws; the first also its results.
 
--- Tells whether it has printed a †.
-local function print_region(plane, chi2, bounds, wording)
-  local criterion, y = results.criterion(chi2), plane.scan.y
-  local count, low, high = 0, math.huge, -math.huge
-  for row, values in ipairs(#chi2 > 0 and verdict.strength(chi2) or {}) do
-    local found = native.count_from(values, criterion:threshold())
-    if found > 0 then
-      count, low, high = count + found, math.min(low, y[row][1]), math.max(high, y[row][1])
-    end
+local function significance_map(job)
+  local may_widen = ranges.add_usual(job.variables, job.word)
+  local plane = evaluated(job)
+  if
+    may_widen
+    and (reaches_last_row(plane.today) or (plane.future and reaches_last_row(plane.future)))
+  then
+    job.variables.fa = alpaca.geomspace(1e3, 1e12, ranges.POINTS)
+    plane = evaluated(job)
   end
-  if count == 0 then
-    return print(wording[1]:format(criterion:level()))
-  end
-  local daggers = false
-  local function mark(own, strength)
-    local unchecked = maps.rests_on_unchecked(own, criterion, strength)
-    daggers = daggers or unchecked
-    return unchecked and " †" or ""
-  end
-  print(
-    ("%s: %.0f%% of the grid, with %s from %.3g to %.3g%s"):format(
-      wording[2]:format(criterion:level()),
-      100 * count / tables.product(y.shape),
-      plane.names[2],
-      low,
-      high,
-      mark(results.parts(chi2), verdict.strength(chi2))
-    )
-  )
-  local lists = tables.map(bounds, results.parts)
-  maps.each_strength(lists, criterion, function(n, strength)
-    print(
-      ("%-18s%s%s"):format(n == 1 and wording[3] or "", bounds[n].name, mark(lists[n], strength))
-    )
-  end)
-  return daggers
+  find_bounds(plane)
+  local facts = {
+    axes = tables.map(require("alpaca.scan").state(plane.scan).axes, function(axis)
+      return { name = axis.name, nodes = axis.values:totable() }
+    end),
+    criterion = results.criterion(plane.today),
+    tier = plane.today.tier,
+    today = summary.finding(plane.today, plane.bounds),
+    future = plane.future and summary.finding(plane.future, plane.future_bounds),
+  }
+  return facts, function(label)
+    return draw_exclusion(plane, label)
+  end, plane
 end
 
-local function summarise(plane, title, hadronic_model)
-  local x, y, names, chi2 = plane.scan.x, plane.scan.y, plane.names, plane.today
-  print(
-    ("%s: %s from %g to %g, %s from %g to %g"):format(
-      title,
-      names[1],
-      x:min(),
-      x:max(),
-      names[2],
-      y:min(),
-      y:max()
-    )
-  )
-  print(
-    ("%d measurements%s, %s tables, hadronic model %s"):format(
-      #chi2:get_measurements(),
-      plane.future and (" and %d projections"):format(#plane.future:get_measurements()) or "",
-      chi2.tier,
-      hadronic_model
-    )
-  )
-  print("Statistic: " .. results.criterion(chi2):text())
-  local daggers = print_region(plane, chi2, plane.bounds, WORDING.today)
-  if plane.future then
-    daggers = print_region(plane, plane.future, plane.future_bounds, WORDING.future) or daggers
+local function bounds_plot(job, looks)
+  local bounds = require("alpaca.plotting.bounds")
+  local keywords = { options = job.options, projections = job.with_future }
+  ranges.add_fitting(job.variables, job.word, job.model, function(scan)
+    return bounds.chart(scan, job.sectors, tables.merged(keywords, { group = "family" }))
+  end)
+  local scan, names = subject.scan(job.model, job.variables, 2)
+  arguments.checked(bounds.check_looks, names, looks)
+  local chart = bounds.chart(scan, job.sectors, tables.merged(keywords, looks))
+  return summary.of_chart(chart, job.with_future),
+    function(label)
+      local ax = bounds.new_axes():set_title(label)
+      bounds.draw(ax, chart, {})
+      return ax
+    end
+end
+
+local function read_looks(read, criterion)
+  local looks = {}
+  for _, option in ipairs(tables.keys(LOOKS)) do
+    looks[LOOKS[option]] = read.options[option]
+    if read.options[option] and criterion.statistic ~= "ratio" then
+      arguments.fail("%s belongs to the plot of --statistic ratio", option)
+    end
   end
-  if daggers then
-    print(entries.UNCHECKED_NOTE)
+  return looks
+end
+
+local function with_overlays(ax, paths)
+  for n, path in ipairs(paths) do
+    local name = path:match("[^/]*$"):gsub("%.%w+$", "")
+    local label = require("alpaca.support.tex").escape(name)
+    ax:overlay(path, {
+      label = label,
+      color = "k",
+      ls = OVERLAY_DASHES[(n - 1) % #OVERLAY_DASHES + 1],
+      fill = false,
+    })
   end
+  return ax
 end
 
 --- Runs the command.
@@ -213,30 +190,34 @@ function exclude.run(read)
   if #outputs == 0 then
     arguments.fail("name a file to write, with -o")
   end
-  local sectors, options = subject.sectors(read), verdict.options(read)
-  local may_widen, with_future =
-    add_defaults(variables, read.plain[1]), read.options["--projections"]
-  local plane = evaluated(model, variables, sectors, options, with_future)
-  if
-    may_widen
-    and (reaches_last_row(plane.today) or (with_future and reaches_last_row(plane.future)))
-  then
-    variables.fa = alpaca.geomspace(1e3, 1e12, POINTS)
-    plane = evaluated(model, variables, sectors, options, with_future)
-  end
-  find_bounds(plane)
+  subject.add_measurements(read)
+  local options, criterion = verdict.options(read)
+  local job = {
+    model = model,
+    word = read.plain[1],
+    variables = variables,
+    sectors = subject.sectors(read),
+    options = options,
+    with_future = read.options["--projections"] or false,
+  }
+  local looks = read_looks(read, criterion)
+  local facts, draw, plane = (criterion.statistic == "ratio" and bounds_plot or significance_map)(
+    job,
+    looks
+  )
   local title, label = subject.titles(name, variables)
 
   local ax
   for _, path in ipairs(outputs) do
     if files.ending(path) == "csv" then
+      plane = plane or evaluated(job)
       native.write_file(path, csv_text(plane, title))
     else
-      ax = ax or draw(plane, label)
+      ax = ax or with_overlays(draw(label), read.options["--overlay"] or {})
       ax:save(path)
     end
   end
-  summarise(plane, title, options.hadronic_model)
+  summary.print(facts, title, options.hadronic_model)
   print("Wrote " .. table.concat(outputs, ", "))
 end
 

@@ -7,15 +7,17 @@ local printing = require("alpaca.support.printing")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
 
-local list = { options = {} }
+local list = { options = { ["--measurements"] = "list" } }
 
 list.help = [[
-usage: alpaca list models|processes|measurements|sectors
+usage: alpaca list models|processes|measurements|sectors [--measurements FILE...]
 
   models        the predefined models and benchmarks, with their parameters
   processes     everything that can be predicted, with the function that does it
   measurements  the catalogue, with mass ranges and references
   sectors       the default groups of measurements
+
+  --measurements FILE...  JSON files of your own searches or experiments, to be listed too
 
 The validation of a measurement says how far it can be trusted:
   checked       the figure was seen in a source, and the prediction compared with an independent one
@@ -97,6 +99,7 @@ function list.run(read)
   if #read.plain ~= 1 or next(read.assigned) then
     arguments.fail("say what to list: %s", table.concat(tables.keys(rows_of), ", "))
   end
+  subject.add_measurements(read)
   local header, rows =
     rows_of[arguments.checked(check.choice, read.plain[1], "list", tables.keys(rows_of))]()
   print(printing.table(tables.joined({ header }, rows)))

@@ -179,6 +179,7 @@ end
 ---@param read alpaca.Words
 function point.run(read)
   local model, name, variables = subject.read(read)
+  subject.add_measurements(read)
   for variable, value in pairs(variables) do
     if type(value) ~= "number" then
       arguments.fail("%s must be one number here, not a range", variable)

@@ -131,6 +131,14 @@ function subject.scan(model, variables, count)
   return arguments.checked(require("alpaca.scan").Scan, definition), names
 end
 
+--- Adds the entries of --measurements to the catalogue.
+---@param read alpaca.Words
+function subject.add_measurements(read)
+  for _, path in ipairs(read.options["--measurements"] or {}) do
+    require("alpaca.experimental_data").add(path)
+  end
+end
+
 --- The sectors of --sectors: default names, sector files or observables, perhaps with commas between.
 ---@param read alpaca.Words
 ---@return table

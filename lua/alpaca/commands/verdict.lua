@@ -12,6 +12,7 @@ local verdict = {}
 
 verdict.OPTIONS = {
   ["--sectors"] = "list",
+  ["--measurements"] = "list",
   ["--statistic"] = "value",
   ["--cl"] = "value",
   ["--projections"] = "flag",
@@ -21,6 +22,8 @@ verdict.OPTIONS = {
 
 verdict.HELP = [[
   --sectors NAME...  sectors, sector files or observables; all by default
+  --measurements FILE...
+                     JSON files of your own searches or experiments, which then count too
   --statistic NAME   ratio (the default): does any one search exclude it? likelihood: do all data
                      prefer the Standard Model, by 2σ? chi2: ALPaca's goodness of fit, at 2σ
   --cl X             the confidence level of the ratio: 0.95 by default, or published

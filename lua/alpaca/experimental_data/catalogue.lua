@@ -31,6 +31,7 @@ local catalogue = {}
 ---@field shadowed? boolean replaced by a user's entry of the same name
 ---@field lightest number
 ---@field heaviest number
+---@field vetoes { from: number, to: number }[] masses at which it does not apply
 ---@field extras? table the keys that only its family reads
 ---@field definition? table of a user's entry
 

@@ -30,6 +30,8 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field reach? { x: number?, y: number? } a value that the axes widen to show
 ---@field layer? "ground"|"map" beneath all else: the area that was scanned, and the bands on it
 ---@field area? alpaca.Colour of the fill before it, of which it is the outline
+---@field part_of? alpaca.Item with which a page hides it
+---@field hatches? boolean whether the line is not drawn, but what it surrounds is hatched
 ---@field belongs_to_next? boolean whether the legend shows it and the next item as one
 ---@field radius? number of a marker, in points
 ---@field tiles? boolean whether its polygons are cells of a map, which must meet without a seam
@@ -63,6 +65,10 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field removed? boolean
 ---@field notes? string[] the small print: the statistic, and what a reader must know of the data
 ---@field probe? table what a page shows under the pointer
+---@field chart? alpaca.Chart of a bounds plot
+---@field shapes? alpaca.Shape[] its regions, from back to front
+---@field names? alpaca.Item[] their names, as the last layout placed them
+---@field per_GeV? number units of the x axis, if that is the mass
 ---@field lines integer how many default styles have been used
 ---@field subjects table<string, integer> how often each measurement or channel has been given
 ---@field dealt { numbers: table<string, integer>, highest: integer } their styles, in the whole figure
@@ -206,7 +212,7 @@ end
 --- Paints the bands of a map behind everything else, and leaves the rest of it as it is.
 ---@param ax alpaca.Axes
 ---@param mesh alpaca.Mesh
----@param height alpaca.Array
+---@param height alpaca.Array|function
 ---@param levels number[] where each band begins, and perhaps where the last one ends
 ---@param colours alpaca.Colour[]
 ---@param labels? string[]

@@ -21,21 +21,37 @@ local function enlarged(sheet)
   )
   local reduction = math.max(math.min(fits, 1), SMALLEST_REDUCTION)
   local size = { width = sheet.width / reduction, height = sheet.height / reduction }
-  return tables.merged(sheet, size), reduction
+  return tables.merged(sheet, size, { enlargement = 1 / reduction }), reduction
 end
 
---- The strokes of a figure. Text is measured on a page of its own, which is thrown away.
+-- Text is measured on a page of its own, which is thrown away.
+local function with_pen(act)
+  local ruler <close> = require("alpaca_plplot").open("pdf", 10 * RULER_TYPE, 4 * RULER_TYPE, 1)
+  return act(Pen.new(function(text, italic, bold)
+    return ruler:width(text, RULER_TYPE, italic, bold) / RULER_TYPE
+  end))
+end
+
+--- The strokes of a figure.
 ---@param sheet alpaca.Sheet
 ---@return table[] strokes
 ---@return number width
 ---@return number height
 ---@return alpaca.Box[] boxes of the axes
 function canvas.strokes(sheet)
-  local ruler <close> = require("alpaca_plplot").open("pdf", 10 * RULER_TYPE, 4 * RULER_TYPE, 1)
-  local pen = Pen.new(function(text, italic, bold)
-    return ruler:width(text, RULER_TYPE, italic, bold) / RULER_TYPE
+  return with_pen(function(pen)
+    return pen.strokes, layout.draw(sheet, pen)
   end)
-  return pen.strokes, layout.draw(sheet, pen)
+end
+
+--- Places the names of regions as `render` would, and draws nothing.
+---@param sheet alpaca.Sheet
+---@return number width of the axes
+---@return number height
+function canvas.lay_out(sheet)
+  return with_pen(function(pen)
+    return layout.axes_size(enlarged(sheet), pen)
+  end)
 end
 
 ---@param sheet alpaca.Sheet

@@ -26,10 +26,9 @@ local REACH_NOTE <const> = "Projections show what is within reach, not what is e
 local UNCHECKED_SHADING_NOTE <const> = "† Part of the shaded region rests on unchecked figures."
 local RECOMPUTED_NOTE <const> = "Partly recomputed, not as stored in its file."
 
-local function add_shading(ax, mesh, criterion, strength)
+local function add_shading(ax, mesh, criterion, tracer)
   if criterion.statistic == "ratio" then
-    local level = criterion:height(criterion:threshold())
-    return axes.add_bands(ax, mesh, criterion:height(strength), { level }, { EXCLUDED })
+    return axes.add_bands(ax, mesh, tracer, { criterion:threshold() }, { EXCLUDED })
   end
   local levels, colours = {}, {}
   for n = 1, BANDS do
@@ -45,7 +44,7 @@ local function add_shading(ax, mesh, criterion, strength)
   axes.add_bands(
     ax,
     mesh,
-    strength,
+    tracer,
     table.move(levels, 1, BANDS - 1, 1, {}),
     table.move(colours, 2, BANDS, 1, {})
   )
@@ -86,10 +85,10 @@ local function add_line(ax, mesh, item, line_style, criterion, strength, is_shad
   line.label = label_of(axes.panel(ax), item, criterion, strength)
   local threshold = criterion:threshold()
   if strength:min() < threshold then
-    local height, level = criterion:height(strength), criterion:height(threshold)
-    line.x, line.y = mesh:place(native.contour(height, level))
+    local trace = maps.tracer(results.parts(item), criterion, strength)
+    line.x, line.y = mesh:place(trace(threshold))
     line.enclosed = {}
-    line.enclosed.x, line.enclosed.y = mesh:place(native.contour(height, level, true))
+    line.enclosed.x, line.enclosed.y = mesh:place(trace(threshold, true))
   else -- All is excluded, and without a line to show it that must not look like nothing.
     line.x, line.y = border_of(mesh)
     line.area = not is_shaded and style.line({ alpha = 0.2 }, line.style).colour or nil
@@ -189,7 +188,7 @@ function exclusion.draw(ax, x, y, chi2, global)
   axes.add_note(panel, of_shading:text())
   if #shaded > 0 then
     local strength = maps.strength(shaded, of_shading)
-    add_shading(ax, mesh, of_shading, strength)
+    add_shading(ax, mesh, of_shading, maps.tracer(shaded, of_shading, strength))
     if is_unchecked(shaded, of_shading, strength) then
       axes.add_note(panel, UNCHECKED_SHADING_NOTE)
     end

@@ -1,4 +1,6 @@
 --- Paths on the page, as flat lists { x1, y1, x2, y2, ... } in points.
+local tables = require("alpaca.support.tables")
+
 local geometry = {}
 
 ---@class alpaca.Box
@@ -79,6 +81,31 @@ function geometry.clip(path, box, is_polygon)
     pieces = kept
   end
   return pieces
+end
+
+--- The parts inside a polygon of lines that rise at 45°.
+---@param polygon number[]
+---@param spacing number along x
+---@return number[][]
+function geometry.hatching(polygon, spacing)
+  local cuts, lines = {}, {} -- cuts[k] has the heights at which x − y = k · spacing
+  for n = 1, #polygon, 2 do
+    local after = (n + 1) % #polygon + 1
+    local y, dy = polygon[n + 1], polygon[after + 1] - polygon[n + 1]
+    local from, to = (polygon[n] - y) / spacing, (polygon[after] - polygon[after + 1]) / spacing
+    for k = math.floor(math.min(from, to)) + 1, math.floor(math.max(from, to)) do
+      cuts[k] = cuts[k] or {}
+      table.insert(cuts[k], y + dy * (k - from) / (to - from))
+    end
+  end
+  for _, k in ipairs(tables.keys(cuts)) do
+    local ys = cuts[k]
+    table.sort(ys)
+    for n = 1, #ys, 2 do
+      lines[#lines + 1] = { ys[n] + k * spacing, ys[n], ys[n + 1] + k * spacing, ys[n + 1] }
+    end
+  end
+  return lines
 end
 
 local function farthest(path, first, last)

@@ -37,6 +37,29 @@ function plotting.exclusionplot(x, y, chi2, xlabel, ylabel, title, ax, global_ch
 end
 call.publish(plotting, "exclusionplot", { required = 3 })
 
+--- Each bound as a filled and named region, on the two axes of a scan.
+---@param scan alpaca.Scan
+---@param transitions alpaca.Transitions
+---@param options? table y: the scan's variable, "1/fa" or an effective coupling such as "g_agg";
+---  mass_unit: "eV", "keV", "MeV" or "GeV"; group: "sector", "experiment", "measurement" or "family";
+---  projections; qcd_band; labels: "inside", "legend" or false; options: the keywords of get_chi2;
+---  xlabel, ylabel, title and ax
+---@return alpaca.Axes
+---@usage alpaca.plotting.boundsplot(scan, "flavour", { mass_unit = "MeV", title = "Top-philic" })
+function plotting.boundsplot(scan, transitions, options)
+  local bounds = require("alpaca.plotting.bounds")
+  local chart = bounds.chart(scan, transitions, options)
+  local ax = options.ax == nil and bounds.new_axes() or options.ax
+  ax = labelled(ax, options.xlabel, options.ylabel, options.title)
+  bounds.draw(ax, chart, options)
+  return ax
+end
+-- stylua: ignore
+call.publish(plotting, "boundsplot", { required = 2, keywords = {
+  "y", "mass_unit", "group", "projections", "qcd_band", "labels", "options",
+  "xlabel", "ylabel", "title", "ax",
+} })
+
 --- The widths or branching ratios of the ALP's channels. A sum is never shown beside its parts.
 ---@param x alpaca.Numbers
 ---@param channels table<string, alpaca.Numbers> as from alp_channels_branching_ratios

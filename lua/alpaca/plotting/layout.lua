@@ -3,6 +3,7 @@ local Scale = require("alpaca.plotting.scale")
 local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
 local legend = require("alpaca.plotting.legend")
+local names = require("alpaca.plotting.bounds.names")
 local painting = require("alpaca.plotting.painting")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
@@ -213,6 +214,42 @@ local function notes_of(sheet)
   return notes
 end
 
+-- Names that find no room go to the legend, which may in turn take room from the axes.
+local function measure_with_names(sheet, pen)
+  local head = sheet.title and (sheet.title_size or TYPE.title + 1) + 11 or 0
+  local reserved = head + #notes_of(sheet) * (TYPE.small_print + 3)
+  local placed_for = {}
+  for _, panel in ipairs(sheet.panels) do
+    names.forget(panel)
+  end
+  while true do
+    local cells, page, width, height = measure(sheet, pen, reserved)
+    local size = { width = width, height = height, enlargement = sheet.enlargement or 1 }
+    local is_settled = true
+    if
+      math.abs(width - (placed_for.width or 0)) + math.abs(height - (placed_for.height or 0)) > 1
+    then
+      for _, cell in ipairs(cells) do
+        is_settled = not names.arrange(cell.panel, pen, cell.x, cell.y, size) and is_settled
+      end
+    end
+    if is_settled then
+      return cells, page, width, height, head
+    end
+    placed_for = size
+  end
+end
+
+--- Also places the names of regions.
+---@param sheet alpaca.Sheet
+---@param pen alpaca.Pen
+---@return number width
+---@return number height
+function layout.axes_size(sheet, pen)
+  local _, _, width, height = measure_with_names(sheet, pen)
+  return width, height
+end
+
 --- Draws with the pen. A page whose size the user has not set grows to hold the legends.
 ---@param sheet alpaca.Sheet
 ---@param pen alpaca.Pen
@@ -222,8 +259,7 @@ end
 function layout.draw(sheet, pen)
   local notes = notes_of(sheet)
   local title_size = sheet.title_size or TYPE.title + 1
-  local foot, head = #notes * (TYPE.small_print + 3), sheet.title and title_size + 11 or 0
-  local cells, page, width, height = measure(sheet, pen, foot + head)
+  local cells, page, width, height, head = measure_with_names(sheet, pen)
   local left, top, boxes, room = 0, page.top - head, {}, page.right - 2 * EDGE
   pen:text(
     sheet.title or "",

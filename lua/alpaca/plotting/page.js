@@ -117,10 +117,26 @@ function nearest(count, distance) {
   return best;
 }
 
+const PODIUM = 3; // searches at each node, as `struct podium` holds them
+const STEPS_PER_DECADE = 512;
+
+// The strongest searches at a node of a bounds plot, a line each.
+function podiumText(probe, podiums, place) {
+  const lines = [];
+  for (let at = 2 * PODIUM * place; lines.length < PODIUM && podiums[at] !== 0; at++) {
+    const { name, references } = probe.searches[podiums[at] - 1];
+    const strength = 10 ** ((podiums[at + PODIUM] + 0.5) / STEPS_PER_DECADE);
+    const digits = Math.abs(strength - 1) < 0.1 ? 3 : 2;
+    lines.push(`${numberText(strength, digits)}${probe.wording.unit}\t${name}` + (references ? `  [${references}]` : ""));
+  }
+  return lines.length ? `${probe.wording.quantity}:\n${lines.join("\n")}` : "no search sees a signal";
+}
+
 // Finds the grid point nearest to the pointer, and says what is known there.
 function makeProbe(probe, x, y) {
   const strength = decode(probe.strength, Float32Array);
   const leader = decode(probe.leader, Uint16Array);
+  const podiums = decode(probe.podiums, Int16Array);
   const xs = probe.x.map((row) => row.map((value) => x.fractionOf(value)));
   const ys = probe.y.map((row) => row.map((value) => y.fractionOf(value)));
   const at = (mesh, i, j) => mesh[Math.min(i, mesh.length - 1)][Math.min(j, mesh[0].length - 1)];
@@ -130,12 +146,13 @@ function makeProbe(probe, x, y) {
     const sameColumn = xs.length === 1 && ys[0].length === 1 ? columnIn(0) : undefined;
     const row = nearest(probe.rows, (i) => distance(i, sameColumn ?? columnIn(i)));
     const place = row * probe.columns + (sameColumn ?? columnIn(row));
-    if (!strength) return "";
+    if (!strength && !podiums) return "";
     const column = place - row * probe.columns;
     const corners = [[1, 1], [1, -1], [-1, 1], [-1, -1]].map(([i, j]) => [Math.max(row + i, 0), Math.max(column + j, 0)]);
     const isAmid = (mesh, f) =>
       corners.some(([i, j]) => at(mesh, i, j) <= f + 1e-6) && corners.some(([i, j]) => at(mesh, i, j) >= f - 1e-6);
     if (!isAmid(xs, fx) || !isAmid(ys, fy)) return "not scanned";
+    if (podiums) return podiumText(probe, podiums, place);
     const name = leader && probe.measurements[leader[place] - 1];
     const words = probe.wording;
     return `${words.quantity}: ${numberText(strength[place], 3)}${words.unit}` + (name ? `\n${words.leader}: ${name}` : "");
@@ -158,7 +175,7 @@ function markerPath(item) {
 }
 
 // Texts and markers keep their size, so they are placed over the drawing.
-function placeItem(plot, item, n) {
+function placeItem(plot, item, n, size) {
   const node = element(plot, "div", { class: "placed" });
   if (item.marker) {
     const svg = element(node, "svg", { width: 20, height: 20, viewBox: "-10 -10 20 20", display: "block", overflow: "visible" });
@@ -167,8 +184,9 @@ function placeItem(plot, item, n) {
   } else {
     const across = { left: 0, center: 50, right: 100 }[item.ha];
     const down = { bottom: 0, baseline: 20, center: 50, top: 100 }[item.va];
+    const fontSize = size ? `${(100 * item.size) / size[0]}cqw` : `${1.4 * item.size}px`;
     setLabel(node, item.text).style.cssText =
-      `color: ${item.colour}; font-size: ${1.4 * item.size}px; transform-origin: 0 100%;` +
+      `color: ${item.colour}; font-size: ${fontSize}; transform-origin: 0 100%;` +
       `transform: rotate(${-item.rotation}deg) translate(${-across}%, ${down}%)`;
   }
   return { node, key: item.key, x: item.points[n], y: item.points[n + 1] };
@@ -177,7 +195,7 @@ function placeItem(plot, item, n) {
 function addLegend(root, items, drawn) {
   const legend = element(root, "div", { class: "legend" });
   for (const item of items.filter((each) => each.label && !each.outOfView).sort((a, b) => a.key - b.key)) {
-    const button = element(legend, "button", { "aria-pressed": true, title: item.name ?? "" });
+    const button = element(legend, "button", { "aria-pressed": true, "data-key": item.key, title: item.name ?? "" });
     const sample = element(button, "svg", { width: 44, height: 16, viewBox: "-22 -8 44 16" });
     const shapes = { line: "M-22 0H22", fill: "M-22 -6H22V6H-22" };
     if (item.area) paint(element(sample, "path", { d: `${shapes.fill}Z` }), item).setAttribute("fill", item.area);
@@ -190,6 +208,20 @@ function addLegend(root, items, drawn) {
       for (const { node, key } of drawn) if (key === item.key) node.style.display = shown ? "" : "none";
     });
   }
+}
+
+// On a bounds plot a click hides the region under the pointer, and a double click shows all again.
+function hideOnClick(root, plot, drawn) {
+  let pressed = [];
+  plot.addEventListener("pointerdown", (event) => (pressed = [event.clientX, event.clientY]));
+  plot.addEventListener("click", (event) => {
+    const dragged = Math.hypot(event.clientX - pressed[0], event.clientY - pressed[1]) > 3;
+    const key = drawn.find(({ node }) => node === event.target)?.key;
+    if (!dragged) root.querySelector(`.legend button[data-key="${key}"]`)?.click();
+  });
+  plot.addEventListener("dblclick", () => {
+    for (const button of root.querySelectorAll('.legend button[aria-pressed="false"]')) button.click();
+  });
 }
 
 function addColourBar(root, shading) {
@@ -264,7 +296,8 @@ function showReadout(readout, x, y, probe, curves, across, up) {
   readout.hidden = false;
   const [own, room] = [readout, readout.parentNode].map((node) => node.getBoundingClientRect());
   const beyond = Math.max(room.top - own.top, 0) - Math.max(own.bottom - room.bottom, 0);
-  readout.style.transform += ` translateY(${beyond}px)`;
+  const aside = Math.max(room.left - own.left, 0) - Math.max(own.right - room.right, 0);
+  readout.style.transform += ` translate(${aside}px, ${beyond}px)`;
 }
 
 function addPanel(main, panel) {
@@ -285,9 +318,14 @@ function addPanel(main, panel) {
   const drawn = [];
   for (const item of panel.items) {
     if (item.path) drawn.push({ node: paint(element(svg, "path", { d: item.path, class: item.kind }), item), key: item.key });
-    for (let n = 0; n < (item.points ?? []).length; n += 2) drawn.push(placeItem(plot, item, n));
+    for (let n = 0; n < (item.points ?? []).length; n += 2) drawn.push(placeItem(plot, item, n, panel.size));
   }
   if (panel.legend) addLegend(root, panel.items, drawn);
+  if (panel.size) {
+    root.classList.add("bounds");
+    plot.style.aspectRatio = panel.size.join(" / ");
+    hideOnClick(root, plot, drawn);
+  }
   const readout = element(plot, "div", { class: "readout", role: "status", hidden: "" });
   plot.addEventListener("mouseleave", () => (readout.hidden = true));
   element(root, "div", { class: "note" }).textContent = panel.note ?? "";

@@ -49,7 +49,7 @@ local function doubles(list)
   return native.to_base64(native.pack(list))
 end
 
-local function describe_item(item, x, y, key)
+local function describe_item(item, x, y, key, text)
   local described = {
     kind = item.kind,
     key = key,
@@ -62,7 +62,7 @@ local function describe_item(item, x, y, key)
       or nil,
     width = item.style.width,
     dashes = item.style.dashes,
-    label = pieces(item.label),
+    label = pieces(text or item.label),
     outOfView = legend.is_out_of_view(item),
     text = pieces(item.text),
     size = item.size,
@@ -137,7 +137,22 @@ local function describe_axis(axis, scale)
   }
 end
 
-local function describe_panel(panel)
+local function probe_of(panel)
+  if panel.chart then
+    local probe = require("alpaca.plotting.bounds.page").probe(panel.chart)
+    probe.wording = PROBE_WORDING[panel.chart.plane.criterion.statistic]
+    return probe
+  end
+  return panel.probe and describe_probe(panel.probe)
+end
+
+-- `size` is that of the axes on paper, for which the names of regions were placed.
+local function describe_panel(panel, size)
+  panel = panel.chart and require("alpaca.plotting.bounds.page").with_covered(panel) or panel
+  local texts = {}
+  for _, shape in ipairs(panel.shapes or {}) do
+    texts[shape.item] = not shape.is_optional and shape.text or nil
+  end
   local x, y, keys = Scale.new(panel.x, panel.items, "x"), Scale.new(panel.y, panel.items, "y"), {}
   for n = #panel.items, 1, -1 do
     keys[panel.items[n]] = panel.items[n].belongs_to_next and keys[panel.items[n + 1]] or n
@@ -154,14 +169,15 @@ local function describe_panel(panel)
     facecolor = panel.facecolor and css(panel.facecolor),
     hatched = painting.is_hatched(panel, x, y),
     items = tables.map(painting.order(panel), function(item)
-      return describe_item(item, x, y, keys[item])
+      return describe_item(item, x, y, keys[item.part_of or item], texts[item])
     end),
     shading = shading and {
       label = pieces(shading.label),
       colours = tables.map(shading.colours, css),
       ticks = labelled(colour_bar.ticks(shading)),
     } or nil,
-    probe = panel.probe and describe_probe(panel.probe),
+    probe = probe_of(panel),
+    size = panel.chart and size,
     note = panel.notes and table.concat(panel.notes, "\n"),
   }
 end
@@ -169,11 +185,17 @@ end
 ---@param sheet alpaca.Sheet
 ---@return string html
 function page.render(sheet)
+  local size
+  for _, panel in ipairs(sheet.panels) do
+    size = size or (panel.chart and { require("alpaca.plotting.canvas").lay_out(sheet) })
+  end
   local figure = {
     title = pieces(sheet.title),
     titleSize = sheet.title_size,
     columns = sheet.columns,
-    panels = tables.map(sheet.panels, describe_panel),
+    panels = tables.map(sheet.panels, function(panel)
+      return describe_panel(panel, size)
+    end),
   }
   local folder = native.lua_folder .. "/alpaca/plotting/"
   local insertions = {

@@ -10,13 +10,14 @@ local painting = {}
 local LAYERS <const> = { ground = 1, map = 2, fill = 3, line = 4, marker = 5, text = 6 }
 local HATCH <const> = { colour = style.colour("0.8"), width = 0.4, dashes = {} }
 local HATCH_SPACING <const> = 7 -- points
+local HATCHES_ACROSS <const> = 70 -- the axes, for a shape
 
 --- The items in the order of painting.
 ---@param panel alpaca.Panel
 ---@return alpaca.Item[]
 function painting.order(panel)
   local layers = { {}, {}, {}, {}, {}, {} }
-  for _, item in ipairs(panel.items) do
+  for _, item in ipairs(tables.joined(panel.items, panel.names or {})) do
     table.insert(layers[LAYERS[item.layer or item.kind]], item)
   end
   return tables.joined(table.unpack(layers))
@@ -48,7 +49,11 @@ function painting.paths(item, x, y, box)
       path[n] = box.left + path[n] * (box.right - box.left)
       path[n + 1] = box.bottom + path[n + 1] * (box.top - box.bottom)
     end
-    if item.kind == "line" or item.kind == "fill" then
+    if item.hatches then
+      local spacing = (box.right - box.left) / HATCHES_ACROSS
+      paths =
+        tables.joined(paths, geometry.hatching(geometry.clip(path, box, true)[1] or {}, spacing))
+    elseif item.kind == "line" or item.kind == "fill" then
       for _, piece in ipairs(geometry.clip(path, box, item.kind == "fill")) do
         paths[#paths + 1] = geometry.simplified(piece)
       end

@@ -1,5 +1,6 @@
 --- A band of a map as polygons. Its holes are real, so that what lies beneath shows through them.
 local native = require("alpaca.native")
+local tables = require("alpaca.support.tables")
 
 local regions = {}
 
@@ -21,7 +22,12 @@ end
 
 -- The band is on the left of each loop, so an outline has a positive area and a hole a negative one.
 local function add_loops(loops, height, level, reversed)
-  local rows, columns = native.contour(height, level, true)
+  local rows, columns
+  if type(height) == "function" then
+    rows, columns = height(level, true)
+  else
+    rows, columns = native.contour(height, level, true)
+  end
   local first = 1
   for n = 1, #rows + 1 do
     if rows[n] ~= rows[n] or (n > #rows and n > first) then
@@ -97,9 +103,39 @@ local function sorted(loops, wanted, measure)
   return chosen
 end
 
+-- The outlines, each with its holes cut in.
+local function pieces_of(loops)
+  local outlines = sorted(loops, 1, function(loop)
+    return loop.area
+  end)
+  local holes = sorted(loops, -1, function(loop)
+    return loop.columns[loop.left]
+  end)
+  for _, hole in ipairs(holes) do
+    table.insert((owner_of(hole, outlines) or hole).holes, hole)
+  end
+  return tables.map(outlines, function(outline)
+    for _, hole in ipairs(outline.holes) do
+      splice(outline, hole)
+    end
+    return outline.area > NUDGE and outline
+  end)
+end
+
+--- One line for each piece of what these rings enclose, with its holes cut in.
+---@param rings alpaca.Ring[]
+---@return alpaca.Ring[]
+function regions.pieces(rings)
+  return pieces_of(tables.map(rings, function(ring, n)
+    local loop = new_loop(ring.rows, ring.columns, 1, #ring.rows, 1)
+    loop.serial = n
+    return loop
+  end))
+end
+
 --- Where low ≤ height < high. NaN stands between two polygons.
 ---@param mesh alpaca.Mesh
----@param height alpaca.Array
+---@param height alpaca.Array|function the map, or what `maps.tracer` gives for it
 ---@param low number
 ---@param high? number by default there is no upper end
 ---@return number[] x
@@ -110,25 +146,11 @@ function regions.between(mesh, height, low, high)
   if high then
     add_loops(loops, height, high, true)
   end
-  local outlines = sorted(loops, 1, function(loop)
-    return loop.area
-  end)
-  local holes = sorted(loops, -1, function(loop)
-    return loop.columns[loop.left]
-  end)
-  for _, hole in ipairs(holes) do
-    table.insert((owner_of(hole, outlines) or hole).holes, hole)
-  end
   local rows, columns = {}, {}
-  for _, outline in ipairs(outlines) do
-    for _, hole in ipairs(outline.holes) do
-      splice(outline, hole)
-    end
-    if outline.area > NUDGE then
-      table.move(outline.rows, 1, #outline.rows, #rows + 1, rows)
-      table.move(outline.columns, 1, #outline.columns, #columns + 1, columns)
-      rows[#rows + 1], columns[#columns + 1] = 0 / 0, 0 / 0
-    end
+  for _, piece in ipairs(pieces_of(loops)) do
+    table.move(piece.rows, 1, #piece.rows, #rows + 1, rows)
+    table.move(piece.columns, 1, #piece.columns, #columns + 1, columns)
+    rows[#rows + 1], columns[#columns + 1] = 0 / 0, 0 / 0
   end
   return mesh:place(rows, columns)
 end

@@ -160,6 +160,18 @@ function Axes:set_facecolor(color)
   return self
 end
 
+--- What `boundsplot` has drawn, from back to front and in the units of the axes. The names are
+--- placed for the figure's present size and ranges.
+---@return alpaca.Region[]
+---@usage alpaca.plotting.boundsplot(scan, "BKinv"):regions()[1].polygons
+function Axes:regions()
+  if not axes.panel(self).shapes then
+    return {}
+  end
+  require("alpaca.plotting.canvas").lay_out(require("alpaca.plotting.figure").sheet(self.figure))
+  return require("alpaca.plotting.bounds").regions(axes.panel(self))
+end
+
 --- Leaves this panel's place in the figure empty.
 ---@usage select(2, alpaca.plotting.subplots(2, 2))[4]:remove()
 function Axes:remove()
@@ -195,6 +207,7 @@ call.publish_methods(Axes, axes.panel, {
   get_legend = {},
   colorbar = {},
   set_facecolor = { required = 1 },
+  regions = {},
   remove = {},
   save = { required = 1 },
 })

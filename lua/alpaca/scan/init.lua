@@ -239,6 +239,7 @@ function Scan:get_chi2(transitions, options)
   local chi2 = evaluate(self, require("alpaca.statistics").get_chi2, { transitions }, options)
   local evaluation = require("alpaca.statistics.results").all_parts(chi2)[1].evaluation
   evaluation.provenance, evaluation.cited = state_of[self].origin, state_of[self].cited
+  evaluation.definition = state_of[self].definition
   return chi2
 end
 

@@ -18,6 +18,7 @@ local usage = require("alpaca.biblio.usage")
 ---@field findings? { lightest: number, heaviest: number, from_above: boolean } for the citations
 ---@field provenance? alpaca.Provenance
 ---@field cited? table what a Scan used to build the couplings
+---@field definition? alpaca.Definition of that Scan, for points between its nodes
 ---@field saved? alpaca.Saved if it comes from a file
 ---@field places? number|alpaca.Array of a slice of a saved one, among the file's points
 ---@field recomputed? boolean whether it has given numbers that must not pass for the file's

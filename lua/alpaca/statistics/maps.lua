@@ -147,6 +147,30 @@ function maps.strength(list, criterion)
   return maps.significance(list)
 end
 
+--- A function that gives the lines at a threshold of the strength, as native.contour does.
+---@param list alpaca.Part[]
+---@param criterion alpaca.Criterion
+---@param strength alpaca.Array that of the list
+---@return fun(threshold: number, enclose: boolean?): number[], number[]
+function maps.tracer(list, criterion, strength)
+  local height, chi2, dof = criterion:height(strength), nil, nil
+  if criterion.statistic == "chi2" then
+    chi2, dof = maps.sum(list, "chi2"), maps.sum(list, "dof")
+  elseif criterion.statistic == "likelihood" then
+    chi2 = maps.likelihood_ratio(list)
+  end
+  local jumps
+  return function(threshold, enclose)
+    local rows, columns, doubtful =
+      native.contour(height, criterion:height(threshold), enclose, chi2, dof)
+    if doubtful and #list == 1 and list[1].evaluation.definition then
+      jumps = jumps or require("alpaca.scan.jumps").new(list[1], criterion, strength)
+      jumps:bisect(rows, columns, doubtful, threshold)
+    end
+    return rows, columns
+  end
+end
+
 --- Calls `visit` with the strength of each list of parts. Their maps are evaluated in as few
 --- passes as memory allows, and not kept.
 ---@param lists alpaca.Part[][]

@@ -258,11 +258,10 @@ end
 ---@usage chi2:contour(scan.x, scan.y, 2)
 function ChiSquared:contour(x, y, sigma)
   local own, criterion = results.parts(self), results.criterion(self)
-  local level = criterion:height(criterion:threshold(sigma))
-  local height = criterion:height(maps.strength(own, criterion))
+  local threshold, strength = criterion:threshold(sigma), maps.strength(own, criterion)
   local mesh =
-    require("alpaca.support.mesh").new(x, y, height, own[1] and own[1].evaluation.provenance)
-  local xs, ys = mesh:place(native.contour(height, level))
+    require("alpaca.support.mesh").new(x, y, strength, own[1] and own[1].evaluation.provenance)
+  local xs, ys = mesh:place(maps.tracer(own, criterion, strength)(threshold))
   return native.values(xs, "x"), (native.values(ys, "y"))
 end
 
