@@ -175,4 +175,8 @@ function native.couplings_metatable.__tostring(c)
   )
 end
 
+function native.couplings_metatable.__report(c)
+  return require("alpaca.symbolic.listing").numeric_report(c)
+end
+
 return couplings

@@ -1,9 +1,11 @@
---- The prompt. On a terminal it has readline; from a pipe it reads lines without prompting.
+--- The prompt. On a terminal it has readline; from a pipe it reads lines without prompting. A
+--- notebook's cells are compiled, completed and echoed by the same functions.
 local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local printing = require("alpaca.support.printing")
 local python = require("alpaca.support.python")
+local statements = require("alpaca.commands.statements")
 local tables = require("alpaca.support.tables")
 local undefined = require("alpaca.support.undefined")
 
@@ -36,15 +38,25 @@ local function members_of(value)
   )
 end
 
+--- What a name such as "chi2:significance" stands for. No function is called.
+---@param path string
+---@return any
+function repl.value_of(path)
+  local value = statements.scope
+  for name in path:gmatch("[^.:]+") do
+    if value ~= nil then
+      value = value[name]
+    end
+  end
+  return value
+end
+
 --- The ways to go on from a word such as "alpaca.stat" or "chi2:sig". No function is called.
 ---@param word string
 ---@return string[]
 function repl.complete(word)
   local path, separator, start = word:match("^(.*)([.:])([^.:]*)$")
-  local owner = _G
-  for name in (path or ""):gmatch("[^.]+") do
-    owner = owner ~= nil and owner[name] or nil
-  end
+  local owner = not path and _G or repl.value_of(path)
   start = start or word
   local candidates = {}
   for _, name in
@@ -75,10 +87,9 @@ local function help_call(text)
   if not topic or rawget(_G, "help") ~= show_help then
     return nil
   end
-  local path = topic:gsub(":", ".")
-  local found, value = pcall(load("return " .. path, "=help", "t"))
+  local found, value = pcall(repl.value_of, topic)
   return function()
-    show_help(found and value or (topic ~= "" and topic or nil))
+    show_help(topic ~= "" and (found and value or topic) or nil)
   end
 end
 
@@ -90,30 +101,62 @@ function repl.is_exit(text)
   return (word == "exit" or word == "quit") and rawget(_G, word) == nil
 end
 
--- An expression is echoed. A local of the top level becomes a global, so that the next line sees it.
--- Without a chunk, it gives the problem; one at <eof> means that more is to come.
-local function compile(text)
-  local chunk, as_expression = load("return " .. text:gsub("^=", ""), "=stdin", "t")
-  chunk = help_call(text) or chunk or load(text:gsub("^%s*local%s", "", 1), "=stdin", "t")
+--- Makes `help` a global, unless the user has one.
+function repl.offer_help()
+  _G.help = rawget(_G, "help") or show_help
+end
+
+--- As `statements.compile`, and it knows the short ways to ask for help.
+---@param text string
+---@param name string
+---@param is_cell? boolean
+---@return function?
+---@return string? problem
+function repl.compile(text, name, is_cell)
+  local chunk = help_call(text)
   if chunk then
     return chunk
   end
-  local problem
-  chunk, problem = load(text, "=stdin", "t")
-  return chunk, as_expression:find("<eof>$") and as_expression or problem
+  return statements.compile(text, name, is_cell)
 end
 
-local function awaits_more(text, problem)
-  return problem:find("<eof>$") and not python.opens_block(text:match("[^\n]*$"))
+--- Whether more lines could mend a text that does not compile.
+---@param text string
+---@param problem string
+---@return boolean
+function repl.awaits_more(text, problem)
+  return problem:find("<eof>$") ~= nil and not python.opens_block(text:match("[^\n]*$"))
 end
 
-local function echo(...)
+local function run(text, chunk, problem)
+  undefined.forget()
+  return (chunk or error(files.explain_syntax(problem, text), 0))()
+end
+
+--- Runs a whole cell.
+---@param text string
+---@param name string as for `load`
+---@return any ... the values of its last expression
+function repl.evaluate(text, name)
+  return run(text, repl.compile(text, name, true))
+end
+
+--- Values as the prompt shows them.
+---@param ... any
+---@return string
+function repl.text_of(...)
   local shown = table.pack(...)
   for n = 1, shown.n do
     shown[n] = printing.inspect(shown[n])
   end
-  if shown.n > 0 then
-    print(table.concat(shown, table.concat(shown):find("\n") and "\n" or "\t"))
+  return table.concat(shown, table.concat(shown):find("\n") and "\n" or "\t")
+end
+
+--- Prints them, if there are any.
+---@param ... any
+function repl.echo(...)
+  if select("#", ...) > 0 then
+    print(repl.text_of(...))
   end
 end
 
@@ -164,13 +207,12 @@ local function step(read)
   if not text or repl.is_exit(text) then
     return true
   end
-  undefined.forget()
-  local chunk, problem = compile(text)
-  while not chunk and awaits_more(text, problem) do
+  local chunk, problem = repl.compile(text, "=stdin")
+  while not chunk and repl.awaits_more(text, problem) do
     text = text .. "\n" .. (read(">> ") or error(problem, 0))
-    chunk, problem = compile(text)
+    chunk, problem = repl.compile(text, "=stdin")
   end
-  echo((chunk or error(files.explain_syntax(problem, text), 0))())
+  repl.echo(run(text, chunk, problem))
   return false
 end
 
@@ -179,7 +221,7 @@ end
 function repl.run(attempt)
   local on_terminal, flawless = native.is_terminal(0), true
   local read = on_terminal and terminal_reader() or pipe_reader()
-  _G.help = rawget(_G, "help") or show_help
+  repl.offer_help()
   local function loop()
     repeat
       local done, ended = attempt(step, read)

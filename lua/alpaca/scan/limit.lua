@@ -9,6 +9,7 @@ local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
+local printing = require("alpaca.support.printing")
 local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.support.tables")
@@ -170,8 +171,8 @@ end
 
 local entry_of = tables.weak() -- by the `low_by` or `high_by` that names it
 
-local function as_table(limits)
-  local printing, facts = require("alpaca.support.printing"), provenance.of(limits)
+local function report(limits)
+  local facts = provenance.of(limits)
   local axes = facts.axes
   local rows =
     { { axes[1].name, axes[2].name .. " from", "to", "lower edge set by", "upper edge set by" } }
@@ -196,13 +197,18 @@ local function as_table(limits)
     end
   end
   local nothing = facts.projections and "nothing is within reach" or "nothing is excluded"
-  return (#rows > 1 and printing.table(rows) or nothing)
-    .. (facts.projections and "\n" .. entries.PROJECTIONS_NOTE or "")
-    .. (facts.unchecked and "\n" .. entries.UNCHECKED_NOTE or "")
+  return {
+    title = #rows == 1 and nothing or nil,
+    rows = #rows > 1 and rows or {},
+    notes = tables.joined(
+      { facts.projections and entries.PROJECTIONS_NOTE or nil },
+      { facts.unchecked and entries.UNCHECKED_NOTE or nil }
+    ),
+  }
 end
 
 --- The metatable of what `find` returns.
-limit.metatable = { __tostring = as_table }
+limit.metatable = { __report = report, __tostring = printing.report }
 
 local function published(interval)
   local out = {}

@@ -2,6 +2,7 @@
 local catalogue = require("alpaca.experimental_data.catalogue")
 local entries = require("alpaca.statistics.entries")
 local native = require("alpaca.native")
+local printing = require("alpaca.support.printing")
 local tables = require("alpaca.support.tables")
 
 local explanation = {}
@@ -12,8 +13,7 @@ local SHOWN <const> = {
   likelihood = { "prediction", "probability", "value", "sigma", "likelihood_ratio" },
 }
 
-local function as_table(rows, keys)
-  local printing = require("alpaca.support.printing")
+local function report(rows, keys)
   local cells, right, daggers = { { "observable", "experiment" } }, { false, false }, false
   for _, key in ipairs(keys) do
     table.insert(cells[1], key == "likelihood_ratio" and "q" or key)
@@ -32,14 +32,15 @@ local function as_table(rows, keys)
     end
     table.insert(cells[i + 1], table.concat(row.cite, ", "))
   end
-  return printing.table(cells, right) .. (daggers and "\n" .. entries.UNCHECKED_NOTE or "")
+  return { rows = cells, right = right, notes = { daggers and entries.UNCHECKED_NOTE or nil } }
 end
 
 local metatables = {}
 for statistic, keys in pairs(SHOWN) do
   metatables[statistic] = {
-    __tostring = function(rows)
-      return as_table(rows, keys)
+    __tostring = printing.report,
+    __report = function(rows)
+      return report(rows, keys)
     end,
   }
 end

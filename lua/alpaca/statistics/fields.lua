@@ -3,6 +3,7 @@ local Criterion = require("alpaca.statistics.criterion")
 local entries = require("alpaca.statistics.entries")
 local maps = require("alpaca.statistics.maps")
 local parts = require("alpaca.statistics.parts")
+local printing = require("alpaca.support.printing")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.support.tables")
 
@@ -57,7 +58,7 @@ local COLUMNS <const> = {
 }
 
 local function cells_at_a_point(item, criterion)
-  local number, own = require("alpaca.support.printing").number, results.parts(item)
+  local number, own = printing.number, results.parts(item)
   local strength = number(maps.strength(own, criterion), 3)
   if criterion.statistic == "ratio" then
     local entry = maps.strongest(own, criterion.cl)[1]
@@ -69,8 +70,8 @@ local function cells_at_a_point(item, criterion)
   return { number(item:chi2_tot(), 4), tostring(item:dof()), strength }
 end
 
-local function as_table(result)
-  local printing, shape = require("alpaca.support.printing"), computed.shape(result)
+local function report(result)
+  local shape = computed.shape(result)
   local statistic, cl = results.shared(result, "statistic"), results.shared(result, "cl")
   local criterion = statistic and cl and Criterion.of(statistic, cl) or Criterion.DEFAULT
   local rows, daggers = {
@@ -88,18 +89,26 @@ local function as_table(result)
     end
   end
   local all = results.all_parts(result)
-  return ("%s %s, %s tables%s%s\n%s%s%s"):format(
+  local title = ("%s %s, %s tables%s%s"):format(
     getmetatable(result).__name,
     #shape == 0 and "at one point" or ("of shape (%s)"):format(table.concat(shape, ", ")),
     parts.tier(all) or "no",
     criterion.statistic == "chi2" and "" or "; " .. criterion:text(),
-    parts.recomputed(all) and "; recomputed" or "",
-    printing.table(rows, { true, false, true, true, criterion.statistic ~= "ratio", true }),
-    parts.projections(all) > 0 and "\n" .. entries.PROJECTIONS_NOTE or "",
-    daggers and "\n" .. entries.UNCHECKED_NOTE or ""
+    parts.recomputed(all) and "; recomputed" or ""
   )
+  return {
+    title = title,
+    rows = rows,
+    right = { true, false, true, true, criterion.statistic ~= "ratio", true },
+    notes = tables.joined(
+      { parts.projections(all) > 0 and entries.PROJECTIONS_NOTE or nil },
+      { daggers and entries.UNCHECKED_NOTE or nil }
+    ),
+  }
 end
 
-results.single.__tostring, results.list.__tostring = as_table, as_table
+for _, metatable in ipairs({ results.single, results.list }) do
+  metatable.__report, metatable.__tostring = report, printing.report
+end
 
 return fields

@@ -55,6 +55,24 @@ function printing.table(rows, right)
   return table.concat(printing.columns(rows, right), "\n")
 end
 
+--- A result as a table for people. The metamethod `__report` gives it, and a notebook typesets it.
+---@class alpaca.Report
+---@field title? string
+---@field rows (string|{ tex: string, text: string })[][] the first is the heading
+---@field right? table<integer, boolean>
+---@field notes? string[]
+
+--- The `__tostring` of a value whose report has only text.
+---@param value any
+---@return string
+function printing.report(value)
+  local report = getmetatable(value).__report(value)
+  return table.concat(
+    tables.joined({ report.title }, printing.columns(report.rows, report.right), report.notes or {}),
+    "\n"
+  )
+end
+
 --- The rows of a matrix, each in brackets.
 ---@param rows string[][]
 ---@return string[] lines

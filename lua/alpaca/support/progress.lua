@@ -1,4 +1,4 @@
---- A progress bar on standard error, for work that lasts longer than a second, on a terminal only.
+--- A progress bar for work that lasts longer than a second, on a terminal or in a notebook only.
 local native = require("alpaca.native")
 
 local progress = {}
@@ -7,13 +7,30 @@ local PATIENCE <const> = 1 -- seconds
 local REDRAW <const> = 0.1
 local WIDTH <const> = 30
 
+local TERMINAL <const> = {}
+
+function TERMINAL.draw(label, fraction, remark)
+  local filled = math.floor(WIDTH * fraction)
+  io.stderr:write(
+    ("\r%s [%s%s] %s\27[K"):format(label, ("#"):rep(filled), (" "):rep(WIDTH - filled), remark)
+  )
+end
+
+function TERMINAL.erase()
+  io.stderr:write("\r\27[K")
+end
+
+--- Where bars are drawn. A notebook's kernel puts its own here.
+---@type { draw: fun(label: string, fraction: number, remark: string), erase: fun() }?
+progress.screen = native.is_terminal(2) and TERMINAL or nil
+
 ---@class alpaca.ProgressBar
 ---@field update? fun(done: number, total: number) nil where nothing would be shown
 local Bar = {}
 
 function Bar.__close(bar)
   if bar.drawn then
-    io.stderr:write("\r\27[K")
+    progress.screen.erase()
   end
 end
 
@@ -32,19 +49,11 @@ function progress.bar(label, patience)
     local now = native.now()
     if now >= due then
       due, bar.drawn = now + REDRAW, true
-      local filled = math.floor(WIDTH * done / total)
-      io.stderr:write(
-        ("\r%s [%s%s] %3.0f%%  %s\27[K"):format(
-          label,
-          ("#"):rep(filled),
-          (" "):rep(WIDTH - filled),
-          100 * done / total,
-          done > 0 and time_left((now - started) * (total - done) / done) or ""
-        )
-      )
+      local left = done > 0 and time_left((now - started) * (total - done) / done) or ""
+      progress.screen.draw(label, done / total, ("%3.0f%%  %s"):format(100 * done / total, left))
     end
   end
-  bar.update = native.is_terminal(2) and update or nil
+  bar.update = progress.screen and update or nil
   return bar
 end
 

@@ -318,13 +318,18 @@ function metatable.__value(c)
   return c:subs({})
 end
 
+local function listed(c, form)
+  local state = state_from(c)
+  local title = require("alpaca.support.printing").couplings_title(state.frame)
+  return require("alpaca.symbolic.listing")[form](title, state.entries, state.frame.basis)
+end
+
 function metatable.__tostring(c)
-  local printing, state = require("alpaca.support.printing"), state_from(c)
-  return require("alpaca.symbolic.listing").text(
-    printing.couplings_title(state.frame),
-    state.entries,
-    state.frame.basis
-  )
+  return listed(c, "text")
+end
+
+function metatable.__report(c)
+  return listed(c, "report")
 end
 
 metatable.__members = tables.joined(tables.keys(Symbolic), { "scale", "ew_scale", "basis" })

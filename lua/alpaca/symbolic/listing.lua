@@ -6,16 +6,15 @@ local tables = require("alpaca.support.tables")
 
 local listing = {}
 
-local TEX_NAMES <const> = {
-  cG = "c_G",
-  cB = "c_B",
-  cW = "c_W",
-  cqL = "c_{q_L}",
-  cuR = "c_{u_R}",
-  cdR = "c_{d_R}",
-  clL = "c_{\\ell_L}",
-  ceR = "c_{e_R}",
-}
+local ALL_ZERO <const> = "all couplings are zero"
+local TEX_FIELDS <const> = { l = "\\ell", nu = "\\nu", gamma = "\\gamma", gammaZ = "\\gamma Z" }
+
+-- "cG" is c_G, and "clL" is c_{\ell_L}.
+local function tex_name(name)
+  local field, chirality = name:match("^c(.-)([LRVA]?)$")
+  local subscript = (TEX_FIELDS[field] or field) .. (chirality ~= "" and "_" .. chirality or "")
+  return #subscript == 1 and "c_" .. subscript or ("c_{%s}"):format(subscript)
+end
 
 -- The diagonal axial couplings have names of their own.
 local DIAGONALS <const> = { cuA = { "u", "c" }, cdA = { "d", "s", "b" }, ceA = { "e", "μ", "τ" } }
@@ -58,7 +57,67 @@ function listing.text(title, list, basis)
       end
     end
   end
-  return title .. "\n" .. (#lines > 0 and printing.table(lines) or "  all couplings are zero")
+  return title .. "\n" .. (#lines > 0 and printing.table(lines) or "  " .. ALL_ZERO)
+end
+
+local function joined_rows(rows, separator, row_separator)
+  return table.concat(
+    tables.map(rows, function(row)
+      return table.concat(row, separator)
+    end),
+    row_separator
+  )
+end
+
+local function report(title, list, basis, as_tex, as_text)
+  local rows, texts = { { "coupling", "value" } }, matrices(list, basis, as_text)
+  for n, matrix in ipairs(matrices(list, basis, as_tex)) do
+    local value = { tex = matrix.rows[1][1], text = joined_rows(texts[n].rows, ", ", "; ") }
+    if #matrix.rows > 1 then
+      value.tex = ("\\begin{pmatrix}%s\\end{pmatrix}"):format(
+        joined_rows(matrix.rows, " & ", " \\\\ ")
+      )
+    end
+    rows[n + 1] = { { tex = tex_name(matrix.name), text = matrix.name }, value }
+  end
+  local empty = #rows == 1
+  return { title = title, rows = empty and {} or rows, notes = { empty and ALL_ZERO or nil } }
+end
+
+--- A row for each coupling that is not zero.
+---@param title string
+---@param list alpaca.SymbolicEntry[]
+---@param basis string
+---@return alpaca.Report
+function listing.report(title, list, basis)
+  return report(title, list, basis, notation.latex, notation.text)
+end
+
+local function number_as_tex(x)
+  return (
+    printing
+      .number(x, 5)
+      :gsub("e([-+]%d+)", function(exponent)
+        return (" \\times 10^{%d}"):format(tonumber(exponent))
+      end)
+      :gsub("i$", "\\,i")
+  )
+end
+
+--- The same for couplings that are numbers.
+---@param c alpaca.Couplings
+---@return alpaca.Report
+function listing.numeric_report(c)
+  local list = {}
+  for _, slot in ipairs(native.coupling_slots(c.basis)) do
+    for i = 1, slot.size do
+      for j = 1, slot.size do
+        local x = require("alpaca.couplings").entry(c, slot.name, i, j)
+        list[#list + 1] = x ~= 0 and { name = slot.name, row = i, column = j, terms = x } or nil
+      end
+    end
+  end
+  return report(printing.couplings_title(c), list, c.basis, number_as_tex, printing.number)
 end
 
 --- An align environment, for the basis derivative_above: matrices first, as in the manual.
@@ -68,14 +127,13 @@ end
 function listing.latex(list, numbered)
   local fermions, bosons = {}, {}
   for _, matrix in ipairs(matrices(list, "derivative_above", notation.latex)) do
-    local rows = tables.map(matrix.rows, function(row)
-      return table.concat(row, " & ")
-    end)
     local value = matrix.universal and matrix.rows[1][1]
-      or ("\\left(\\begin{matrix}%s\\end{matrix}\\right)"):format(table.concat(rows, "\\\\"))
+      or ("\\left(\\begin{matrix}%s\\end{matrix}\\right)"):format(
+        joined_rows(matrix.rows, " & ", "\\\\")
+      )
     table.insert(
-      #rows > 1 and fermions or bosons,
-      ("%s &= %s%s"):format(TEX_NAMES[matrix.name], value, numbered and "" or " \\nonumber")
+      #matrix.rows > 1 and fermions or bosons,
+      ("%s &= %s%s"):format(tex_name(matrix.name), value, numbered and "" or " \\nonumber")
     )
   end
   return ("\\begin{align}\n%s\n\\end{align}"):format(

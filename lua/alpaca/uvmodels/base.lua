@@ -81,7 +81,7 @@ setmetatable(ModelBase, { __call = instantiate })
 ---  function Universal:init(c) self.name, self.couplings = "universal", { cuR = c, cdR = c, ceR = c } end
 ---  print(Universal(alpaca.symbol("c")))
 function ModelBase:extend()
-  local class = { __name = "model", __tostring = self.__tostring }
+  local class = { __name = "model", __tostring = self.__tostring, __report = self.__report }
   class.__index, classes[class] = class, true
   return setmetatable(class, { __index = self, __call = instantiate })
 end
@@ -252,16 +252,21 @@ call.publish_methods(ModelBase, base.is_model, {
   E_over_N = {},
 })
 
-function ModelBase.__tostring(model)
-  if not base.is_model(model) then
-    return "a class of models"
-  end
+local function listed(model, form)
   local parameters = model:model_parameters()
   local title = ("Model %s%s"):format(
     tostring(model.name),
     #parameters > 0 and (" (parameters: %s)"):format(table.concat(parameters, ", ")) or ""
   )
-  return require("alpaca.symbolic.listing").text(title, entries_of(model), BASIS)
+  return require("alpaca.symbolic.listing")[form](title, entries_of(model), BASIS)
+end
+
+function ModelBase.__tostring(model)
+  return base.is_model(model) and listed(model, "text") or "a class of models"
+end
+
+function ModelBase.__report(model)
+  return base.is_model(model) and listed(model, "report") or nil
 end
 
 return base
