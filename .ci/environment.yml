@@ -18,3 +18,4 @@ dependencies:
   - libcurl
   - plplot
   - readline
+  - zeromq

@@ -1,18 +1,19 @@
 # shellcheck shell=sh disable=SC2034
 PROGRAM_PACKAGES="gcc libc6-dev meson ninja-build pkg-config liblua5.4-dev libgsl-dev libcjson-dev
   libyaml-dev nettle-dev libreadline-dev libcurl4-openssl-dev ca-certificates libplplot-dev
-  plplot-driver-cairo fonts-freefont-otf"
+  plplot-driver-cairo fonts-freefont-otf libzmq3-dev"
 TEST_PACKAGES="libcmocka-dev poppler-utils python3"
 # Without these, the tests that need them are skipped.
 OPTIONAL_TEST_PACKAGES="libopenmpi-dev openmpi-bin chromium texlive-latex-base python3-numpy git
-  iproute2 man-db locales"
+  iproute2 man-db locales python3-jupyter-kernel-test python3-nbclient"
 LINT_PACKAGES="clang-format clang-tidy libomp-dev lua-check shellcheck"
 COMPILER_PACKAGES="clang gcc-11"
 
 # The program's packages elsewhere; those of conda are in environment.yml.
 DNF_PACKAGES="gcc meson ninja-build pkgconf-pkg-config lua-devel gsl-devel cjson-devel
-  libyaml-devel nettle-devel readline-devel libcurl-devel plplot-devel gnu-free-serif-fonts"
-HOMEBREW_PACKAGES="meson pkgconf lua@5.4 gsl cjson libyaml nettle readline plplot libomp"
+  libyaml-devel nettle-devel readline-devel libcurl-devel plplot-devel gnu-free-serif-fonts
+  zeromq-devel"
+HOMEBREW_PACKAGES="meson pkgconf lua@5.4 gsl cjson libyaml nettle readline plplot zeromq libomp"
 
 has() {
   command -v "$1" >/dev/null 2>&1

@@ -7,6 +7,7 @@ local native = require("alpaca.native")
 ---@field version string
 ---@field ALPcouplings alpaca.CouplingsClass
 ---@field Scan fun(definition: table): alpaca.Scan
+---@field display fun(...: any)
 ---@field help fun(topic?: any)
 ---@field benchmarks alpaca.Benchmarks
 ---@field biblio alpaca.Biblio
@@ -39,6 +40,7 @@ local PACKAGES <const> = {
 local MEMBERS <const> = {
   constants = { "constants", "particles" },
   couplings = { "ALPcouplings" },
+  display = { "display" },
   help = { "help" },
   observables = {
     "observable",

@@ -1,5 +1,7 @@
 #include "bindings/origin.h"
 
+#include "base/system.h"
+
 #include <string.h>
 
 const struct origin *own_origin(lua_State *L)
@@ -56,8 +58,20 @@ static int l_origin(lua_State *L)
     return 1;
 }
 
+/* program_path() -> the running program's file */
+static int l_program_path(lua_State *L)
+{
+    char path[PATH_MAX];
+    if (!find_program(path))
+        fail(L, "cannot find the program's own file");
+    lua_pushstring(L, path);
+    return 1;
+}
+
 void open_origin(lua_State *L)
 {
+    lua_pushcfunction(L, l_program_path);
+    lua_setfield(L, -2, "program_path");
     lua_pushcfunction(L, l_origin);
     lua_setfield(L, -2, "origin");
 }

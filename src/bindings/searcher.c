@@ -54,6 +54,8 @@ static const struct optional_module {
       "plplot", "plplot" },
     { "alpaca_readline", "line editing", "readline or libedit", "libreadline-dev", "readline-devel",
       "readline", "readline" },
+    { "alpaca_zmq", "the Jupyter kernel", "ZeroMQ", "libzmq3-dev", "zeromq-devel", "zeromq",
+      "zeromq" },
 };
 
 static int open_optional(lua_State *L, const struct optional_module *module)

@@ -8,7 +8,7 @@ _alpaca_listed() {
 _alpaca() {
   local program=${1/#\~/$HOME} word=$2 previous=$3 command=${COMP_WORDS[1]} words
   if ((COMP_CWORD == 1)); then
-    words="exclude decays point list data -e -i --threads --version --help"
+    words="exclude decays point list data kernel -e -i --threads --version --help"
     mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word"; compgen -d -S / -- "$word";
       compgen -f -X '!*.lua' -- "$word")
     [[ ${COMPREPLY[*]} == */ ]] && compopt -o nospace 2>/dev/null
@@ -17,6 +17,8 @@ _alpaca() {
   case $command,$previous,$word in
     list,list,*) words="models processes measurements sectors" ;;
     data,data,*) words="install status" ;;
+    kernel,kernel,*) words="install" ;;
+    kernel,*,-*) words="--user --prefix --help" ;;
     data,*,-*) words="--from --help" ;;
     exclude,*,-*) words="--ma --fa --sectors --statistic --cl --projections --no-unchecked --hadronic-model -o --help" ;;
     decays,*,-*) words="--ma --fa --hadronic-model -o --help" ;;

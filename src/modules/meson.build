@@ -42,7 +42,10 @@ module_libraries = {
   'mpi': mpi,
   'plplot': dependency('plplot', required: get_option('plplot')),
   'readline': readline,
+  'zmq': dependency('libzmq', version: '>=4.1', required: get_option('zmq')),
 }
+further_sources = {'zmq': 'jupyter.c'}
+further_libraries = {'zmq': [nettle, dependency('libcjson')]}
 
 modules = []
 foreach name, library : module_libraries
@@ -51,12 +54,14 @@ foreach name, library : module_libraries
     modules += shared_module(
       'alpaca_' + name,
       name + '.c',
+      further_sources.get(name, []),
       name_prefix: '',
       name_suffix: 'so',
       c_args: '-D_GNU_SOURCE',
       include_directories: includes,
       dependencies: [
         library.as_system(),
+        further_libraries.get(name, []),
         lua,
         cc.find_library('m'),
         dependency('dl'),

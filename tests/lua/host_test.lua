@@ -87,7 +87,7 @@ t.test("start-up loads neither the catalogue nor any optional library", function
     print(package.loaded["alpaca.experimental_data.catalogue"], io.open("/proc/self/maps"):read("a"))]]
   )
   t.contains(output, "nil\t", "libgsl")
-  for _, library in ipairs({ "plplot", "libcurl", "libmpi", "readline" }) do
+  for _, library in ipairs({ "plplot", "libcurl", "libmpi", "readline", "libzmq" }) do
     t.lacks(output, library)
   end
 end)

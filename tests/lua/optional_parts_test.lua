@@ -1,4 +1,4 @@
--- A program without PLplot, libcurl, readline and MPI works, and names what a call lacks.
+-- A program without PLplot, libcurl, readline, MPI and ZeroMQ works, and names what a call lacks.
 local processes = require("processes")
 local t = require("harness")
 
@@ -28,6 +28,12 @@ t.test("a bibliography still lists its keys", function()
   local code = "alpaca.benchmarks.BC9(1e-4, 1e3); alpaca.biblio.citations.generate_bibtex('a.bib')"
   t.contains(select(2, t.succeeds(bare .. " -e " .. t.quote(code))), "needs libcurl")
   t.contains(t.read("a.bib"), "Beacham:2019nyx")
+end)
+
+t.test("no kernel is registered that could not start", function()
+  local _, errors, status = t.shell(bare .. " kernel install --prefix jupyter")
+  t.equal({ status, t.exists("jupyter") }, { 1, false })
+  t.contains(errors, "needs ZeroMQ", "libzmq3-dev")
 end)
 
 t.test("the prompt works without line editing", function()

@@ -1,48 +1,15 @@
 --- What the program does once its options are read: chunks, then a script or a command, then
 --- perhaps the prompt.
+local errors = require("alpaca.commands.errors")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local undefined = require("alpaca.support.undefined")
 
-local COMMANDS <const> = { exclude = true, decays = true, point = true, list = true, data = true }
-local SHOWN_CALLERS <const> = 8
-
-local function user_places()
-  local places = {}
-  for level = 2, 200 do
-    local frame = debug.getinfo(level, "Sl")
-    if not frame then
-      break
-    elseif
-      frame.currentline > 0
-      and frame.source:sub(2, #native.lua_folder + 2) ~= native.lua_folder .. "/"
-    then
-      local source = frame.source:sub(1, 1) == "@" and frame.source:sub(2) or frame.short_src
-      places[#places + 1] = ("%s:%d"):format(source, frame.currentline)
-    end
-  end
-  return places
-end
-
--- Every message names the user's line, and then the lines that led there.
-local function explain_error(problem)
-  local printable = type(problem) == "string"
-    or type(problem) == "number"
-    or (getmetatable(problem) or {}).__tostring
-  local message = printable and tostring(problem) or ("error: " .. native.describe(problem))
-  message = require("alpaca.support.python").explain_error(message)
-  local places = user_places()
-  if places[1] and not message:find(places[1]:sub(-40) .. ":", 1, true) then
-    message = places[1] .. ": " .. message
-  end
-  for i = 2, math.min(#places, SHOWN_CALLERS + 1) do
-    message = message .. "\n  called from " .. places[i]
-  end
-  return message
-end
+local COMMANDS <const> =
+  { exclude = true, decays = true, point = true, list = true, data = true, kernel = true }
 
 local function attempt(f, ...)
-  local done, result = xpcall(f, explain_error, ...)
+  local done, result = xpcall(f, errors.explain, ...)
   if not done then
     io.stdout:flush()
     io.stderr:write("alpaca: ", tostring(result), "\n")

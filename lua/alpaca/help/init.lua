@@ -69,7 +69,11 @@ local function chapter_text(chapter)
   )
 end
 
-local function text_for(topic)
+--- The help on a function, an object or a subject.
+---@param topic any
+---@return string? text
+---@return string[]? names of all functions, if there is no text
+function help.text(topic)
   local kind = getmetatable(topic)
   local subject = type(kind) == "table" and SUBJECTS[kind.__name]
   local found, names = {}, {}
@@ -95,6 +99,14 @@ local function text_for(topic)
   end
   if #found > 0 then
     return table.concat(found, "\n\n")
+  end
+  return nil, names
+end
+
+local function text_for(topic)
+  local text, names = help.text(topic)
+  if text then
+    return text
   end
   return type(topic) == "string"
       and ("No help on '%s'; did you mean '%s'?"):format(topic, native.nearest(topic, names))

@@ -167,7 +167,7 @@ local function outline()
     { "Citations", { "biblio/init", "Biblio" }, "alpaca.biblio.", alpaca.biblio,
       "alpaca.biblio.citations.", alpaca.biblio.citations },
     { "Clusters", { "cluster/init", "Cluster" }, "alpaca.cluster.", alpaca.cluster },
-    { "Help", nil, "alpaca.", pick("help") },
+    { "Help and display", nil, "alpaca.", pick("help", "display") },
   }
 end
 

@@ -1,0 +1,437 @@
+/* The sockets of a Jupyter kernel. Lua answers the requests. A second thread does what cannot wait
+ * for a computation: the heartbeat, the output of the cell, and the requests to stop. */
+#include "modules/jupyter.h"
+
+#include <cJSON.h>
+#include <errno.h>
+#include <fcntl.h>
+#include <lauxlib.h>
+#include <nettle/base64.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#define SERVER_TYPE "alpaca.kernel"
+
+enum {
+    CHUNK = 1 << 16,         /* bytes of output in one message: a full pipe */
+    CHUNKS_AT_ONCE = 16,     /* or a child process that never stops writing would hold us */
+    GATHERING_NS = 10000000, /* so that a loop of prints is not a message each */
+    LINGER_MS = 500,
+    PARENT_CHECK_MS = 1000,
+};
+
+/* Control messages pass through the thread, from its end of a pair of sockets to Lua's. */
+enum channel { SHELL, CONTROL, STDIN, IOPUB, HEARTBEAT, THREAD_END, LUA_END, CHANNEL_COUNT };
+
+static const struct {
+    const char *name; /* NULL if it is not in the connection file */
+    int type;
+} channels[CHANNEL_COUNT] = {
+    [SHELL] = { "shell", ZMQ_ROUTER },  [CONTROL] = { "control", ZMQ_ROUTER },
+    [STDIN] = { "stdin", ZMQ_ROUTER },  [IOPUB] = { "iopub", ZMQ_PUB },
+    [HEARTBEAT] = { "hb", ZMQ_ROUTER }, [THREAD_END] = { NULL, ZMQ_PAIR },
+    [LUA_END] = { NULL, ZMQ_PAIR },
+};
+
+/* Standard output or error, led into a pipe, so that C and child processes reach the cell too. */
+struct stream {
+    const char *name;
+    int descriptor, original, pipe;
+    char bytes[CHUNK];
+    size_t held; /* the start of a character whose rest is still to come */
+};
+
+struct server {
+    void *context, *sockets[CHANNEL_COUNT];
+    struct session session;
+    struct incoming request;
+    pthread_t lua_thread, thread;
+    bool threaded;
+    pid_t launcher; /* 0 if the kernel may outlive it */
+
+    pthread_mutex_t publishing; /* guards the socket IOPUB and what follows */
+    struct stream streams[2];
+    char *parent; /* the header of the cell that output belongs to; NULL discards it */
+    char content[QUOTED_PER_BYTE * CHUNK + 64];
+};
+
+static void log_drop(const struct server *server, const char *reason)
+{
+    dprintf(server->streams[1].original, "alpaca kernel: dropped a message: %s\n", reason);
+}
+
+static void publish(struct server *server, const char *type, struct text parent,
+                    struct text content)
+{
+    const struct outgoing message = { { { type, strlen(type) } }, 1, type, parent, content };
+    session_send(&server->session, server->sockets[IOPUB], &message);
+}
+
+static void publish_chunk(struct server *server, struct stream *stream, size_t size)
+{
+    if (size > 0 && server->parent) {
+        char *end = server->content;
+        end += snprintf(end, 64, "{\"name\":\"%s\",\"text\":\"", stream->name);
+        end += json_quote((struct text){ stream->bytes, size }, end);
+        end += snprintf(end, 3, "\"}");
+        publish(server, "stream", (struct text){ server->parent, strlen(server->parent) },
+                (struct text){ server->content, (size_t)(end - server->content) });
+    }
+    stream->held -= size;
+    memmove(stream->bytes, stream->bytes + size, stream->held);
+}
+
+/* The caller holds `publishing`. */
+static void publish_output(struct server *server, int most_chunks)
+{
+    for (struct stream *stream = server->streams; stream < server->streams + 2; stream++) {
+        for (int i = 0; i < most_chunks; i++) {
+            const ssize_t got =
+                read(stream->pipe, stream->bytes + stream->held, CHUNK - stream->held);
+            if (got <= 0)
+                break;
+            stream->held += (size_t)got;
+            publish_chunk(server, stream,
+                          whole_characters((struct text){ stream->bytes, stream->held }));
+        }
+    }
+}
+
+static bool asks_to_stop(struct incoming *message)
+{
+    const struct text text = incoming_frame(message, incoming_hops(message) + HEADER);
+    cJSON *header = cJSON_ParseWithLength(text.bytes, text.size);
+    const char *type = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(header, "msg_type"));
+    const bool stops =
+        type && (strcmp(type, "interrupt_request") == 0 || strcmp(type, "shutdown_request") == 0);
+    cJSON_Delete(header);
+    return stops;
+}
+
+static void relay(struct server *server, enum channel from, enum channel to)
+{
+    struct incoming message;
+    incoming_read(&message, server->sockets[from]);
+    const char *refusal = from == CONTROL ? session_refusal(&server->session, &message) : NULL;
+    if (refusal) {
+        log_drop(server, refusal);
+    } else {
+        if (from == CONTROL && asks_to_stop(&message))
+            pthread_kill(server->lua_thread, SIGINT);
+        incoming_forward(&message, server->sockets[to]);
+    }
+    incoming_free(&message);
+}
+
+/* The thread. It ends when Lua sends it a message of one empty frame. */
+static void *attend(void *argument)
+{
+    struct server *server = argument;
+    zmq_pollitem_t items[] = {
+        { server->sockets[HEARTBEAT], 0, ZMQ_POLLIN },
+        { server->sockets[CONTROL], 0, ZMQ_POLLIN },
+        { server->sockets[THREAD_END], 0, ZMQ_POLLIN },
+        { NULL, server->streams[0].pipe, ZMQ_POLLIN },
+        { NULL, server->streams[1].pipe, ZMQ_POLLIN },
+    };
+    for (bool ended = false; !ended;) {
+        if (server->launcher && getppid() != server->launcher)
+            _exit(EXIT_FAILURE); /* Jupyter was killed, and nobody else will stop us */
+        if (zmq_poll(items, sizeof items / sizeof *items, PARENT_CHECK_MS) <= 0)
+            continue;
+        if (items[0].revents)
+            relay(server, HEARTBEAT, HEARTBEAT);
+        if (items[1].revents)
+            relay(server, CONTROL, THREAD_END);
+        if (items[2].revents) {
+            struct incoming reply;
+            incoming_read(&reply, server->sockets[THREAD_END]);
+            ended = reply.count == 1;
+            if (!ended)
+                incoming_forward(&reply, server->sockets[CONTROL]);
+            incoming_free(&reply);
+        }
+        if (items[3].revents || items[4].revents) {
+            nanosleep(&(struct timespec){ 0, GATHERING_NS }, NULL);
+            pthread_mutex_lock(&server->publishing);
+            publish_output(server, 1);
+            pthread_mutex_unlock(&server->publishing);
+        }
+    }
+    return NULL;
+}
+
+static struct text check_text(lua_State *L, int index)
+{
+    struct text text;
+    text.bytes = luaL_checklstring(L, index, &text.size);
+    return text;
+}
+
+static void push_text(lua_State *L, struct text text)
+{
+    lua_pushlstring(L, text.bytes, text.size);
+}
+
+static struct server *check_server(lua_State *L)
+{
+    struct server **box = luaL_checkudata(L, 1, SERVER_TYPE);
+    luaL_argcheck(L, *box, 1, "the kernel is closed");
+    return *box;
+}
+
+static int l_close(lua_State *L)
+{
+    struct server **box = luaL_checkudata(L, 1, SERVER_TYPE), *server = *box;
+    if (!server)
+        return 0;
+    if (server->threaded) {
+        while (zmq_send(server->sockets[LUA_END], "", 0, 0) < 0 && errno == EINTR)
+            continue;
+        pthread_join(server->thread, NULL);
+    }
+    for (struct stream *stream = server->streams; stream < server->streams + 2; stream++) {
+        if (stream->pipe >= 0) {
+            dup2(stream->original, stream->descriptor);
+            close(stream->original);
+            close(stream->pipe);
+        }
+    }
+    incoming_free(&server->request);
+    for (int i = 0; i < CHANNEL_COUNT; i++)
+        if (server->sockets[i])
+            zmq_close(server->sockets[i]);
+    while (server->context && zmq_ctx_term(server->context) != 0 && errno == EINTR)
+        continue;
+    free(server->parent);
+    free(server);
+    *box = NULL;
+    return 0;
+}
+
+static void set_option(void *socket, int option, int value)
+{
+    zmq_setsockopt(socket, option, &value, sizeof value);
+}
+
+static void open_sockets(lua_State *L, struct server *server, int addresses)
+{
+    server->context = zmq_ctx_new();
+    for (int i = 0; i < CHANNEL_COUNT; i++) {
+        void *socket = server->sockets[i] = zmq_socket(server->context, channels[i].type);
+        const char *address = "inproc://control";
+        if (channels[i].name) {
+            lua_getfield(L, addresses, channels[i].name);
+            address = luaL_checkstring(L, -1);
+        }
+        set_option(socket, ZMQ_LINGER, LINGER_MS);
+        set_option(socket, ZMQ_SNDHWM, 0); /* a slow browser loses no output */
+        set_option(socket, ZMQ_IPV6, strchr(address, '[') != NULL);
+        if (channels[i].type == ZMQ_ROUTER)
+            set_option(socket, ZMQ_ROUTER_HANDOVER, true); /* a client may connect again */
+        if ((i == LUA_END ? zmq_connect : zmq_bind)(socket, address) != 0)
+            luaL_error(L, "cannot listen at %s: %s", address, zmq_strerror(errno));
+    }
+}
+
+static bool capture(struct stream *stream)
+{
+    int ends[2];
+    stream->original = fcntl(stream->descriptor, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    if (stream->original < 0 || pipe(ends) != 0)
+        return false;
+    stream->pipe = ends[0];
+    fcntl(ends[0], F_SETFD, FD_CLOEXEC);
+    fcntl(ends[0], F_SETFL, O_NONBLOCK);
+    dup2(ends[1], stream->descriptor);
+    close(ends[1]);
+    return true;
+}
+
+/* Signals stay with the thread that runs Lua. */
+static bool start_thread(struct server *server)
+{
+    sigset_t all, before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_SETMASK, &all, &before);
+    server->lua_thread = pthread_self();
+    const int cause = pthread_create(&server->thread, NULL, attend, server);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    errno = cause;
+    return server->threaded = cause == 0;
+}
+
+/* listen(addresses by channel, key, session, ends_with_launcher) -> server */
+static int l_listen(lua_State *L)
+{
+    luaL_checktype(L, 1, LUA_TTABLE);
+    const struct text key = check_text(L, 2);
+    const char *session = luaL_checkstring(L, 3);
+    lua_settop(L, 4);
+    struct server **box = lua_newuserdatauv(L, sizeof *box, 0);
+    *box = NULL;
+    luaL_setmetatable(L, SERVER_TYPE);
+    struct server *server = *box = calloc(1, sizeof *server);
+    if (!server)
+        return luaL_error(L, "not enough memory");
+    server->streams[0] = (struct stream){ "stdout", STDOUT_FILENO, -1, -1 };
+    server->streams[1] = (struct stream){ "stderr", STDERR_FILENO, -1, -1 };
+    server->launcher = lua_toboolean(L, 4) ? getppid() : 0;
+    pthread_mutex_init(&server->publishing, NULL);
+    session_init(&server->session, session, key);
+    open_sockets(L, server, 1);
+    fflush(stdout);
+    setvbuf(stdout, NULL, _IONBF, 0);
+    if (!freopen("/dev/null", "r", stdin) || !capture(&server->streams[0]) ||
+        !capture(&server->streams[1]) || !start_thread(server)) {
+        const int cause = errno;
+        lua_copy(L, 5, 1);
+        l_close(L); /* or the error would go into the pipe */
+        return luaL_error(L, "cannot start the kernel: %s", strerror(cause));
+    }
+    lua_settop(L, 5);
+    return 1;
+}
+
+static int push_request(lua_State *L, struct incoming *request, bool is_control)
+{
+    const int hops = incoming_hops(request);
+    lua_pushstring(L, channels[is_control ? CONTROL : SHELL].name);
+    lua_createtable(L, hops, 0);
+    for (int i = 0; i < hops; i++) {
+        push_text(L, incoming_frame(request, i));
+        lua_rawseti(L, -2, i + 1);
+    }
+    for (int part = HEADER; part <= CONTENT; part++)
+        push_text(L, incoming_frame(request, hops + part));
+    return 2 + PART_COUNT - HEADER;
+}
+
+/* server:receive(milliseconds?) -> channel, route, header, parent, metadata, content of a message
+ * with a good signature; nothing if none came in time */
+static int l_receive(lua_State *L)
+{
+    struct server *server = check_server(L);
+    const long patience = (long)luaL_optinteger(L, 2, -1);
+    zmq_pollitem_t items[] = {
+        { server->sockets[LUA_END], 0, ZMQ_POLLIN },
+        { server->sockets[SHELL], 0, ZMQ_POLLIN },
+    };
+    for (int ready; (ready = zmq_poll(items, 2, patience)) != 0;) {
+        if (ready < 0 && errno == EINTR)
+            continue;
+        if (ready < 0)
+            return luaL_error(L, "cannot wait for requests: %s", zmq_strerror(errno));
+        const bool is_control = items[0].revents;
+        incoming_free(&server->request);
+        incoming_read(&server->request, items[is_control ? 0 : 1].socket);
+        const char *refusal =
+            is_control ? NULL : session_refusal(&server->session, &server->request);
+        if (!refusal)
+            return push_request(L, &server->request, is_control);
+        log_drop(server, refusal);
+    }
+    return 0;
+}
+
+/* server:reply(channel, route, type, parent, content) */
+static int l_reply(lua_State *L)
+{
+    static const char *const names[] = { "shell", "control", NULL };
+    struct server *server = check_server(L);
+    void *socket = server->sockets[luaL_checkoption(L, 2, NULL, names) ? LUA_END : SHELL];
+    struct outgoing message = { .type = luaL_checkstring(L, 4),
+                                .parent = check_text(L, 5),
+                                .content = check_text(L, 6) };
+    luaL_checktype(L, 3, LUA_TTABLE);
+    luaL_checkstack(L, MAX_FRAMES + 1, NULL);
+    while (message.hops < MAX_FRAMES && lua_rawgeti(L, 3, message.hops + 1) != LUA_TNIL)
+        message.route[message.hops++] = check_text(L, -1);
+    session_send(&server->session, socket, &message);
+    return 0;
+}
+
+/* server:publish(type, parent, content), after all the output so far */
+static int l_publish(lua_State *L)
+{
+    struct server *server = check_server(L);
+    const char *type = luaL_checkstring(L, 2);
+    const struct text parent = check_text(L, 3), content = check_text(L, 4);
+    pthread_mutex_lock(&server->publishing);
+    publish_output(server, CHUNKS_AT_ONCE);
+    publish(server, type, parent, content);
+    pthread_mutex_unlock(&server->publishing);
+    return 0;
+}
+
+/* server:direct_output(parent?): publishes the output so far, and gives what follows to this
+ * request, or to nobody */
+static int l_direct_output(lua_State *L)
+{
+    struct server *server = check_server(L);
+    const char *parent = luaL_optstring(L, 2, NULL);
+    pthread_mutex_lock(&server->publishing);
+    publish_output(server, CHUNKS_AT_ONCE);
+    for (struct stream *stream = server->streams; stream < server->streams + 2; stream++)
+        publish_chunk(server, stream, stream->held);
+    free(server->parent);
+    server->parent = parent ? strdup(parent) : NULL;
+    pthread_mutex_unlock(&server->publishing);
+    clearerr(stdout); /* an interrupt may have cut a write short */
+    return 0;
+}
+
+/* server:log_drop(reason), to the standard error that the kernel was started with */
+static int l_log_drop(lua_State *L)
+{
+    log_drop(check_server(L), luaL_checkstring(L, 2));
+    return 0;
+}
+
+/* quote(bytes) -> the inside of a JSON string */
+static int l_quote(lua_State *L)
+{
+    const struct text text = check_text(L, 1);
+    luaL_Buffer buffer;
+    char *quoted = luaL_buffinitsize(L, &buffer, QUOTED_PER_BYTE * text.size);
+    luaL_pushresultsize(&buffer, json_quote(text, quoted));
+    return 1;
+}
+
+/* base64(bytes) -> text */
+static int l_base64(lua_State *L)
+{
+    const struct text text = check_text(L, 1);
+    const size_t size = BASE64_ENCODE_RAW_LENGTH(text.size);
+    luaL_Buffer buffer;
+    base64_encode_raw(luaL_buffinitsize(L, &buffer, size), text.size, (const uint8_t *)text.bytes);
+    luaL_pushresultsize(&buffer, size);
+    return 1;
+}
+
+int luaopen_alpaca_zmq(lua_State *L);
+
+int luaopen_alpaca_zmq(lua_State *L)
+{
+    static const luaL_Reg methods[] = {
+        { "receive", l_receive },   { "reply", l_reply },
+        { "publish", l_publish },   { "direct_output", l_direct_output },
+        { "log_drop", l_log_drop }, { "__close", l_close },
+        { "__gc", l_close },        { NULL, NULL },
+    };
+    static const luaL_Reg functions[] = {
+        { "listen", l_listen },
+        { "quote", l_quote },
+        { "base64", l_base64 },
+        { NULL, NULL },
+    };
+    luaL_newmetatable(L, SERVER_TYPE);
+    luaL_setfuncs(L, methods, 0);
+    lua_pushvalue(L, -1);
+    lua_setfield(L, -2, "__index");
+    luaL_newlib(L, functions);
+    return 1;
+}
