@@ -6,24 +6,6 @@ local function in_root(command)
   return t.succeeds(("cd %s && %s"):format(t.quote(t.root), command))
 end
 
--- Each block is a chunk of its own; that of doc/reference.md may be a bare expression.
-local function script_of(page, text)
-  local lines, inside = {}, false
-  for line in text:gmatch("([^\n]*)\n") do
-    inside = inside and line ~= "```"
-    lines[#lines + 1] = inside and line or ""
-    inside = inside or line == "```lua"
-  end
-  if page ~= "doc/reference.md" then
-    return table.concat(lines, "\n")
-  end
-  lines = {}
-  for block in text:gmatch("```lua\n(.-)```") do
-    lines[#lines + 1] = ("assert(load(%q) or load(%q))()"):format("return " .. block, block)
-  end
-  return table.concat(lines, "\n")
-end
-
 local function anchors_of(text)
   local anchors = {}
   for heading in ("\n" .. text):gmatch("\n#+ ([^\n]*)") do
@@ -36,10 +18,7 @@ for page in in_root("ls README.md doc/*.md doc/physics/*.md"):gmatch("[^\n]+") d
   local text = t.read(t.root .. "/" .. page)
   if text:find("```lua") then
     t.test(page .. ": the Lua runs", function()
-      local folder = page:gsub("/", "-")
-      t.succeeds("mkdir " .. folder)
-      t.write(folder .. "/page.lua", script_of(page, text))
-      t.succeeds(('cd %s && ALPACA_TABLES=$PWD/none "$alpaca" page.lua'):format(folder))
+      t.run_page(page, text)
     end)
   end
   if text:find("%]%([^h]") then

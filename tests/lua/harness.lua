@@ -206,6 +206,32 @@ function t.random_values(basis)
   return values
 end
 
+-- Each block is a chunk of its own; that of the reference may be a bare expression.
+local function script_of(page, text)
+  local lines, inside = {}, false
+  for line in text:gmatch("([^\n]*)\n") do
+    inside = inside and line ~= "```"
+    lines[#lines + 1] = inside and line or ""
+    inside = inside or line == "```lua"
+  end
+  if not page:find("reference%.md$") then
+    return table.concat(lines, "\n")
+  end
+  lines = {}
+  for block in text:gmatch("```lua\n(.-)```") do
+    lines[#lines + 1] = ("assert(load(%q) or load(%q))()"):format("return " .. block, block)
+  end
+  return table.concat(lines, "\n")
+end
+
+--- Runs the Lua of a Markdown page, in a folder of its own and without the full tables.
+function t.run_page(page, text)
+  local folder = page:gsub("/", "-")
+  t.succeeds("mkdir " .. folder)
+  t.write(folder .. "/page.lua", script_of(page, text))
+  t.succeeds(('cd %s && ALPACA_TABLES=$PWD/none "$alpaca" page.lua'):format(folder))
+end
+
 math.randomseed(2508, 8354)
 
 return t
