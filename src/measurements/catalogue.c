@@ -55,7 +55,7 @@ static bool keep_definition(struct measurement *entry, const cJSON *json, struct
 }
 
 /* Checks the name of the last entry. A user's joins the family of the built-in one that it shadows,
- * or else of its observable's first. */
+ * or else of its observable's first. It can shadow only an entry of the same observable. */
 static bool admit(const struct catalogue *catalogue, bool own, struct error *error)
 {
     struct measurement *entry = catalogue->entry[catalogue->count - 1];
@@ -64,15 +64,16 @@ static bool admit(const struct catalogue *catalogue, bool own, struct error *err
         const struct measurement *other = catalogue->entry[i];
         const struct formula *formula = entry->observable.formula;
         const bool one_name_each = formula->per_experiment && formula == other->observable.formula;
-        if (!one_name_each && !observable_same_name(&other->observable, &entry->observable))
+        const bool same_observable = observable_same_name(&other->observable, &entry->observable);
+        if (!one_name_each && !same_observable)
             continue;
         const bool same = strcmp(other->experiment, entry->experiment) == 0;
         const bool had_name = strcmp(first_experiment_name(other), entry->experiment) == 0;
-        const bool may_shadow = own && !other->definition && !one_name_each;
+        const bool may_shadow = own && !other->definition && same_observable;
         if (may_shadow ? had_name && i < FIRST_RELEASE_ENTRIES : same || had_name)
             return failure(error,
                            "%s (%s) is in the catalogue already; give the experiment another name",
-                           one_name_each ? other->name : entry->name, entry->experiment);
+                           same_observable ? entry->name : other->name, entry->experiment);
         if (own && (is_first || same))
             entry->family = other->family;
         is_first = false;

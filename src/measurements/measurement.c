@@ -127,6 +127,22 @@ static bool read_file(struct measurement *m, const cJSON *table, struct error *e
     return text_copy(path, &m->file.path, error);
 }
 
+/* A family would ignore the keys of another. */
+static bool check_one_reader(const struct registry *registry, const cJSON *extras,
+                             struct error *error)
+{
+    const cJSON *first = NULL, *member;
+    cJSON_ArrayForEach (member, extras) {
+        if (cJSON_IsNull(member))
+            continue;
+        first = first ? first : member;
+        if (registry_key_reader(registry, member->string) !=
+            registry_key_reader(registry, first->string))
+            return failure(error, "'%s' does not go with '%s'", first->string, member->string);
+    }
+    return true;
+}
+
 /* Keeps the keys that a family reads; any other must be one of ours. */
 static bool read_keys(struct measurement *m, const struct registry *registry, const cJSON *json,
                       struct error *error)
@@ -159,7 +175,7 @@ static bool read_keys(struct measurement *m, const struct registry *registry, co
             return false;
         }
     }
-    return true;
+    return check_one_reader(registry, m->extras, error);
 }
 
 static bool read_entry(struct measurement *m, const struct registry *registry,

@@ -1,6 +1,7 @@
 -- What doc/physics/beam-dumps.md says of the count, beyond the reference cases.
 local t = require("harness")
 local physics = require("physics")
+local picture = require("picture")
 local tables = require("alpaca.support.tables")
 
 local data = physics.data("beam-dumps")
@@ -307,6 +308,7 @@ t.test("an entry must suit its dump", function()
   t.raises(function()
     alpaca.experimental_data.add { experiment = "Misspelt", observed = 0, dumps = {} }
   end, "did you mean 'dump'")
+  assert_refused(tables.merged(entry_like("SHiP"), { chirality = "L" }), "'dump'", "'chirality'")
   local bare = { observable = "proton_dump", signature = "flat", kind = "limit", dump = NONE }
   assert_refused(tables.merged(entry_like("SHiP"), bare), "'dump'")
 end)
@@ -322,11 +324,56 @@ t.test("an experiment from a file, or from a measurement's copy, is one like any
 
   local chi2 = alpaca.statistics.get_chi2("beam_dumps", 0.05, photon, 1e3, FIXED)
   t.equal(chi2:get_measurements()[11], { "proton_dump", "Twice" })
-  for _, taken in ipairs({ "Twice", "CHARM", "E137" }) do
+  for _, taken in ipairs({ "Twice", "CHARM" }) do
     t.raises(function()
       data_of.add(tables.merged(entry_like("E137"), { experiment = taken }))
     end, taken, "another name")
   end
+end)
+
+local function own(name, changes)
+  return tables.merged(entry_like("E137", { particles = 3.74e20 }), { experiment = name }, changes)
+end
+
+local function rows_of(name, ma)
+  return tables.map(alpaca.statistics.explain("all", ma, photon, 1e3, FIXED), function(row)
+    return row.experiment == name and row.ratio > 0 and row
+  end)
+end
+
+t.test("a curve of limits holds over its own span", function()
+  local entry = own("Curved", { cl = 0.9, curve = { { 0.01, 3 }, { 0.02, 5 } } })
+  entry.observed = nil
+  alpaca.experimental_data.add(entry)
+  t.equal({ #rows_of("Curved", 0.015), #rows_of("Curved", 0.03) }, { 1, 0 })
+  t.equal(count("Curved", 0.03, photon, 1e3, FIXED), 0)
+end)
+
+t.test("a present name prevails over a former one", function()
+  local renamed = own("Renamed", { aliases = { "First", "Second" }, mass = { 1, 2 } })
+  alpaca.experimental_data.add { renamed, own("Second") }
+  t.equal(count("First", 0.05, photon, 1e3, FIXED), 0)
+  assert(count("Second", 0.05, photon, 1e3, FIXED) > 0)
+end)
+
+t.test("a user's dump takes the place of the built-in one of its name and beam", function()
+  local function ratio()
+    return alpaca.statistics.get_chi2("electron_dumps", 0.05, photon, 1e3, FIXED):ratio()
+  end
+  local built_in = count("E137", 0.05, photon, 1e3, FIXED)
+  local before = ratio()
+  local warnings = picture.warnings(function()
+    alpaca.experimental_data.add(
+      own("E137", { dump = entry_like("E137", { particles = 7.48e20 }).dump })
+    )
+  end)
+  t.contains(table.concat(warnings), "takes the place of the built-in electron_dump (E137)")
+  t.equal(count("E137", 0.05, photon, 1e3, FIXED), 4 * built_in)
+  t.equal(#rows_of("E137", 0.05), 1)
+  t.near(ratio(), 2 * before, 1e-12)
+  t.raises(function()
+    alpaca.experimental_data.add(own("E137"))
+  end, "another name")
 end)
 
 t.done()

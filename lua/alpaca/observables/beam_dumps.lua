@@ -14,17 +14,19 @@ local beam_dumps = {}
 ---@class alpaca.CountOptions: alpaca.EvaluationOptions
 ---@field sources? string[] the only ones that count, such as "primakoff", "eta" or "B"
 
+-- A present name prevails over a former one.
 local function entry_named(name)
-  local known = {}
+  local known, renamed = {}, nil
   for _, entry in ipairs(catalogue.entries()) do
-    if entry.extras and entry.extras.dump then
-      if entry.experiment == name or (entry.aliases and tables.set(entry.aliases)[name]) then
+    if entry.extras and entry.extras.dump and not entry.shadowed then
+      if entry.experiment == name then
         return entry
       end
+      renamed = renamed or entry.aliases and tables.set(entry.aliases)[name] and entry
       known[#known + 1] = entry.experiment
     end
   end
-  check.unknown("experiment", name, known, true)
+  return renamed or check.unknown("experiment", name, known, true)
 end
 
 local function entry_of(experiment)

@@ -177,13 +177,13 @@ static bool imply(cJSON *entry, const char *key, const char *value, struct error
 static bool complete_entry(cJSON *entry, struct error *error)
 {
     static const double masses[2] = { 0, 10 };
+    const bool has_masses = json_member(entry, "mass") || json_member(entry, "curve");
     enum beam beam = BEAM_PROTON;
     if (!dump_read_beam(json_member(entry, "dump"), &beam, error))
         return failure_in(error, "dump");
     return imply(entry, "observable", observables[beam].name, error) &&
            imply(entry, "signature", "flat", error) && imply(entry, "kind", "limit", error) &&
-           (json_member(entry, "mass") ||
-            add_default(entry, "mass", cJSON_CreateDoubleArray(masses, 2), error));
+           (has_masses || add_default(entry, "mass", cJSON_CreateDoubleArray(masses, 2), error));
 }
 
 static const char *const entry_keys[] = { "dump", NULL };

@@ -8,8 +8,8 @@ enum { KICKS = 32, RADIATORS = 24 };
 
 /* The parts of the integrands that do not depend on the ALP's mass. */
 struct flux_nodes {
-    double t_s,
-        t_n; /* GeV²: where the atom screens the nucleus, and where the nucleus is resolved */
+    double t_s; /* GeV²: below it, the atom screens the nucleus */
+    double t_n; /* GeV²: above it, the nucleus is resolved */
     struct kick {
         double k2;                /* GeV² */
         double photons[ENERGIES]; /* Y_ij */
