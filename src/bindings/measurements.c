@@ -77,6 +77,7 @@ static int return_description(lua_State *L, const struct measurement *entry)
     set_string(L, "overlap", entry->overlap);
     set_string(L, "validation", validation_name(entry));
     set_flag(L, "is_map", entry->is_map);
+    set_flag(L, "is_count", entry->is_count);
     set_flag(L, "retired", entry->retired);
     set_flag(L, "once_listed", entry->once_listed);
     set_flag(L, "projection", entry->projection);

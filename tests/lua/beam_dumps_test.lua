@@ -218,6 +218,34 @@ t.test("a count cites its entry, its beam and the ALP's width", function()
   t.lacks(cited("CHARM"), "Kling:2021fwx")
 end)
 
+t.test("a limit from observed events cites the CLs method", function()
+  local function cited(use)
+    local _ <close> = alpaca.biblio.citations_context { merge = false }
+    use()
+    return tables.set(alpaca.biblio.citations.keys())["Read:2002hq"] == true
+  end
+  for name, is_count in pairs({ E137 = true, E141 = false }) do
+    local sector = alpaca.sectors.Sector("s", "s", nil, { electron_dump = { name } })
+    t.equal(
+      cited(function()
+        alpaca.statistics.get_chi2(sector, 0.02, photon, 1e3, FIXED):ratio()
+      end),
+      is_count,
+      name
+    )
+    t.equal(
+      cited(function()
+        alpaca.experimental_data.get_measurements("electron_dump")[name]:get_central(0.02)
+      end),
+      is_count,
+      name
+    )
+    assert(not cited(function()
+      count(name, 0.02, photon, 1e3, FIXED)
+    end))
+  end
+end)
+
 local NONE = {}
 
 local function without_none(values)

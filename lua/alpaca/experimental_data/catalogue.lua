@@ -28,6 +28,7 @@ local catalogue = {}
 ---@field validation? "checked"|"calibrated"|"unchecked"
 ---@field overlap? string shared by entries that rest on the same data
 ---@field eldest? alpaca.Entry the first entry of its observable, if that is another
+---@field is_count? boolean whether its limit follows from a number of `observed` events
 ---@field shadowed? boolean replaced by a user's entry of the same name
 ---@field lightest number
 ---@field heaviest number
@@ -234,7 +235,7 @@ function Group:sources(lightest, heaviest, hadronic_model)
     if low <= high then
       keys = tables.joined(
         keys,
-        catalogue.keys_of(entry),
+        catalogue.keys_of_limit(entry),
         native.observable_sources(entry.observable, "any", entry.s, low, high, hadronic_model),
         entry.signature ~= "flat"
             and native.observable_sources("a", "decay_width", nil, low, high, hadronic_model)
@@ -253,6 +254,14 @@ function catalogue.keys_of(entry)
     keys[#keys + 1] = key
   end
   return keys
+end
+
+--- The same with the CLs method, if that makes its limit out of a count of events.
+---@param entry alpaca.Entry
+---@return string[]
+function catalogue.keys_of_limit(entry)
+  local is_count = entry.is_count or entry.definition and entry.definition.observed
+  return tables.joined(catalogue.keys_of(entry), is_count and { "Read:2002hq" } or {})
 end
 
 local groups = setmetatable({}, { __mode = "v" })

@@ -31,7 +31,7 @@ local subjects = {}
 
 local function used(measurement)
   local entry = entry_of(measurement)
-  subjects[entry] = subjects[entry] or usage.fixed(catalogue.keys_of(entry))
+  subjects[entry] = subjects[entry] or usage.fixed(catalogue.keys_of_limit(entry))
   usage.record(subjects[entry])
   return entry
 end

@@ -54,7 +54,7 @@ local function sources_of_foreign(list, lightest, heaviest, model)
         heaviest,
         model
       )
-      keys = tables.joined(keys, catalogue.keys_of(entry), predictable and theory or {})
+      keys = tables.joined(keys, catalogue.keys_of_limit(entry), predictable and theory or {})
     end
   end
   return tables.joined(keys, catalogue.group(known):sources(lightest, heaviest, model))
