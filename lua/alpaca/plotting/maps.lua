@@ -49,7 +49,12 @@ end
 ---@usage ax:contourf(scan.x, 1 / scan.y, scan:decay_length(), { 1, 100 }, { "gold" }, { alpha = 0.4 })
 function Axes:contourf(x, y, z, levels, colors, labels, alpha)
   z, levels = native.values(z, "z"), axes.coordinates(levels)
-  check.that(#levels >= 2, levels, "levels", "at least two")
+  check.that(
+    #levels >= 2,
+    levels,
+    "levels",
+    "a list of at least two, such as alpaca.linspace(0, 1, 6)"
+  )
   for name, list in pairs({ colors = colors, labels = labels }) do
     check.that(#check.list(list, name) == #levels - 1, list, name, "one fewer than the levels")
   end

@@ -116,6 +116,8 @@ instead.keywords = by_name({
   { "endpoint", "a:slice { 1, #a - 1 } afterwards" }, { "indexing", "a:transpose() afterwards" },
   { "layout constrained_layout tight_layout labelpad pad", "nothing: margins fit themselves" },
   { "gridspec_kw width_ratios height_ratios", "figsize: all panels have one size" },
+  { "fontsize", "ax:tick_params { labelsize = 10 } for ticks, and ax:set_xlabel(text, 16) for a label" },
+  { "minor which direction length", "ax:set_xticks(ticks, labels); ticks point inward" },
   { "squeeze", "the flat list of axes as it is" },
 })
 
