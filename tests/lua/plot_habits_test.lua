@@ -152,6 +152,18 @@ t.test("a measurement has one style in a figure; two models on one panel have tw
   assert(differ(first[1], second[1]) and differ(third[1], third[2]) and differ(first[1], third[2]))
 end)
 
+t.test("overlays differ from each other, and keep their colours in the next panel", function()
+  local _, panels = plotting.subplots(1, 2)
+  local path = t.write("limit.txt", "1 1\n1 0.1\n3 0.2\n3 1\n")
+  for n = 1, 3 do
+    panels[1]:overlay(path, { label = "Search " .. n })
+    panels[2]:overlay(path, { label = "Search " .. 4 - n })
+  end
+  local left, right = styles_of(panels[1]), styles_of(panels[2])
+  assert(differ(left[1], left[2]) and differ(left[2], left[3]) and differ(left[1], left[3]))
+  t.equal(right, { left[3], left[2], left[1] })
+end)
+
 t.test("the legend lists what is in view, what covers the view, and entries made for it", function()
   local ax = blank()
     :plot({ 20, 30 }, { 1, 1 }, { label = "Outside" })
@@ -207,6 +219,9 @@ t.test("other names of matplotlib say what to use", function()
   t.raises(function()
     ax:plot(1, 1, { zorder = 2 })
   end, "order of the calls")
+  t.raises(function()
+    plotting.plot(1, 1)
+  end, "ax:plot")
   for kind, object in pairs({ axes = ax, figure = ax.figure }) do
     for name in pairs(require("alpaca.support.instead")[kind]) do
       assert(not rawget(getmetatable(object).__index, name), name .. " is here after all")

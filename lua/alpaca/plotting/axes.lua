@@ -71,7 +71,7 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field per_GeV? number units of the x axis, if that is the mass
 ---@field lines integer how many default styles have been used
 ---@field subjects table<string, integer> how often each measurement or channel has been given
----@field dealt { numbers: table<string, integer>, highest: integer } their styles, in the whole figure
+---@field dealt { numbers: table<string, integer>, highest: integer, grey: string? } their styles, in the whole figure
 
 local SHARED <const> = tables.set({ "scale", "low", "high", "inverted", "ticks" })
 

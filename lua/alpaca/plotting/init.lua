@@ -118,4 +118,9 @@ function plotting.figure(figsize, dpi)
 end
 call.publish(plotting, "figure")
 
-return plotting
+return setmetatable(plotting, {
+  __index = function(_, name)
+    check.not_here("pyplot", name)
+    return check.not_here("axes", name)
+  end,
+})

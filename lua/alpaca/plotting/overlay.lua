@@ -136,6 +136,19 @@ local function paths_of(pieces, fill)
   return line, area
 end
 
+-- A figure's first overlay is grey, as a backdrop. The others must differ from it and from each other.
+local function pen_for(ax, path, options)
+  local chosen, dealt = tables.merged({ lw = 1 }, options, { alpha = 1 }), axes.panel(ax).dealt
+  if options.color == nil then
+    local subject = axes.new_subject(ax, ("%s: %s"):format(path, options.label))
+    dealt.grey = dealt.grey or subject
+    if dealt.grey ~= subject then
+      return axes.style_of(ax, subject, chosen)
+    end
+  end
+  return style.line(chosen, { colour = style.GREY, dashes = {} })
+end
+
 ---@param ax alpaca.Axes
 ---@param path string
 ---@param options table those of Axes:overlay
@@ -152,8 +165,7 @@ function overlay.draw(ax, path, options)
     fill = fill and "above" or false
   end
   local line, area = paths_of(pieces_of(x, y), fill)
-  local pen =
-    style.line(tables.merged({ color = "0.35", lw = 1, ls = "-" }, options, { alpha = 1 }))
+  local pen = pen_for(ax, path, options)
   local tint = #area.x > 0 and style.line({ alpha = options.alpha or 0.25 }, pen).colour or nil
   if tint then
     axes.add(

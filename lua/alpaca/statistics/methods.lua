@@ -11,6 +11,7 @@ local results = require("alpaca.statistics.results")
 local selection = require("alpaca.sectors.selection")
 local slicing = require("alpaca.statistics.slicing")
 local tables = require("alpaca.support.tables")
+local typesetting = require("alpaca.support.tex")
 
 --- The χ² of one sector at every point. `chi2[i]` is row i. A ChiSquaredList has the same methods,
 --- for all its sectors together; a measurement that two of them share counts once.
@@ -124,7 +125,8 @@ end
 function ChiSquared:combine(name, tex, description)
   return results.new({
     name = check.string(name, "name"),
-    tex = tex == nil and require("alpaca.support.tex").escape(name) or check.string(tex, "tex"),
+    tex = tex == nil and typesetting.escape(name)
+      or typesetting.warn_if_eaten(check.string(tex, "tex")),
     description = description ~= nil and check.string(description, "description") or nil,
   }, results.parts(self), results.criterion(self))
 end

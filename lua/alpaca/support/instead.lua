@@ -98,6 +98,7 @@ instead.figure = by_name({
 instead.pyplot = by_name({
   { "plot loglog semilogx semilogy scatter contour contourf pcolormesh fill fill_between text legend colorbar "
     .. "axvline axhline axvspan axhspan tick_params", "ax:@, of ax = plotting.figure():gca()" },
+  { "savefig show", 'ax:save("plot.pdf"), of ax = plotting.figure():gca()' },
   { "gca gcf subplot", "plotting.figure():gca() or plotting.subplots(rows, columns)" },
   { "suptitle tight_layout", "figure:@" }, { "mpl plotly", "alpaca.plotting itself; .html gives a page" },
   { "rc rcParams style", "the keywords of each call, such as fontsize and lw" },
