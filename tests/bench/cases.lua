@@ -2,6 +2,9 @@
 -- memory in kB, after the seconds per unit of work if the case times itself.
 local now = require("alpaca.native").now
 
+-- To time 1.0.0, set this to "all": it had nothing but flavour.
+local FLAVOUR = os.getenv("FLAVOUR_SECTOR") or "flavour"
+
 local TOP = { cuR = alpaca.diag { 0, 0, 1 } }
 
 local function top_philic_map(masses, constants)
@@ -12,18 +15,25 @@ local function top_philic_map(masses, constants)
   }
 end
 
-local function per_call(points, evaluate)
-  local couplings = alpaca.ALPcouplings(TOP, 1e6, "derivative_above")
-  alpaca.statistics.get_chi2("all", 1, couplings, 1e5)
-  local started = now()
-  for _, point in ipairs(points) do
-    evaluate(point, couplings):chi2_tot()
-  end
-  return (now() - started) / #points
+local function dfsz_map(masses, constants)
+  return alpaca.Scan {
+    model = alpaca.uvmodels.e_DFSZ,
+    x = { "ma", alpaca.geomspace(1e-4, 30, masses) },
+    y = { "fa", alpaca.geomspace(1e2, 1e11, constants or masses) },
+  }
 end
 
-local function at_mass(ma, couplings)
-  return alpaca.statistics.get_chi2("all", ma, couplings, 1e5)
+-- The seconds for each of these points, given one at a time.
+local function per_call(sector, masses, constants)
+  local couplings = alpaca.ALPcouplings(TOP, 1e6, "derivative_above")
+  alpaca.statistics.get_chi2(sector, 1, couplings, 1e5)
+  local started = now()
+  for _, ma in ipairs(masses) do
+    for _, fa in ipairs(constants) do
+      alpaca.statistics.get_chi2(sector, ma, couplings, fa):chi2_tot()
+    end
+  end
+  return (now() - started) / (#masses * #constants)
 end
 
 local cases = {}
@@ -45,7 +55,11 @@ function cases.runs()
 end
 
 function cases.map(masses, constants)
-  top_philic_map(tonumber(masses), tonumber(constants)):get_chi2("all"):significance()
+  top_philic_map(tonumber(masses), tonumber(constants)):get_chi2(FLAVOUR):significance()
+end
+
+function cases.ratio_map(masses, constants)
+  dfsz_map(tonumber(masses), tonumber(constants)):get_chi2("all", { statistic = "ratio" }):ratio()
 end
 
 function cases.plane(side)
@@ -55,7 +69,7 @@ function cases.plane(side)
   local values = alpaca.geomspace(1e-3, 10, tonumber(side))
   local x, y = alpaca.meshgrid(values, values)
   alpaca.statistics
-    .get_chi2("all", 0.3, x * direction("cuR") + y * direction("clL"), 1e5)
+    .get_chi2(FLAVOUR, 0.3, x * direction("cuR") + y * direction("clL"), 1e5)
     :significance()
 end
 
@@ -67,22 +81,20 @@ function cases.parameter()
       x = { "beta", alpaca.linspace(0.1, 1.4, 1000) },
       y = { "fa", alpaca.geomspace(1e4, 1e8, 1000) },
     })
-    :get_chi2("all")
+    :get_chi2(FLAVOUR)
     :significance()
 end
 
-function cases.same_mass()
-  return per_call(alpaca.geomspace(1e3, 1e8, 10000):totable(), function(fa, couplings)
-    return alpaca.statistics.get_chi2("all", 1, couplings, fa)
-  end)
+function cases.same_mass(sector)
+  return per_call(sector or FLAVOUR, { 1 }, alpaca.geomspace(1e3, 1e8, 10000):totable())
 end
 
-function cases.new_mass()
-  return per_call(alpaca.geomspace(0.01, 10, 1000):totable(), at_mass)
+function cases.new_mass(sector)
+  return per_call(sector or FLAVOUR, alpaca.geomspace(0.01, 10, 1000):totable(), { 1e5 })
 end
 
-function cases.new_heavy_mass()
-  return per_call(alpaca.linspace(2, 8, 300):totable(), at_mass)
+function cases.new_heavy_mass(sector)
+  return per_call(sector or FLAVOUR, alpaca.linspace(2, 8, 300):totable(), { 1e5 })
 end
 
 -- Just below 3.5 GeV every channel of mesons is open, and the Dalitz plots are largest.
@@ -137,11 +149,11 @@ function cases.per_point(sector)
 end
 
 function cases.constraining()
-  top_philic_map(1000):get_chi2("all"):constraining_observables()
+  top_philic_map(1000):get_chi2(FLAVOUR):constraining_observables()
 end
 
-function cases.limits()
-  top_philic_map(200):limit("all")
+function cases.limits(sector)
+  top_philic_map(200):limit(sector or FLAVOUR)
 end
 
 local seconds = cases[arg[1]](table.unpack(arg, 2))
