@@ -62,10 +62,16 @@ modules_folder = get_option('libdir') / 'alpaca'
 
 subdir('src')
 
+# See src/cli/waiting.c.
+early_openmp = []
+if openmp.found() and cc.get_id() == 'gcc'
+  early_openmp = cc.find_library('gomp', static: true, required: false)
+endif
+
 alpaca = executable(
   'alpaca',
   cli_sources,
-  dependencies: [library_dependency, lua],
+  dependencies: [early_openmp, library_dependency, lua],
   install: true,
 )
 

@@ -4,6 +4,8 @@
 #include "bindings/native.h"
 #include "cli/folders.h"
 #include "cli/interrupt.h"
+#include "cli/small_blocks.h"
+#include "cli/waiting.h"
 #include "version.h"
 
 #include <errno.h>
@@ -179,6 +181,7 @@ int main(int argc, char **argv)
     static struct invocation call;
     call.argc = argc;
     call.argv = argv;
+    withdraw_waiting_advice();
     atexit(check_output);
     signal(SIGXFSZ, SIG_IGN); /* the write then fails, and is cleaned up */
     gsl_set_error_handler_off();
@@ -192,6 +195,8 @@ int main(int argc, char **argv)
         fprintf(stderr, "alpaca: %s\n", error.message);
         return EXIT_FAILURE;
     }
+    static struct small_blocks blocks;
+    use_small_blocks(L, &blocks);
     lua_pushcfunction(L, run);
     lua_pushlightuserdata(L, &call);
     if (lua_pcall(L, 1, 1, 0) == LUA_OK) {

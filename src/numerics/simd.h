@@ -5,7 +5,9 @@
  * so that no loop has a tail. */
 #pragma once
 
-enum { LANES = 8, BLOCK_POINTS = 64 };
+/* An odd number of vectors, so that the arrays of a block do not compete for the same cache sets.
+ */
+enum { LANES = 8, BLOCK_POINTS = 17 * LANES };
 
 /* Meson finds the targets that the compiler can dispatch on; clang-tidy may not know them. */
 #if defined(VECTOR_TARGETS) && !defined(__clang_analyzer__)
