@@ -44,7 +44,7 @@ struct tally {
     int count;
     struct sums *sums;
     double (*best)[BLOCK_POINTS];
-    double largest_ratio[BLOCK_POINTS]; /* of all members so far */
+    _Alignas(64) double largest_ratio[BLOCK_POINTS]; /* of all members so far */
     size_t nonzero_terms;
 };
 

@@ -49,7 +49,7 @@ static void add_member(const struct job *job, struct tally *tally, int m, struct
 {
     const unsigned wanted = job->question.wanted;
     const bool skips = (wanted & WANT_RATIO) && !(wanted & WANT_LIKELIHOOD);
-    double to_beat[BLOCK_POINTS], applies[BLOCK_POINTS];
+    _Alignas(64) double to_beat[BLOCK_POINTS], applies[BLOCK_POINTS];
     if (skips)
         tally_ratio_to_beat(tally, m, to_beat);
     struct comparison found;
@@ -78,7 +78,7 @@ static void reduce_block(struct worker *worker, const uint32_t *places, void *co
     /* The experiments of one observable are mostly neighbours, and then share a prediction. */
     const struct observable *predicted = NULL;
     bool open = false;
-    double value[BLOCK_POINTS];
+    _Alignas(64) double value[BLOCK_POINTS];
     for (int m = 0; m < job->member_count; m++) {
         const struct measurement *entry = job->member[m]->entry;
         struct search spare,

@@ -5,7 +5,7 @@
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */
-enum { FEWEST_TASK_BLOCKS = 4, MOST_TASK_BLOCKS = 16, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
+enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
     double ma;
@@ -79,11 +79,22 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
     return true;
 }
 
+/* Where one tile has all the points of a mass, and they are many, the tables are a small part of
+ * the work and are not read again. They are then not worth their memory. */
+static size_t cache_bytes(const struct tile *tile)
+{
+    enum { MANY_POINTS = 512, BYTES_FOR_SET_UPS = 4 << 20 };
+    const struct grid *grid = tile->grid;
+    const bool read_once = tile->point_count == grid->count && grid->mass_count > WAVE_TASKS &&
+                           grid->count >= MANY_POINTS * grid->mass_count;
+    return read_once ? BYTES_FOR_SET_UPS : MASS_CACHE_BYTES;
+}
+
 static bool run_wave(const struct tile *tile, const struct task *tasks, int count,
                      block_visitor *visitor, void *context, struct error *error)
 {
     const struct grid *grid = tile->grid;
-    mass_cache_trim(&grid->engine->cache, MASS_CACHE_BYTES);
+    mass_cache_trim(&grid->engine->cache, cache_bytes(tile));
     if (count == 1) /* even an idle parallel region costs a sampler a tenth of its time */
         return run_task(tile, grid->engine->workers, tasks[0], visitor, context, error);
     /* Neighbouring masses write to the same cache lines, so they stay with one thread. */

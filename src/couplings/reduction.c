@@ -130,14 +130,30 @@ bool reduce_set(struct runner *runner, const struct couplings *set,
     return true;
 }
 
+/* LANES fields of LANES points. The compiler turns the square over in its registers. */
+KERNEL_INLINE void transpose_square(struct coupling_block *block,
+                                    const struct reduced_couplings *const *sets, int lane,
+                                    int field)
+{
+    double square[LANES * LANES];
+#pragma GCC unroll 8
+    for (int i = 0; i < LANES; i++)
+        FOR_EACH_POINT (f, LANES)
+            square[i * LANES + f] = sets[lane + i]->field[field + f];
+    FOR_EACH_POINT (i, LANES) {
+#pragma GCC unroll 8
+        for (int f = 0; f < LANES; f++)
+            block->field[field + f][lane + i] = square[i * LANES + f];
+    }
+}
+
+/* The last square ends with the fields, so it may copy some earlier ones again. */
 KERNEL_INLINE void transpose(struct coupling_block *block,
                              const struct reduced_couplings *const *sets, int first, int end)
 {
     for (int lane = 0; lane < block->count; lane += LANES)
-        for (int field = first; field < end; field++)
-#pragma GCC unroll 8
-            for (int i = 0; i < LANES; i++)
-                block->field[field][lane + i] = sets[lane + i]->field[field];
+        for (int field = first; field < end; field += LANES)
+            transpose_square(block, sets, lane, field + LANES < end ? field : end - LANES);
 }
 
 VECTORISED void block_take_sets(struct coupling_block *block,

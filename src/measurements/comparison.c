@@ -9,6 +9,8 @@
 static void apply_dark_limit(const struct search *search, const struct predictions *in,
                              const double *visible, double *signal, double *central)
 {
+    if (count_above(in->br_dark, in->count, 0) == 0)
+        return;
     double forever[LANES], stable[LANES];
     for (int i = 0; i < LANES; i++)
         forever[i] = INFINITY;
@@ -234,7 +236,7 @@ static bool compare_marked(struct search *search, const struct predictions *in,
         place[count] = i;
         count += mark[i] > threshold;
     }
-    double value[BLOCK_POINTS], ctau[BLOCK_POINTS], br_dark[BLOCK_POINTS];
+    _Alignas(64) double value[BLOCK_POINTS], ctau[BLOCK_POINTS], br_dark[BLOCK_POINTS];
     for (int i = 0; i < padded(count); i++) {
         const int from = place[i < count ? i : 0];
         value[i] = in->value[from];
@@ -276,7 +278,7 @@ bool compare_quickly(struct search *search, const struct predictions *in,
     }
     if (wanted == WANT_CHI2)
         return compare_marked(search, in, question, in->value, search->lowest_limit, out);
-    double mark[BLOCK_POINTS];
+    _Alignas(64) double mark[BLOCK_POINTS];
     mark_contenders(search, in, question, to_beat ? to_beat : nothing, mark);
     return compare_marked(search, in, question, mark, 0, out);
 }

@@ -23,7 +23,7 @@ struct predictions {
 
 /* Where the entry does not apply, `limit` is NaN, and χ², dof, r and q are 0. */
 struct comparison {
-    double probability[BLOCK_POINTS];
+    _Alignas(64) double probability[BLOCK_POINTS];
     double central[BLOCK_POINTS]; /* that the prediction was held against */
 
     double chi2[BLOCK_POINTS], dof[BLOCK_POINTS], sigma[BLOCK_POINTS]; /* WANT_CHI2 */

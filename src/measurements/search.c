@@ -9,9 +9,9 @@ static const double NEGLIGIBLE_WEIGHT = 1e-9;
 static const double SERIES_END = 0.1;
 static const double SERIES_BOOST = 1e-3; /* of the parent; far below, the series could overflow */
 
-static double weighted(double weight, double value)
+KERNEL_INLINE double weighted(double weight, double value)
 {
-    return weight <= NEGLIGIBLE_WEIGHT && !isfinite(value) ? 0 : weight * value;
+    return (weight > NEGLIGIBLE_WEIGHT) | (fabs(value) < INFINITY) ? weight * value : 0;
 }
 
 /* The rows to mix at this mass; false in a gap between the windows of a summary. */
@@ -33,20 +33,42 @@ static bool find_rows(const struct table *table, double ma, size_t row[2], doubl
     return false;
 }
 
-/* Linear in mass and in ln cτ, but in cτ itself next to a node at zero lifetime. */
-static double map_log_limit(const struct search *search, double ctau, double log_ctau)
+/* For points between the lifetimes t and t + 1 of a map: linear in mass and in ln cτ, but in cτ
+ * itself next to a node at zero lifetime. */
+KERNEL_INLINE void interpolate_cell(const struct search *search, size_t t, const double *ctau,
+                                    const double *log_ctau, int count, double *log_limit)
 {
     const struct table *table = search->table;
-    const size_t t = lower_node(table->ctau, table->lifetime_count, ctau);
-    const double *node = table->log_ctau + t;
-    const double later = clamp(table->ctau[t] == 0 ? ctau / table->ctau[t + 1]
-                                                   : (log_ctau - node[0]) / (node[1] - node[0]),
-                               0, 1);
-    double sum = 0;
-    for (int side = 0; side < 2; side++)
-        sum += weighted(search->column_weight[side] * (1 - later), search->column[side][t]) +
-               weighted(search->column_weight[side] * later, search->column[side][t + 1]);
-    return sum < 0 ? sum : NAN;
+    const bool from_zero = table->ctau[t] == 0;
+    const double *x = from_zero ? ctau : log_ctau;
+    const double *node = (from_zero ? table->ctau : table->log_ctau) + t;
+    const double start = node[0], width = node[1] - node[0];
+    const double w[2] = { search->column_weight[0], search->column_weight[1] };
+    const double lighter[2] = { search->column[0][t], search->column[0][t + 1] };
+    const double heavier[2] = { search->column[1][t], search->column[1][t + 1] };
+#pragma omp simd
+    for (int i = 0; i < count; i++) {
+        const double later = clamp((x[i] - start) / width, 0, 1);
+        const double sum =
+            (weighted(w[0] * (1 - later), lighter[0]) + weighted(w[0] * later, lighter[1])) +
+            (weighted(w[1] * (1 - later), heavier[0]) + weighted(w[1] * later, heavier[1]));
+        log_limit[i] = sum < 0 ? sum : NAN;
+    }
+}
+
+/* Neighbouring points mostly lie between the same two lifetimes, and are then taken together. */
+VECTORISED static void map_log_limits(const struct search *search, const double *ctau,
+                                      const double *log_ctau, int count, double *log_limit)
+{
+    const double *nodes = search->table->ctau;
+    const size_t last = search->table->lifetime_count - 1;
+    for (int first = 0, end = 1; first < count; first = end++) {
+        const size_t t = lower_node(nodes, last + 1, ctau[first]);
+        const double from = t > 0 ? nodes[t] : 0, to = t + 1 < last ? nodes[t + 1] : INFINITY;
+        while (end < count && ctau[end] >= from && ctau[end] < to)
+            end++;
+        interpolate_cell(search, t, ctau + first, log_ctau + first, end - first, log_limit + first);
+    }
 }
 
 static bool fades_when_prompt(const struct measurement *entry)
@@ -59,9 +81,10 @@ static bool fades_when_prompt(const struct measurement *entry)
 static double rate_of_fall(const struct search *search)
 {
     const double t_min = search->entry->ctau[0];
-    return greater(2 * (map_log_limit(search, t_min, log(t_min)) -
-                        map_log_limit(search, 2 * t_min, log(2 * t_min))),
-                   1);
+    double log_limit[2];
+    map_log_limits(search, (double[]){ t_min, 2 * t_min }, (double[]){ log(t_min), log(2 * t_min) },
+                   2, log_limit);
+    return greater(2 * (log_limit[0] - log_limit[1]), 1);
 }
 
 static void init_map(struct search *search, const size_t row[2])
@@ -125,26 +148,21 @@ void search_init(struct search *search, const struct measurement *entry, enum ti
     search->applies = search->applies && !is_vetoed(entry, ma);
 }
 
-void search_central(const struct search *search, const double *ctau, int count, double *central)
+VECTORISED void search_central(const struct search *search, const double *ctau, int count,
+                               double *central)
 {
     if (!search->applies || search->table->lifetime_count == 0) {
-        for (int i = 0; i < padded(count); i++)
-            central[i] = search->applies ? search->result.central : NAN;
+        const double everywhere = search->applies ? search->result.central : NAN;
+        FOR_EACH_POINT (i, count)
+            central[i] = everywhere;
         return;
     }
-    double log_ctau[BLOCK_POINTS], missing[BLOCK_POINTS];
-    for (int i = 0; i < padded(count); i++)
+    double log_ctau[BLOCK_POINTS];
+    FOR_EACH_POINT (i, count)
         log_ctau[i] = clamp(ctau[i], 1e-300, 1e300);
     vector_log(log_ctau, count);
-    /* NaN is kept out of the exponential, where it is slow. */
-    for (int i = 0; i < padded(count); i++) {
-        const double log_limit = i < count ? map_log_limit(search, ctau[i], log_ctau[i]) : NAN;
-        missing[i] = isnan(log_limit) ? NAN : 0;
-        central[i] = isnan(log_limit) ? 0 : log_limit;
-    }
+    map_log_limits(search, ctau, log_ctau, padded(count), central);
     vector_exp(central, count);
-    for (int i = 0; i < padded(count); i++)
-        central[i] += missing[i];
 }
 
 struct result search_result(const struct search *search, double central)
@@ -221,6 +239,29 @@ KERNEL_INLINE void decay_exponents(const struct search *search, double r, const 
             exponent[i] = per_boost[i] * search->inverse_boost[n];
 }
 
+/* Whether r is so many decay lengths at every node and point. */
+static bool is_beyond(const struct search *search, double r, double lengths, const double *ctau,
+                      int count)
+{
+    double least = INFINITY;
+    for (int n = 0; n < search->node_count; n++)
+        least = lesser(search->inverse_boost[n], least);
+    return r > 0 && count_above(ctau, count, r * least / lengths) == 0;
+}
+
+/* Whether the probability is the same, to the last bit, as for an ALP that decays at once. */
+static bool decays_at_once(const struct search *search, const double *ctau, int count, double *p)
+{
+    enum { EXPM1_IS_MINUS_ONE = 40, EXP_IS_ZERO = 701 };
+    const struct measurement *entry = search->entry;
+    const bool prompt = entry->signature == SIGNATURE_PROMPT;
+    *p = 0;
+    for (int n = 0; prompt && n < search->node_count; n++)
+        *p = lesser(*p + search->weight[n], 1);
+    return is_beyond(search, entry->signature == SIGNATURE_INVISIBLE ? entry->r_max : entry->r_min,
+                     prompt ? EXPM1_IS_MINUS_ONE : EXP_IS_ZERO, ctau, count);
+}
+
 /*     prompt:     1 − exp(−r_min/L)
  *     displaced:  exp(−r_min/L) (1 − exp(−(r_max − r_min)/L))
  *     invisible:  exp(−r_max/L)                                   Manual, section 6.1. */
@@ -230,6 +271,12 @@ VECTORISED static void detector_probability(const struct search *search, const d
     const struct measurement *entry = search->entry;
     const bool prompt = entry->signature == SIGNATURE_PROMPT;
     const bool invisible = entry->signature == SIGNATURE_INVISIBLE;
+    double at_once;
+    if (decays_at_once(search, ctau, count, &at_once)) {
+        FOR_EACH_POINT (i, count)
+            p[i] = at_once;
+        return;
+    }
     const int items = search->node_count * padded(count);
     double f[GAUSS_MAX_POINTS * BLOCK_POINTS];
     if (invisible) {
@@ -329,13 +376,15 @@ static bool can_be_produced(const struct search *search)
     return search->ma < entry->threshold;
 }
 
-void search_probability(struct search *search, enum conventions conventions, const double *ctau,
-                        const double *br_dark, int count, double *visible, double *P)
+VECTORISED void search_probability(struct search *search, enum conventions conventions,
+                                   const double *ctau, const double *br_dark, int count,
+                                   double *visible, double *P)
 {
     const struct measurement *entry = search->entry;
     if (entry->signature == SIGNATURE_FLAT || !can_be_produced(search)) {
-        for (int i = 0; i < padded(count); i++)
-            P[i] = visible[i] = entry->signature == SIGNATURE_FLAT;
+        const double everywhere = entry->signature == SIGNATURE_FLAT;
+        FOR_EACH_POINT (i, count)
+            P[i] = visible[i] = everywhere;
         return;
     }
     if (entry->is_map && conventions == CONVENTIONS_ALPACA_1_1) {

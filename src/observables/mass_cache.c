@@ -4,15 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_BUCKETS = 256 };
+enum { FIRST_BUCKETS = 256, VECTOR_BYTES = 64 };
 
 struct cached_table {
-    struct mass_key key;
-    size_t hash, bytes;
+    size_t hash;
     struct cached_table *next; /* in its bucket */
     struct cached_table *newer, *older;
-    _Alignas(max_align_t) char table[];
+    struct mass_key key;
+    size_t bytes;
+    char room[]; /* for the table, which begins where a vector may */
 };
+
+static void *table_of(struct cached_table *table)
+{
+    return table->room + -(uintptr_t)table->room % VECTOR_BYTES;
+}
 
 void mass_cache_init(struct mass_cache *cache)
 {
@@ -73,7 +79,7 @@ static void join_bucket(struct mass_cache *cache, struct cached_table *table)
 static struct cached_table *find(struct mass_cache *cache, const struct mass_key *key, size_t hash)
 {
     struct cached_table *table = cache->buckets ? *bucket_of(cache, hash) : NULL;
-    while (table && !keys_equal(&table->key, key))
+    while (table && !(table->hash == hash && keys_equal(&table->key, key)))
         table = table->next;
     if (table) {
         leave_queue(cache, table);
@@ -100,7 +106,7 @@ static bool grow(struct mass_cache *cache)
 static struct cached_table *keep(struct mass_cache *cache, struct cached_table *table)
 {
     struct cached_table *known = find(cache, &table->key, table->hash);
-    if (known || (cache->count == cache->bucket_count && !grow(cache))) {
+    if (known || (2 * cache->count == cache->bucket_count && !grow(cache))) {
         free(table);
         return known;
     }
@@ -118,18 +124,19 @@ const void *mass_cache_get(struct mass_cache *cache, const struct mass_key *key,
     struct cached_table *table = find(cache, key, hash);
     pthread_mutex_unlock(&cache->lock);
     if (table)
-        return table->table;
+        return table_of(table);
 
-    table = calloc(1, sizeof *table + size);
+    const size_t bytes = sizeof *table + VECTOR_BYTES + size;
+    table = calloc(1, bytes);
     if (!table)
         return NULL;
-    *table = (struct cached_table){ *key, hash, sizeof *table + size };
-    key->fill(key, table->table);
+    *table = (struct cached_table){ hash, .key = *key, bytes };
+    key->fill(key, table_of(table));
 
     pthread_mutex_lock(&cache->lock);
     table = keep(cache, table);
     pthread_mutex_unlock(&cache->lock);
-    return table ? table->table : NULL;
+    return table ? table_of(table) : NULL;
 }
 
 void mass_cache_trim(struct mass_cache *cache, size_t most_bytes)

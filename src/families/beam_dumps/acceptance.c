@@ -104,23 +104,32 @@ KERNEL_INLINE void pass_cuts(const struct dump *dump, const struct item *item, d
             out[i] = one_product(item, R, E[i], Q_E2 / square(E[i]));
 }
 
+/* Four at once, since the time goes into reading and writing the sums. */
+KERNEL_INLINE void add_four_energies(const double alps[4], const double *chances, int stride,
+                                     double *sum)
+{
+    const double a = alps[0], b = alps[1], c = alps[2], d = alps[3];
+    if (a + b + c + d > 0)
+        FOR_EACH_POINT (j, stride)
+            sum[j] = sum[j] + a * chances[j] + b * chances[j + stride] +
+                     c * chances[j + 2 * stride] + d * chances[j + 3 * stride];
+}
+
 /*     A = Σ_i Φ_i Σ_l P_il ε_il */
 VECTORISED bool acceptance_tabulate(const struct dump *dump, const struct flight *flight,
                                     const double *chances, const struct item *item, double ma,
                                     const double flux[ENERGIES], double *table)
 {
     const int nodes = flight->nodes;
-    memset(table, 0, (size_t)padded(nodes) * sizeof *table);
+    const int stride = padded(nodes);
+    memset(table, 0, (size_t)stride * sizeof *table);
     for (int l = 0; l < slice_count(dump); l++) {
-        double passing[ENERGIES];
-        pass_cuts(dump, item, ma, l, passing);
-        for (int i = 0; i < ENERGIES; i++, chances += padded(nodes)) {
-            const double alps = flux[i] * passing[i];
-            if (alps > 0) {
-                FOR_EACH_POINT (j, nodes)
-                    table[j] += alps * chances[j];
-            }
-        }
+        double alps[ENERGIES];
+        pass_cuts(dump, item, ma, l, alps);
+        FOR_EACH_POINT (i, ENERGIES)
+            alps[i] = flux[i] * alps[i] > 0 ? flux[i] * alps[i] : 0;
+        for (int i = 0; i < ENERGIES; i += 4, chances += 4 * (ptrdiff_t)stride)
+            add_four_energies(alps + i, chances, stride, table);
     }
     if (count_above(table, nodes, 0) == 0)
         return false;

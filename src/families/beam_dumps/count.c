@@ -25,7 +25,7 @@ void experiment_init(struct experiment *experiment, const struct dump *dump)
 /* Per experiment. */
 struct setup {
     struct flux_nodes nodes;
-    double chances[]; /* of one flight after the other */
+    _Alignas(64) double chances[]; /* of one flight after the other */
 };
 
 static size_t chances_before(const struct experiment *experiment, int start)
