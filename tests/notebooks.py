@@ -8,6 +8,8 @@ import unittest
 from html.parser import HTMLParser
 
 import jupyter_kernel_test
+import nbclient
+import nbformat
 import zmq
 from jupyter_client.manager import KernelManager, start_new_kernel
 from jupyter_client.session import Session
@@ -119,10 +121,10 @@ class Cells(Client):
     def test_errors_name_cell_and_line(self):
         first = self.reply(self.client.execute("function g()\n  return alpaca.eye(0)\nend"))["execution_count"]
         (error,) = self.outputs("x = 1\n\ng()")
-        self.assertRegex(error["traceback"][0], f"^cell {first}:2: .*not 0")
+        self.assertRegex(error["evalue"], f"^cell {first}:2: .*not 0")
         self.assertEqual(error["traceback"][1], f"  called from cell {first + 1}:3")
         (error,) = self.outputs("x = 1\ny = x ** 2")
-        self.assertRegex("".join(error["traceback"]), f"^cell {first + 2}:2: .*a power is")
+        self.assertRegex("".join(error["traceback"]), f"cell {first + 2}:2: .*a power is")
 
     def test_an_error_stops_the_cells_behind_it(self):
         self.client.execute("repeat until io.open('sent'); error('no')")
@@ -167,7 +169,8 @@ class Cells(Client):
         self.outputs(f"c = {COUPLINGS}")
         scan = 'alpaca.Scan { model = c, x = { "ma", { 0.1 } }, y = { "fa", { 1e5, 1e8, 1e11 } } }'
         for code, piece in {
-            "c": r"2 \times 10^{-7}",
+            "c": r"2{\times}10^{-7}",
+            "alpaca.complex(1, 0.5) * c": r"(2+1\,i){\times}10^{-7}",
             'c:match_run(2, "VA_below")': "c_{d_A}",
             "alpaca.uvmodels.QED_DFSZ": r"\beta",
             "alpaca.uvmodels.QED_DFSZ:symbolic_couplings(1e3)": r"\begin{pmatrix}",
@@ -230,6 +233,13 @@ class Control(Client):
         *_, erased, error, _ = self.published(request)
         self.assertEqual((erased["data"], error["ename"]), ({"text/plain": ""}, "Interrupted"))
         self.assertEqual(self.value("kept, #scan.x"), "5\t400000")
+
+    def test_work_on_plain_arrays_shows_progress_too(self):
+        for call in ("alpaca.decay_length(", 'alpaca.statistics.get_chi2("all", '):
+            request = self.client.execute(f"{call}alpaca.linspace(1, 3, 400000), {COUPLINGS}, 1e5)")
+            self.assertRegex(self.published(request, "display_data")[-1]["data"]["text/plain"], r"points +\d+%")
+            self.manager.interrupt_kernel()
+            self.assertEqual(self.reply(request)["ename"], "Interrupted")
 
     def test_interrupts_by_message_in_numbers_and_while_idle(self):
         request = self.client.execute("while true do end")
@@ -315,6 +325,21 @@ class Transport(unittest.TestCase):
         client.start_channels(hb=False)
         self.assertEqual(client.execute("exit", reply=True, timeout=PATIENCE)["content"]["status"], "ok")
         self.assertEqual(manager.provisioner.process.wait(PATIENCE), 0)
+
+
+class Tutorial(unittest.TestCase):
+    def test_it_is_stored_without_outputs_and_runs(self):
+        notebook = nbformat.read(os.path.join(os.path.dirname(__file__), "../examples/tutorial.ipynb"), 4)
+        nbformat.validate(notebook)
+        cells = [cell for cell in notebook.cells if cell.cell_type == "code"]
+        self.assertFalse(any(cell.outputs or cell.execution_count for cell in cells))
+        nbclient.execute(notebook, timeout=PATIENCE)
+        nbformat.validate(notebook)
+        results = [o.data for cell in cells for o in cell.outputs if o.output_type == "execute_result"]
+        kinds = [min(data) for data in results]
+        self.assertEqual(kinds, 2 * ["text/html", "text/html", "image/png"])
+        self.assertIn("SN1987A", results[-2]["text/html"])
+        self.assertGreater(os.path.getsize("lepton-specific.pdf"), 1000)
 
 
 if __name__ == "__main__":

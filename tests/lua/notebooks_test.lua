@@ -71,6 +71,7 @@ local CLIENTS <const> = {
   { "Conformance", "jupyter_kernel_test accepts the kernel" },
   { "Cells", "cells, their output, figures, tables and help" },
   { "Control", "interrupts, the heartbeat, restarts and wrong messages" },
+  { "Tutorial", "nbclient runs examples/tutorial.ipynb" },
   { "Transport", "Unix sockets" },
 }
 

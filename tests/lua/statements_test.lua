@@ -11,6 +11,7 @@ t.test("a cell gives its last expression", function()
     ["a = 2\na + 1"] = { 3 },
     ["a = 2; a, -a -- both"] = { 2, -2 },
     ["a = 2\nmath.max(a,\n 5)"] = { 5 },
+    ["a = -2 math.abs(a)"] = { 2 },
     ["a = 2\n{ a }"] = { { 2 } },
     ["a = { 2 }\n('%d'):format(a[1])"] = { "2" },
     ["a = 2\nmath.abs(a)\n  - 3"] = { -1 },

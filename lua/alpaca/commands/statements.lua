@@ -129,22 +129,22 @@ end
 
 -- Where a line could go on from the one before, such as "- b", Lua's own reading holds.
 local function is_boundary(head, tail)
-  local whole = load(head .. tail, "", "t")
-  local parted = load(head .. ";" .. tail, "", "t")
-  return not whole or (parted and string.dump(whole, true) == string.dump(parted, true))
+  local whole, parted = load(head .. tail, "", "t"), load(head .. ";" .. tail, "", "t")
+  return parted and string.dump(whole, true) == string.dump(parted, true)
 end
 
 -- The source with "return" before its last expression; or else the problem of one that is unfinished.
 local function returning_last(text, name)
-  local unfinished
+  local is_lua, unfinished = load(text, name, "t") ~= nil, nil
   for _, token in ipairs((statements.tokens(text))) do
-    if token.leads and token.depth == 0 then
+    -- Within a line only a call can follow a statement, so that "fa = 1 000" stays an error.
+    if token.depth == 0 and (token.leads or (is_lua and token.text:find("^[%a_]"))) then
       local head, tail = text:sub(1, token.first - 1), text:sub(token.first)
       local is_expression, problem = load("return " .. tail)
       if (is_expression or is_unfinished(problem)) and load(head, "", "t") then
         local source = head .. ";return " .. tail
         local chunk, cause = load(source, name, "t")
-        if chunk and is_boundary(head, tail) then
+        if chunk and (not is_lua or is_boundary(head, tail)) then
           return source
         end
         unfinished = unfinished or (not chunk and is_unfinished(cause) and cause)

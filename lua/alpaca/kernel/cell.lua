@@ -11,6 +11,8 @@ local wire = require("alpaca.kernel.wire")
 
 local cell = {}
 
+local RED <const> = (os.getenv("NO_COLOR") or "") == "" and "\27[31m%s\27[0m" or "%s"
+
 --- Calls `f`, which an interrupt may stop.
 ---@param f fun(): table
 ---@return table reply what `f` gives or what went wrong, with its status
@@ -23,10 +25,12 @@ function cell.attempt(f)
   for line in message:gmatch("[^\n]+") do
     lines[#lines + 1] = line
   end
+  local first = lines[1] or ""
+  lines[1] = RED:format(first)
   return {
     status = "error",
-    ename = (lines[1] or ""):find("interrupted$") and "Interrupted" or "Error",
-    evalue = lines[1] or "",
+    ename = first:find("interrupted$") and "Interrupted" or "Error",
+    evalue = first,
     traceback = wire.list(lines),
   }
 end

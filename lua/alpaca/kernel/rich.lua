@@ -56,15 +56,20 @@ local function cell_html(tag, cell, right)
   return ("<%s %s>$\\displaystyle %s$</%s>"):format(tag, style, escaped(cell.tex), tag)
 end
 
+-- MathJax breaks a formula at the width that its cell had before, so that must be all there is.
+local WIDE <const> = '<table style="width: 100%"><colgroup><col style="width: 6em"><col></colgroup>'
+
 local function table_html(report)
+  local has_formulas = type(report.rows[#report.rows][1]) == "table"
   local rows = tables.map(report.rows, function(row, n)
     local cells = tables.map(row, function(cell, i)
       return cell_html(n == 1 and "th" or "td", cell, report.right and report.right[i])
     end)
     return "<tr>" .. table.concat(cells) .. "</tr>"
   end)
-  return ("<div%s><table>\n<thead>%s</thead>\n<tbody>\n%s\n</tbody></table></div>"):format(
+  return ("<div%s>%s\n<thead>%s</thead>\n<tbody>\n%s\n</tbody></table></div>"):format(
     #rows > MOST_ROWS and ' style="max-height: 36em; overflow: auto"' or "",
+    has_formulas and WIDE or "<table>",
     rows[1],
     table.concat(rows, "\n", 2)
   )

@@ -1,6 +1,7 @@
 --- What every function that predicts has in common: resolving names, citing, and noting the origin.
 local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
+local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
 local usage = require("alpaca.biblio.usage")
 
@@ -42,6 +43,11 @@ function prediction.subject(name, measure, s, entry)
   return subjects[key]
 end
 
+local function predict(ma, couplings, fa, br_dark, options, observables)
+  local _ <close> = progress.follow(options)
+  return native.predict(ma, couplings, fa, br_dark, options, observables)
+end
+
 --- A number or an array for each subject.
 ---@param list alpaca.Subject[]
 ---@param ma alpaca.Numbers
@@ -56,7 +62,7 @@ function prediction.of(list, ma, couplings, fa, br_dark, options)
     observables[i] = subject.observable
   end
   local lightest, heaviest, from_above, results =
-    native.predict(ma, couplings, fa, br_dark == nil and 0 or br_dark, options, observables)
+    predict(ma, couplings, fa, br_dark == nil and 0 or br_dark, options, observables)
   for i, subject in ipairs(list) do
     usage.evaluation(usage.in_hadronic_model(subject, options), lightest, heaviest, from_above)
     if type(results[i]) ~= "number" then

@@ -10,6 +10,7 @@ local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
 local printing = require("alpaca.support.printing")
+local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.support.tables")
@@ -82,12 +83,15 @@ function Finder:new_edge(x, inside, z_inside, outside, z_outside)
 end
 
 function Finder:refine(edges)
+  local bar <close>, total = progress.bar("edges"), #edges
   while true do
     edges = tables.map(edges, function(edge)
       return not edge.bracket:is_done() and edge
     end)
     if #edges == 0 then
       return
+    elseif bar.update then
+      bar.update(total - #edges, total)
     end
     local trials = {}
     local ys = tables.map(edges, function(edge, i)

@@ -3,6 +3,7 @@
 local Criterion = require("alpaca.statistics.criterion")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local native = require("alpaca.native")
+local progress = require("alpaca.support.progress")
 local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
@@ -83,6 +84,7 @@ end
 ---@param mode? string
 ---@return any
 function Evaluation:run(native_function, groups, what, cl, mode)
+  local _ <close> = progress.follow(self.options)
   local lightest, heaviest, from_above, result =
     native_function(self, groups, what, cl, self.options, mode)
   if lightest then

@@ -16,6 +16,7 @@ local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
+local progress = require("alpaca.support.progress")
 local results = require("alpaca.statistics.results")
 local statistics = require("alpaca.statistics")
 local tables = require("alpaca.support.tables")
@@ -309,8 +310,12 @@ end
 function Problem:solve(count)
   local starts = self:starts(count, count * SAMPLES_PER_START * #self.names)
   points.check_all_used(self.definition, select(2, self:inputs(starts)))
-  for _, start in ipairs(starts) do
+  local bar <close> = progress.bar("fit")
+  for n, start in ipairs(starts) do
     self.best = better(self.best, self:descend(start, nil, 0.05))
+    if bar.update then
+      bar.update(n, #starts + 1)
+    end
   end
   self.best = better(self.best, self:descend(self.best.u, nil, 0.01)) -- a simplex can collapse early
 

@@ -28,7 +28,13 @@ progress.screen = native.is_terminal(2) and TERMINAL or nil
 ---@field update? fun(done: number, total: number) nil where nothing would be shown
 local Bar = {}
 
+local open_bars = 0
+
 function Bar.__close(bar)
+  open_bars = open_bars - 1
+  if bar.options then
+    bar.options.callback = nil
+  end
   if bar.drawn then
     progress.screen.erase()
   end
@@ -54,7 +60,19 @@ function progress.bar(label, patience)
     end
   end
   bar.update = progress.screen and update or nil
+  open_bars = open_bars + 1
   return bar
+end
+
+--- A bar for one evaluation that nobody else follows. It is the `callback` until it is closed.
+---@param options table
+---@return alpaca.ProgressBar?
+function progress.follow(options)
+  if progress.screen and open_bars == 0 and options.callback == nil then
+    local bar = progress.bar("points")
+    bar.options, options.callback = options, bar.update
+    return bar
+  end
 end
 
 return progress

@@ -93,15 +93,19 @@ function listing.report(title, list, basis)
   return report(title, list, basis, notation.latex, notation.text)
 end
 
+-- The parts of a complex number share their power of ten, or a matrix would not fit a page.
 local function number_as_tex(x)
-  return (
-    printing
-      .number(x, 5)
-      :gsub("e([-+]%d+)", function(exponent)
-        return (" \\times 10^{%d}"):format(tonumber(exponent))
-      end)
-      :gsub("i$", "\\,i")
-  )
+  local re, im = native.elementary.real(x), native.elementary.imag(x)
+  local exponent = printing.number(math.max(math.abs(re), math.abs(im)), 5):match("e(.*)")
+  local text = printing.number(exponent and x / tonumber("1e" .. exponent) or x, 5)
+  local power = "{\\times}10^{%d}"
+  text = text:gsub("i$", "\\,i"):gsub("e([-+]%d+)", function(own)
+    return power:format(tonumber(own))
+  end)
+  if not exponent then
+    return text
+  end
+  return (im == 0 and text or "(" .. text .. ")") .. power:format(tonumber(exponent))
 end
 
 --- The same for couplings that are numbers.
