@@ -15,15 +15,20 @@ _alpaca() {
     return 0
   fi
   case $command,$previous,$word in
+    list,*,-*) words="--measurements --help" ;;
     list,list,*) words="models processes measurements sectors" ;;
     data,data,*) words="install status" ;;
     kernel,kernel,*) words="install" ;;
     kernel,*,-*) words="--user --prefix --help" ;;
     data,*,-*) words="--from --help" ;;
-    exclude,*,-*) words="--ma --fa --sectors --statistic --cl --projections --no-unchecked --hadronic-model -o --help" ;;
+    exclude,*,-*) words="--ma --fa --sectors --measurements --statistic --cl --projections --no-unchecked --hadronic-model
+      --y --group --mass-unit --overlay -o --help" ;;
     decays,*,-*) words="--ma --fa --hadronic-model -o --help" ;;
-    point,*,-*) words="--ma --fa --sectors --statistic --cl --projections --no-unchecked --hadronic-model --json --help" ;;
+    point,*,-*) words="--ma --fa --sectors --measurements --statistic --cl --projections --no-unchecked --hadronic-model --json --help" ;;
     *,--statistic,*) words="ratio likelihood chi2" ;;
+    *,--y,*) words="1/fa fa g_agg g_ae g_amu g_ap g_an" ;;
+    *,--group,*) words="sector experiment measurement family" ;;
+    *,--mass-unit,*) words="eV keV MeV GeV" ;;
     *,--cl,*) words="0.9 0.95 published" ;;
     *,--hadronic-model,*) words="chiral resonant alpaca" ;;
     *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;

@@ -4,23 +4,25 @@
 
 #include "numerics/scalar.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { NOBODY = -1, TAKEN = -2, ANGLE_STEP = 5, STEEPEST = 75 };
+enum { NOBODY = -1, TAKEN = -2 };
+enum { ANGLE_STEP = 5, STEEPEST = 75, STEEPEST_FALL = 65 }; /* steeper names stand upright */
 
 static const double CORNER_ROOM = 0.15; /* of the height, by which round ends reach beyond a name */
 static const double PIXEL_ROOM = 1;     /* for what the pixels round off */
 static const double PULL = 0.01;      /* to the middle of a shape, where places are equally good */
 static const double SQUARE_BONUS = 1; /* by which a slanted name must beat a level or upright one */
-static const double STRIP = 1.6;      /* the width beside an outline, in heights of its name */
+static const double STRIP = 2;        /* the width beside an outline, in heights of its name */
 
 struct board {
     struct raster frame;
     int *owner;  /* the shape that is visible, NOBODY or TAKEN */
     bool *lines; /* of the outlines, where no filled shape hides them */
     bool *inside, *open;
-    float *clearance, *from_line;
+    float *clearance;
 };
 
 struct bar {
@@ -126,7 +128,8 @@ static struct place best_place(const struct board *board, const struct named_sha
             search.best += SQUARE_BONUS;
             for (int angle = ANGLE_STEP; angle <= STEEPEST; angle += ANGLE_STEP) {
                 try_angle(board, &search, pixels, count, angle);
-                try_angle(board, &search, pixels, count, -angle);
+                if (angle <= STEEPEST_FALL)
+                    try_angle(board, &search, pixels, count, -angle);
             }
         }
         if (search.place.setting == 0) {
@@ -137,24 +140,34 @@ static struct place best_place(const struct board *board, const struct named_sha
     return search.place;
 }
 
-/* Takes away the clearance of all that a path of open pixels joins to a place. */
-static void close_part(struct board *board, struct place place, int *pixels)
+/* Spreads from the first `count` pixels through the `open` ones, which it closes, for so many
+ * steps. Returns how many `pixels` then lists. A line of touching pixels stops it. */
+static int flood(struct board *board, int *pixels, int count, int steps)
 {
     const int width = board->frame.width, size = (int)raster_size(board->frame);
-    int count = 0;
-    pixels[count++] = (int)place.y * width + (int)place.x;
-    board->clearance[pixels[0]] = 0;
-    while (count > 0) {
-        const int at = pixels[--count], x = at % width;
-        const int next[] = { x > 0 ? at - 1 : at, x + 1 < width ? at + 1 : at, at - width,
-                             at + width };
-        for (int k = 0; k < 4; k++) {
-            if (next[k] >= 0 && next[k] < size && board->clearance[next[k]] > 0) {
-                board->clearance[next[k]] = 0;
-                pixels[count++] = next[k];
+    for (int done = 0, step = 0; done < count && step < steps; step++) {
+        for (const int end = count; done < end; done++) {
+            const int at = pixels[done], x = at % width;
+            const int next[] = { x > 0 ? at - 1 : -1, x + 1 < width ? at + 1 : -1, at - width,
+                                 at + width };
+            for (int k = 0; k < 4; k++) {
+                if (next[k] >= 0 && next[k] < size && board->open[next[k]]) {
+                    board->open[next[k]] = false;
+                    pixels[count++] = next[k];
+                }
             }
         }
     }
+    return count;
+}
+
+/* Takes away the clearance of all that is joined to a place. */
+static void close_part(struct board *board, struct place place, int *pixels)
+{
+    pixels[0] = (int)place.y * board->frame.width + (int)place.x;
+    board->open[pixels[0]] = false;
+    for (int i = flood(board, pixels, 1, INT_MAX) - 1; i >= 0; i--)
+        board->clearance[pixels[i]] = 0;
 }
 
 /* Tells whether any line crosses the shape. */
@@ -165,7 +178,7 @@ static bool measure_inside(struct board *board, int n, bool avoids_lines)
         is_crossed |= board->owner[i] == n && board->lines[i];
         board->open[i] = board->owner[i] == n && !(avoids_lines && board->lines[i]);
     }
-    raster_distances(board->frame, board->open, 0, board->clearance);
+    raster_distances(board->frame, board->open, board->clearance);
     return is_crossed;
 }
 
@@ -188,24 +201,33 @@ static struct places place_inside(struct board *board, const struct named_shape 
     return places;
 }
 
+/* Opens a strip on one side of the line, as far as no other line comes between. */
+static void open_strip(struct board *board, const struct named_shape *shape, bool side, int *pixels)
+{
+    const int size = (int)raster_size(board->frame);
+    memset(board->open, false, (size_t)size);
+    raster_stroke(board->frame, shape->rings, board->open);
+    int on_line = 0;
+    for (int i = 0; i < size; i++) {
+        const bool is_free = board->owner[i] == NOBODY;
+        if (board->open[i] && is_free)
+            pixels[on_line++] = i;
+        board->open[i] = is_free && !board->open[i] && !board->lines[i] && board->inside[i] == side;
+    }
+    const int count = flood(board, pixels, on_line, (int)(STRIP * shape->setting[0].height));
+    memset(board->open, false, (size_t)size);
+    for (int i = on_line; i < count; i++)
+        board->open[pixels[i]] = true;
+}
+
 /* Along the visible part of the line: on its inner side, or else on the outer. */
 static struct places place_beside(struct board *board, const struct named_shape *shape, int *pixels)
 {
-    const size_t size = raster_size(board->frame);
-    memset(board->open, false, size);
-    raster_stroke(board->frame, shape->rings, board->open);
-    for (size_t i = 0; i < size; i++)
-        board->open[i] = !(board->open[i] && board->owner[i] == NOBODY);
-    raster_distances(board->frame, board->open, INFINITY, board->from_line);
     raster_fill(board->frame, shape->rings, board->inside);
-
-    const double strip = STRIP * shape->setting[0].height + 2 * PIXEL_ROOM;
     struct place place = { -1 };
     for (int side = 1; side >= 0 && place.setting < 0; side--) {
-        for (size_t i = 0; i < size; i++)
-            board->open[i] = board->inside[i] == side && board->owner[i] == NOBODY &&
-                             !board->lines[i] && board->from_line[i] <= strip;
-        raster_distances(board->frame, board->open, 0, board->clearance);
+        open_strip(board, shape, side, pixels);
+        raster_distances(board->frame, board->open, board->clearance);
         place = best_place(board, shape, false, pixels);
     }
     return (struct places){ place.setting >= 0, { place } };
@@ -263,11 +285,10 @@ bool place_names(struct raster frame, int count, const struct named_shape *shape
     const size_t size = raster_size(frame);
     int *numbers = malloc(2 * size * sizeof *numbers);
     bool *flags = calloc(3 * size, sizeof *flags);
-    float *distances = malloc(2 * size * sizeof *distances);
+    float *distances = malloc(size * sizeof *distances);
     const bool has_room = numbers && flags && distances;
     if (has_room) {
-        struct board board = { frame,     numbers,         flags, flags + size, flags + 2 * size,
-                               distances, distances + size };
+        struct board board = { frame, numbers, flags, flags + size, flags + 2 * size, distances };
         place_all(&board, count, shapes, places, numbers + size);
     }
     free(numbers);

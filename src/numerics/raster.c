@@ -69,30 +69,29 @@ static const struct move {
 };
 
 /* Takes the distances of the pixels that a sweep in this direction has passed. */
-static void relax(struct raster raster, int x, int y, int direction, float beyond, float *distance)
+static void relax(struct raster raster, int x, int y, int direction, float *distance)
 {
     float least = distance[y * raster.width + x];
     for (size_t m = 0; m < sizeof moves / sizeof *moves; m++) {
         const int from_x = x - direction * moves[m].x, from_y = y - direction * moves[m].y;
         const bool is_in =
             from_x >= 0 && from_x < raster.width && from_y >= 0 && from_y < raster.height;
-        const float way =
-            moves[m].length + (is_in ? distance[from_y * raster.width + from_x] : beyond);
+        const float way = moves[m].length + (is_in ? distance[from_y * raster.width + from_x] : 0);
         least = way < least ? way : least;
     }
     distance[y * raster.width + x] = least;
 }
 
-void raster_distances(struct raster raster, const bool *open, float beyond, float *distance)
+void raster_distances(struct raster raster, const bool *open, float *distance)
 {
     for (size_t i = 0; i < raster_size(raster); i++)
         distance[i] = open[i] ? INFINITY : 0;
     for (int y = 0; y < raster.height; y++)
         for (int x = 0; x < raster.width; x++)
             if (open[y * raster.width + x])
-                relax(raster, x, y, 1, beyond, distance);
+                relax(raster, x, y, 1, distance);
     for (int y = raster.height - 1; y >= 0; y--)
         for (int x = raster.width - 1; x >= 0; x--)
             if (open[y * raster.width + x])
-                relax(raster, x, y, -1, beyond, distance);
+                relax(raster, x, y, -1, distance);
 }

@@ -28,5 +28,5 @@ void raster_fill(struct raster raster, struct rings rings, bool *inside);
 void raster_stroke(struct raster raster, struct rings rings, bool *touched);
 
 /* For each pixel, the distance from its centre to that of the nearest one that is not `open`.
- * Pixels outside the raster have the distance `beyond`: 0 if they are closed, else infinity. */
-void raster_distances(struct raster raster, const bool *open, float beyond, float *distance);
+ * All beyond the border is closed. */
+void raster_distances(struct raster raster, const bool *open, float *distance);

@@ -26,7 +26,7 @@ end
 
 t.test("the README's first command", function()
   local words = t.read(t.root .. "/README.md"):match("```sh\n%./run ([^\n#]*)")
-  t.equal(words:match("^(.-)%s*$"), "exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf")
+  t.equal(words:match("^(.-)%s*$"), "exclude e_DFSZ -o bounds.pdf")
   t.contains(
     command(words),
     "ma from 1e-06 to 100",
@@ -37,8 +37,9 @@ t.test("the README's first command", function()
   )
   t.needs("pdftotext")
   t.contains(
-    t.succeeds("pdftotext qed-dfsz.pdf -"),
-    "QED-DFSZ",
+    t.succeeds("pdftotext bounds.pdf -"),
+    "e-DFSZ",
+    "Proton dumps",
     "GeV",
     "95% CL, each search on its own"
   )

@@ -42,25 +42,28 @@ local FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-
   .. '--disable-component-update --disable-sync --user-data-dir="$PWD/profile" --window-size=2250,1000 '
   .. '$(test "$(id -u)" = 0 && echo --no-sandbox)'
 
+-- What page_visit.js sees of a page, with these constants.
+local function visit(path, constants)
+  t.needs("chromium")
+  local script = ("<script>%s\n%s</script>"):format(
+    t.read(t.root .. "/tests/lua/page_visit.js"),
+    constants
+  )
+  local before, after = t.read(path):match("^(.-<body>)(.*)$")
+  t.write("visited.html", before .. script .. after)
+  local dom = t.succeeds(
+    ('XDG_CONFIG_HOME="$PWD" chromium %s --dump-dom "file://$PWD/visited.html"'):format(FLAGS)
+  )
+  return alpaca.json.decode((dom:match('data%-seen="(.-)"'):gsub("%%(%x%x)", function(hex)
+    return string.char(tonumber(hex, 16))
+  end)))
+end
+
 local report
 
--- What page_visit.js saw, from one start of the browser.
+-- From one start of the browser.
 local function seen()
-  if not report then
-    t.needs("chromium")
-    local script = ("<script>%s\nconst PLACES = %s;</script>"):format(
-      t.read(t.root .. "/tests/lua/page_visit.js"),
-      alpaca.json.encode(places)
-    )
-    local before, after = t.read("page.html"):match("^(.-<body>)(.*)$")
-    t.write("visited.html", before .. script .. after)
-    local dom = t.succeeds(
-      ('XDG_CONFIG_HOME="$PWD" chromium %s --dump-dom "file://$PWD/visited.html"'):format(FLAGS)
-    )
-    report = alpaca.json.decode((dom:match('data%-seen="(.-)"'):gsub("%%(%x%x)", function(hex)
-      return string.char(tonumber(hex, 16))
-    end)))
-  end
+  report = report or visit("page.html", ("const PLACES = %s;"):format(alpaca.json.encode(places)))
   t.equal(report.problems, {})
   return report
 end
@@ -134,6 +137,28 @@ end)
 
 t.test("the page asks for nothing", function()
   t.equal(seen().requests, {})
+end)
+
+t.test("a bounds plot names the strongest searches, and a click shows what lies behind", function()
+  local row, column = 13, 6
+  alpaca.plotting.boundsplot(scan, "flavour"):save("bounds.html")
+  local place = { (column - 1) / (POINTS - 1), 1 - (row - 1) / (POINTS - 1) }
+  local found = visit("bounds.html", ("const PLACE = %s;"):format(alpaca.json.encode(place)))
+  t.equal(found.problems, {})
+
+  local ma, fa = scan.x[row][column], scan.y[row][column]
+  local rows = alpaca.statistics.explain("flavour", ma, t.top_philic(), fa, { statistic = "ratio" })
+  local n = 0
+  for ratio, rest in found.hover:gmatch("([^\n]+)\t([^\n]+)") do
+    n = n + 1
+    t.near(tonumber((ratio:gsub("−", "-"))), rows[n].ratio, 0.06)
+    t.contains(rest, rows[n].observable, rows[n].experiment, rows[n].cite[1])
+  end
+  t.equal(n, 3)
+
+  local front, behind, again = table.unpack(found.fills)
+  assert(front ~= behind and behind ~= "rgb(255, 255, 255)", behind)
+  t.equal(again, front)
 end)
 
 t.done()

@@ -65,9 +65,23 @@ function visit() {
   seen.requests = performance.getEntriesByType("resource").map((entry) => entry.name);
 }
 
+function visitBounds() {
+  const plot = document.querySelector(".plot");
+  const box = plot.getBoundingClientRect();
+  const fill = () =>
+    getComputedStyle(document.elementFromPoint(box.left + PLACE[0] * box.width, box.bottom - PLACE[1] * box.height)).fill;
+  seen.fills = [fill()];
+  for (const type of ["pointerdown", "pointerup", "click"]) send(plot, type, ...PLACE);
+  seen.fills.push(fill());
+  send(plot, "dblclick", ...PLACE);
+  seen.fills.push(fill());
+  seen.hover = hover(document.querySelector(".panel"), ...PLACE);
+}
+
 window.addEventListener("load", () => {
   try {
-    visit();
+    if (document.querySelector(".bounds")) visitBounds();
+    else visit();
   } catch (error) {
     seen.problems.push(error.stack);
   }

@@ -40,7 +40,7 @@ limit curves (.csv). The statistics likelihood and chi2 draw a map of the signif
 
 Any two variables can be the axes: give a parameter a range, and --ma or --fa one number.
 
-example: alpaca exclude QED_DFSZ beta=pi/4 -o qed-dfsz.pdf
+example: alpaca exclude QED_DFSZ beta=pi/4 --projections -o bounds.pdf
 ]]
 
 local CLEAR_SIGMA <const> = 5

@@ -11,10 +11,10 @@ ranges.POINTS = 300
 -- the bounds plot, and the value up to which that reaches `at_least`.
 -- stylua: ignore
 local COUPLINGS <const> = {
-  BC9 =   { name = "g_agg", usual = { 1e-1, 1e-8 },  widest = { 1, 1e-16 },    at_least = 1e-2 },
+  BC9 =   { name = "g_agg", usual = { 1e-1, 1e-8 },  widest = { 1, 1e-16 },    at_least = 1e-1 },
   BC10 =  { name = "gY",    usual = { 1, 1e-7 },     widest = { 1e2, 1e-14 },  at_least = 1 },
   BC11 =  { name = "fG",    usual = { 1e1, 1e9 },    widest = { 1, 1e16 },     at_least = 1e2 },
-  g_agg = { name = "g_agg", usual = { 1e-1, 1e-12 }, widest = { 1, 1e-16 },    at_least = 1e-2 },
+  g_agg = { name = "g_agg", usual = { 1e-1, 1e-12 }, widest = { 1, 1e-16 },    at_least = 1e-1 },
   g_ae =  { name = "g_ae",  usual = { 1e-2, 1e-14 }, widest = { 1e-1, 1e-18 }, at_least = 1e-3 },
   g_amu = { name = "g_amu", usual = { 1e-1, 1e-12 }, widest = { 1, 1e-16 },    at_least = 1e-2 },
   g_ap =  { name = "g_ap",  usual = { 1e-2, 1e-12 }, widest = { 1e-1, 1e-16 }, at_least = 1e-3 },

@@ -47,11 +47,13 @@ local function broken(text, pen)
   return best, least
 end
 
-local function settings_of(shape, pen, pixels_per_point)
+local function settings_of(shape, pen, frame)
   local settings, whole = {}, pen:width(shape.text, 10) / 10
   local lines, width = broken(shape.text, pen)
+  -- In a reduced figure the names keep their size, but stay below the labels of the axes.
+  local largest = math.min(shape.largest or math.huge, math.ceil(TRIES[1][1] / frame.enlargement))
   for _, try in ipairs(TRIES) do
-    local size, em = try[1], try[1] * pixels_per_point
+    local size, em = try[1], try[1] * frame.pixels_per_point
     local function add(texts, ems)
       settings[#settings + 1] = {
         lines = texts,
@@ -62,7 +64,7 @@ local function settings_of(shape, pen, pixels_per_point)
         height = (HEIGHT + (#texts - 1) * LINE) * em,
       }
     end
-    if size <= (shape.largest or math.huge) and not (shape.is_outline and try[2]) then
+    if size <= largest and not (shape.is_outline and try[2]) then
       add({ shape.text }, whole)
       if lines and not shape.is_outline then
         add(lines, width)
@@ -164,7 +166,7 @@ function names.arrange(panel, pen, x, y, size)
     return {
       rings = rings_of(shape, x, y, frame),
       is_outline = shape.is_outline,
-      settings = is_named and settings_of(shape, pen, frame.pixels_per_point) or {},
+      settings = is_named and settings_of(shape, pen, frame) or {},
     }
   end)
   panel.names = {}

@@ -16,23 +16,36 @@ local SHADES <const> = {
 local OTHER <const> =
   { "#e3e3e3", "#c8c8c8", "#ababab", "#8e8e8e", "#717171", "#555555", "#3b3b3b" }
 
--- Chosen so that the default sectors that are often neighbours differ in lightness.
+-- Chosen so that the regions that are neighbours in the predefined models differ in lightness.
 -- stylua: ignore
 local SHADE_OF <const> = {
-  astrophysics = 3, globular_clusters = 4, red_giants = 6, white_dwarfs = 3, neutron_stars = 7,
-  sn1987a_nu = 3, sn1987a_gamma = 1, low_energy_sn = 5, supernovae_pions = 2,
-  beam_dumps = 5, proton_dumps = 5, electron_dumps = 2, forward = 7,
-  flavour = 2, Kpiinv = 2, BKinv = 4, sda_lfu = 6, sda_lfv = 3, bsa_lfu = 3, bsa_lfv = 5,
-  bda_lfu = 7, bda_lfv = 2, cua_lfu = 4, cua_lfv = 6, quarkonia_lfu = 5, quarkonia_lfv = 1,
-  meson_mixing = 1, meson_dw = 7, lepton_lfv = 5,
-  colliders = 6, lep_photons = 3, monophoton = 5, four_muons = 2, Z_decays = 1, heavy_ions = 7,
-  photoproduction = 6, lhc_diphoton = 5, higgs_decays = 4, top_quark = 6,
-  precision = 3, lepton_moments = 2, lepton_offshell = 4, muon_light = 3, baryons = 5, Kpipia = 6,
-  charged_current = 4,
+  astrophysics = 3, globular_clusters = 3, red_giants = 5, white_dwarfs = 2, neutron_stars = 7,
+  sn1987a_nu = 6, sn1987a_gamma = 1, low_energy_sn = 4, supernovae_pions = 2,
+  ["Globular clusters (R)"] = 3, ["Globular clusters (R2)"] = 2, ["Omega Centauri"] = 5,
+  ["Galactic disk"] = 2, ["Isolated neutron stars"] = 7, ["Neutrino burst"] = 6, SMM = 1,
+  ["Low-energy supernovae"] = 4,
+  beam_dumps = 4, proton_dumps = 2, electron_dumps = 4, forward = 5,
+  CHARM = 4, NuCal = 2, BEBC = 6, ["NA62 dump"] = 5, E137 = 3, E141 = 6, NA64 = 1, SHiP = 5,
+  DarkQuest = 7, ["DarkQuest (photons)"] = 7, ["NA62 dump (1e18)"] = 4,
+  flavour = 2, Kpiinv = 6, BKinv = 3, sda_lfu = 7, sda_lfv = 3, bsa_lfu = 1, bsa_lfv = 5,
+  bda_lfu = 3, bda_lfv = 1, cua_lfu = 3, cua_lfv = 6, quarkonia_lfu = 4, quarkonia_lfv = 1,
+  meson_mixing = 4, meson_dw = 3, lepton_lfv = 3,
+  NA62 = 5, E949 = 7, LHCb = 2, BaBar = 4, Belle = 6, ["Belle II"] = 3, CMS = 5, ATLAS = 2,
+  colliders = 6, lep_photons = 1, monophoton = 6, four_muons = 2, Z_decays = 4, heavy_ions = 4,
+  photoproduction = 7, lhc_diphoton = 2, higgs_decays = 5, top_quark = 3,
+  precision = 3, lepton_moments = 1, lepton_offshell = 4, muon_light = 3, baryons = 2, Kpipia = 6,
+  charged_current = 5,
 }
 
-local DARK_SHADES <const> = 3 -- which a thin line needs
-local DASHES <const> = { { 4, 1.8 }, { 2, 1.6 }, { 7, 2 }, { 5, 1.5, 1.3, 1.5 } }
+local DARK_SHADES <const> = 4 -- which a thin line needs
+local DASHES <const> = {
+  { 4.5, 1.8 },
+  { 9, 2 },
+  { 5, 1.5, 1.3, 1.5 },
+  { 2.2, 1.6 },
+  { 5, 1.4, 1.2, 1.4, 1.2, 1.4 },
+  { 4.5, 4.5 },
+}
 local LIGHTEST_FOR_WHITE <const> = 0.22 -- the luminance up to which white type stands out more
 
 local function hash(name)
@@ -47,10 +60,9 @@ end
 ---@return alpaca.Colour
 function palette.colour(bound)
   local shades = SHADES[bound.family] or OTHER
-  local shade = bound.projection and #shades - hash(bound.name) % DARK_SHADES
-    or SHADE_OF[bound.name]
-    or 1 + hash(bound.name) % #shades
-  return style.colour(bound.color or shades[shade], 1)
+  local choices = bound.projection and DARK_SHADES or #shades
+  local shade = SHADE_OF[bound.name] or #shades - hash(bound.name) % choices
+  return style.colour(bound.color or shades[math.max(shade, #shades + 1 - choices)], 1)
 end
 
 --- As "#rrggbb".
@@ -65,11 +77,12 @@ end
 
 --- The outline of a region, or the line of a projection.
 ---@param bound alpaca.Bound
+---@param rank integer among those of its family in the figure
 ---@return alpaca.LineStyle
-function palette.line(bound)
+function palette.line(bound, rank)
   local colour = palette.colour(bound)
   if bound.projection then
-    local dashes = DASHES[1 + hash(bound.name) // DARK_SHADES % #DASHES]
+    local dashes = DASHES[1 + (rank - 1) % #DASHES]
     return { colour = colour, width = 0.9, dashes = dashes }
   end
   local dark = { 0.3 * colour[1], 0.3 * colour[2], 0.3 * colour[3], 1 }

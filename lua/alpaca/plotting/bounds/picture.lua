@@ -17,7 +17,7 @@ local picture = {}
 local LEGEND_TYPE <const>, SMALL_NAME <const> = 8, 8 -- points
 local BAND <const> = {
   fill = style.colour("#fff08a"),
-  line = { colour = style.colour("#f0cf1f"), width = 0.6, dashes = {} },
+  line = { colour = style.colour("#e6bb00"), width = 0.7, dashes = {} },
   text = "QCD axion",
   ink = style.BLACK,
   largest = 10,
@@ -88,7 +88,7 @@ local function area_of(piece, view)
   return geometry.area(path)
 end
 
-local function shape_of(bound, view)
+local function shape_of(bound, view, rank)
   local colour, area = palette.colour(bound), 0
   local pieces = placed(view, regions.pieces(bound.rings))
   for _, piece in ipairs(pieces) do
@@ -102,7 +102,7 @@ local function shape_of(bound, view)
     outlines = placed(view, bound.rings),
     area = area,
     fill = not bound.projection and colour or nil,
-    line = palette.line(bound),
+    line = palette.line(bound, rank),
     ink = bound.projection and colour or palette.ink(colour),
     is_outline = bound.projection,
     largest = bound.projection and SMALL_NAME or nil,
@@ -115,8 +115,10 @@ end
 ---@param view alpaca.View
 ---@param labels "inside"|"legend"|false
 function picture.add_bounds(panel, list, view, labels)
+  local ranks = {}
   local shapes = tables.map(list, function(bound)
-    return shape_of(bound, view)
+    ranks[bound.family] = (ranks[bound.family] or 0) + 1
+    return shape_of(bound, view, ranks[bound.family])
   end)
   for _, n in
     ipairs(tables.order(tables.map(shapes, function(shape)

@@ -78,6 +78,8 @@ local function uncovered(found)
       bound.unchecked = bound.checked and reaches_beyond(bound.nodes, bound.checked, in_front)
       in_front = union(in_front, bound.nodes)
       table.insert(kept, 1, bound)
+    else
+      bound.unchecked = bound.checked and reaches_beyond(bound.nodes, bound.checked, {})
     end
   end
   return kept, in_front
