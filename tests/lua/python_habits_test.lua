@@ -52,6 +52,12 @@ t.test("a model file cannot flood the terminal with warnings", function()
   t.equal(lines_of(select(2, t.run('alpaca.uvmodels.load("flood.lua")'))), 100)
 end)
 
+t.test("a zeta in quotes gives a warning, and in long brackets or a comment none", function()
+  local harmless = 'a = [[\n\\zeta]] -- \\zeta\nb = "\\\\zeta"\n'
+  t.equal({ t.run(harmless) }, { "", "", 0 })
+  t.contains(select(2, t.run(harmless .. 'c = "$\\zeta$"')), "snippet.lua:4: warning", "[[...]]")
+end)
+
 local HINTS <const> = {
   { "import alpaca", "nothing to import" },
   { "from alpaca.uvmodels import beta", "nothing to import" },

@@ -113,6 +113,19 @@ function files.explain_syntax(cause, text)
   )
 end
 
+-- Of all eaten backslashes, only that of "\zeta" leaves no control character in the label.
+local function warn_of_zeta(text, name)
+  local quoted = text:gsub("%[(=*)%[(.-)%]%1%]", function(_, inside)
+    return (inside:gsub("[^\n]+", ""))
+  end)
+  local before = quoted:gsub("%-%-[^\n]*", ""):gsub("\\\\", ""):match("^(.-)\\zeta")
+  if before then
+    local line = select(2, before:gsub("\n", "")) + 1
+    local warning = "in quotes Lua reads \\zeta as 'eta'; write TeX in [[...]]"
+    io.stderr:write(("alpaca: %s:%d: warning: %s\n"):format(name:sub(2), line, warning))
+  end
+end
+
 --- Compiles Lua source, never bytecode. A first line that begins with "#" is skipped.
 ---@param text string
 ---@param name string as for `load`
@@ -124,6 +137,8 @@ function files.compile(text, name, environment)
   if not chunk then
     cause = files.explain_syntax(cause, text)
     error(cause:find(":%d+:") and cause or ("%s: %s"):format(name:sub(2), cause), 0)
+  elseif text:find("\\zeta", 1, true) then
+    warn_of_zeta(text, name)
   end
   return chunk
 end
