@@ -80,19 +80,28 @@ for module, names in pairs(MEMBERS) do
   end
 end
 
-for name, value in pairs(require("alpaca.arrays")) do
-  alpaca[name] = value
+local function take_all(module)
+  for name, value in pairs(require(module)) do
+    if rawget(alpaca, name) == nil then
+      alpaca[name] = value
+    end
+  end
 end
+
+take_all("alpaca.arrays.basics")
 require("alpaca.couplings") -- couplings can come from any part, and need their methods
 
 return setmetatable(alpaca, {
   __index = function(_, name)
     if loaders[name] then
       rawset(alpaca, name, loaders[name]())
+    else
+      take_all("alpaca.arrays")
     end
     return rawget(alpaca, name) or require("alpaca.support.check").not_here("numpy", name)
   end,
   __pairs = function()
+    take_all("alpaca.arrays")
     for name in pairs(loaders) do
       alpaca[name] = alpaca[name]
     end

@@ -24,6 +24,7 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
         points_init(&worker->points, physics, &engine->cache);
         runner_init(&worker->runner, &physics->running);
         worker->low.from = worker->low.to = 0;
+        worker->lone.known = false;
         worker->search_count = 0;
         worker->searches = NULL;
     }

@@ -18,6 +18,15 @@ struct worker {
         struct low_running running;
     } low;
 
+    /* A sampler often changes the mass or f_a alone. */
+    struct lone_set {
+        bool known;
+        unsigned needs;
+        struct run_options options;
+        struct couplings set;
+        struct reduced_couplings reduced;
+    } lone;
+
     int search_count;
     struct search *searches; /* by catalogue index; `entry` is NULL until first used */
 };

@@ -217,9 +217,16 @@ void open_array_methods(lua_State *L)
         { NULL, NULL },
     };
     static const luaL_Reg methods[] = {
-        { "map", l_map }, { "totable", l_totable }, { "min", l_min },
-        { "max", l_max }, { NULL, NULL },
+        { "map", l_map },
+        { "totable", l_totable },
+        { NULL, NULL },
     };
+    static const luaL_Reg functions[] = {
+        { "array_min", l_min },
+        { "array_max", l_max },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
     luaL_newmetatable(L, ARRAY_TYPE);
     luaL_newlib(L, methods);
     lua_pushvalue(L, -1);

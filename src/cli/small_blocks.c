@@ -30,6 +30,7 @@ static void *take(struct small_blocks *blocks, size_t size)
     void *block = blocks->free[n];
     if (block) {
         blocks->free[n] = *(void **)block;
+        __builtin_prefetch(blocks->free[n]);
         return block;
     }
     if (blocks->used + n * BLOCK_GRAIN > SMALL_BLOCKS_BYTES)

@@ -20,8 +20,8 @@ double scalar_vertex(const struct hadronic_couplings *g, struct mat3 R, struct m
 
 double trace_of_orders(struct mat3 left, const struct mat3 matrices[], int count)
 {
-    if (count == 0)
-        return tr(left);
+    if (count == 1)
+        return tr2(left, matrices[0]);
     double sum = 0;
     for (int first = 0; first < count; first++) {
         struct mat3 rest[4];

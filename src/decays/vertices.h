@@ -16,7 +16,10 @@ static inline double tr(struct mat3 a)
 
 static inline double tr2(struct mat3 a, struct mat3 b)
 {
-    return tr(mat3_product(a, b));
+    double sum = 0;
+    for (int i = 0; i < 3; i++)
+        sum += creal(a.e[i][0] * b.e[0][i] + a.e[i][1] * b.e[1][i] + a.e[i][2] * b.e[2][i]);
+    return sum;
 }
 
 static inline double tr3(struct mat3 a, struct mat3 b, struct mat3 c)
@@ -29,7 +32,7 @@ static inline struct mat3 flavour_projector(int q)
     return mat3_diagonal(q == 0, q == 1, q == 2);
 }
 
-/* The sum over all orders of up to four matrices, each multiplied onto `left`, of the trace. */
+/* The sum over all orders of one to four matrices, each multiplied onto `left`, of the trace. */
 double trace_of_orders(struct mat3 left, const struct mat3 matrices[], int count);
 
 /* The flavour matrix of the σ, the f₀ or the neutral a₀. */

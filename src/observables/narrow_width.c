@@ -74,13 +74,22 @@ static bool next_term(struct term *term)
     return ++term->channel[0] < CHANNEL_COUNT;
 }
 
+static bool holds_all(const struct side *side, const struct side *part)
+{
+    for (int n = 0; n < part->count; n++)
+        if (!memchr(side->species, part->species[n], (size_t)side->count))
+            return false;
+    return true;
+}
+
 /* Counts them, and stores them if there is a place. */
 static int find_terms(const struct narrow_width *table, const struct transition *transition,
                       struct term *terms)
 {
     int count = 0;
     for (int n = 0; n < table->source_count; n++) {
-        if (!side_equal(&table->sources[n].initial, &transition->initial))
+        if (!side_equal(&table->sources[n].initial, &transition->initial) ||
+            !holds_all(&transition->final, &table->sources[n].siblings))
             continue;
         struct term term = first_term(&table->sources[n]);
         do {

@@ -56,8 +56,8 @@ void points_forget(struct points *points)
 static struct memo *memo_of(struct points *points, uintptr_t function, const void *subject,
                             int item, size_t size)
 {
-    const uintptr_t hash = (function >> 4) + ((uintptr_t)subject >> 4) + (uintptr_t)item;
-    struct memo **bucket = &points->memos[hash % MEMO_BUCKETS], *memo = *bucket;
+    const uint64_t hash = (function + (uintptr_t)subject + (uintptr_t)item) * 0x9E3779B97F4A7C15U;
+    struct memo **bucket = &points->memos[hash >> (64 - MEMO_BITS)], *memo = *bucket;
     while (memo && (memo->item != item || memo->function != function || memo->subject != subject))
         memo = memo->next;
     if (memo)

@@ -18,7 +18,7 @@ struct alp_decays {
     double ratio_per_width[BLOCK_POINTS]; /* (1 − br_dark)/Γ_SM at f_a = 1 GeV */
 };
 
-enum { MEMO_BUCKETS = 128 };
+enum { MEMO_BITS = 10, MEMO_BUCKETS = 1 << MEMO_BITS };
 
 struct points {
     struct coupling_block block; /* filled by the caller, before points_start_block */

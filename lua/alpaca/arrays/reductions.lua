@@ -9,7 +9,7 @@ local tables = require("alpaca.support.tables")
 ---@class alpaca.Arrays
 local reductions = {}
 
-local LEAST <const>, GREATEST <const> = native.array_methods.min, native.array_methods.max
+local LEAST <const>, GREATEST <const> = native.array_min, native.array_max
 
 local function reduce(array, axis, kind, f)
   local values, shape = items.read(array, "the array", kind)

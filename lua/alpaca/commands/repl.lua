@@ -18,6 +18,7 @@ local KEYWORDS <const> =
 local function members_of(value)
   local names, metatable = {}, getmetatable(value)
   if metatable == native.array_metatable then
+    require("alpaca.arrays")
     return tables.joined({ "shape" }, tables.keys(native.array_methods))
   elseif metatable == native.couplings_metatable then
     names = tables.joined(

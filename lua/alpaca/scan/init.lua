@@ -85,7 +85,7 @@ function scan.Scan(keywords)
   local object = { x = native.values(x.values, "x") }
   local varied = { [x.name] = { rows = 1, columns = #x.values, list = x.values:totable() } }
   if y then
-    object.x, object.y = require("alpaca.arrays").meshgrid(x.values, y.values)
+    object.x, object.y = require("alpaca.arrays.basics").meshgrid(x.values, y.values)
     varied[y.name] = { rows = #y.values, columns = 1, list = y.values:totable() }
   end
 
