@@ -11,7 +11,7 @@
 enum { NOBODY = -1, TAKEN = -2 };
 enum { ANGLE_STEP = 5, STEEPEST = 75, STEEPEST_FALL = 65 }; /* steeper names stand upright */
 
-static const double CORNER_ROOM = 0.15; /* of the height, by which round ends reach beyond a name */
+static const double CORNER_ROOM = 0.25; /* of the height, by which round ends reach beyond a name */
 static const double PIXEL_ROOM = 1;     /* for what the pixels round off */
 static const double PULL = 0.01;      /* to the middle of a shape, where places are equally good */
 static const double SQUARE_BONUS = 1; /* by which a slanted name must beat a level or upright one */

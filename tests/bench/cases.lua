@@ -156,6 +156,14 @@ function cases.limits(sector)
   top_philic_map(200):limit(sector or FLAVOUR)
 end
 
+function cases.figure(...)
+  local exclude, path = require("alpaca.commands.exclude"), os.tmpname()
+  local words = { "-o=" .. path .. ".pdf", ... }
+  exclude.run(require("alpaca.commands.arguments").parse(words, exclude.options))
+  os.remove(path .. ".pdf")
+  os.remove(path)
+end
+
 local seconds = cases[arg[1]](table.unpack(arg, 2))
 local status <close> = assert(io.open("/proc/self/status"))
 print(seconds or "", status:read("a"):match("VmHWM:%s*(%d+)"))

@@ -17,7 +17,7 @@ local function measure(case, options)
     local pipe = assert(
       io.popen(("exec '%s' %s '%s/cases.lua' %s"):format(program, options or "", folder, case))
     )
-    local own, memory = pipe:read("a"):match("^(%S*)\t(%d+)")
+    local own, memory = pipe:read("a"):match("(%S*)\t(%d+)\n$")
     assert(pipe:close())
     times[n], memories[n] = tonumber(own) or now() - started, memory / 1000
   end
@@ -56,6 +56,8 @@ for _, row in ipairs({
   { "the same, per point", "per_point precision", "--threads 1" },
   { "1000 × 1000 map and constraining_observables", "constraining" },
   { "limits for 200 masses", "limits" },
+  { "alpaca exclude e_DFSZ, 300 × 300, to a PDF", "figure e_DFSZ" },
+  { "the same for the flaxion", "figure flaxion_benchmark eps=0.2" },
 }) do
   local seconds, megabytes = measure(row[2], row[3])
   rows[#rows + 1] = { row[1], duration(seconds), ("%.0f MB"):format(megabytes) }

@@ -234,6 +234,16 @@ t.test("the commands take one's own measurements, and exclude the options of the
   t.contains(t.read("mine.html"), "(Mine)", "MeV", "theirs", '"ae"')
 end)
 
+t.test(
+  "the default ranges end at the electroweak scale, and leave white below the bounds",
+  function()
+    local text = t.succeeds('"$alpaca" exclude e_DFSZ ew_scale=80 --sectors bsa_lfu -o a.svg')
+    t.contains(text, "ma from 0.001 to 80,")
+    local weakest, excluded = text:match("fa from %S+ to (%S+)\n.*fa from %S+ to (%S+)")
+    assert(tonumber(weakest) > 3 * tonumber(excluded), text)
+  end
+)
+
 t.test("a user's search is a region of its own, which ends at its true masses", function()
   for n, range in ipairs({ { 0.37, 1.9 }, { 0.41, 0.42 } }) do -- the second is between two nodes
     t.write("mine.json", (MINE:format(table.unpack(range)):gsub("Mine", "Mine " .. n)))

@@ -145,7 +145,7 @@ local function bounds_plot(job, looks)
   local keywords = { options = job.options, projections = job.with_future }
   ranges.add_fitting(job.variables, job.word, job.model, function(scan)
     return bounds.chart(scan, job.sectors, tables.merged(keywords, { group = "family" }))
-  end)
+  end, looks.y)
   local scan, names = subject.scan(job.model, job.variables, 2)
   arguments.checked(bounds.check_looks, names, looks)
   local chart = bounds.chart(scan, job.sectors, tables.merged(keywords, looks))

@@ -1,5 +1,7 @@
 --- The ranges of `alpaca exclude` that the user leaves open.
+local View = require("alpaca.plotting.bounds.view")
 local alpaca = require("alpaca")
+local couplings = require("alpaca.couplings")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
 
@@ -86,7 +88,7 @@ local function excluded_points(model, variables, open, chart_of)
       end
     end
   end
-  return found, has_stars
+  return found, has_stars, chart.plane
 end
 
 -- The power of ten at or beyond a value; `side` is 1 for above and −1 for below.
@@ -114,17 +116,24 @@ local function coupling_range(coupling, found)
     math.sqrt(decade_beyond((side * strongest * margin) ^ 2, side))
 end
 
-local function mass_range(found, has_stars)
+-- No mass may exceed the electroweak scale, which a parameter or a set of couplings may lower.
+local function widest_masses(model, variables)
+  local ew_scale = couplings.is(model) and model.ew_scale or variables.ew_scale
+  local heaviest = math.min(WIDEST_MASSES[2], type(ew_scale) == "number" and ew_scale or math.huge)
+  return { WIDEST_MASSES[1], heaviest }
+end
+
+local function mass_range(found, has_stars, widest)
   local lightest, heaviest = math.huge, 0
   for _, point in ipairs(found) do
     lightest, heaviest = math.min(lightest, point.ma), math.max(heaviest, point.ma)
   end
-  local step, least = 10 ^ (1 / TRIALS_PER_DECADE), WIDEST_MASSES[1]
+  local step, least = 10 ^ (1 / TRIALS_PER_DECADE), widest[1]
   if not has_stars and heaviest > 10 * LIGHTEST_WITHOUT_STARS then
     least = LIGHTEST_WITHOUT_STARS
   end
   return math.max(decade_beyond(lightest / step, -1), least),
-    math.min(decade_beyond(heaviest * step, 1), WIDEST_MASSES[2])
+    math.min(decade_beyond(heaviest * step, 1), widest[2])
 end
 
 --- Fills in ranges that hold every bound, at round values. A coarse scan finds them.
@@ -132,22 +141,25 @@ end
 ---@param model_name string
 ---@param model any
 ---@param chart_of fun(scan: alpaca.Scan): alpaca.Chart
-function ranges.add_fitting(variables, model_name, model, chart_of)
+---@param y? string what the y axis is to show
+function ranges.add_fitting(variables, model_name, model, chart_of, y)
   local coupling = open_coupling(variables, model_name)
-  local open = { ma = not variables.ma and WIDEST_MASSES or nil }
+  local open = { ma = not variables.ma and widest_masses(model, variables) or nil }
   if coupling then
     open[coupling.name] = coupling.widest
   elseif not open.ma then
     return
   end
-  local found, has_stars = excluded_points(model, variables, open, chart_of)
+  local found, has_stars, plane = excluded_points(model, variables, open, chart_of)
   if #found == 0 then
     ranges.add_usual(variables, model_name)
     return
   end
-  variables.ma = variables.ma or axis(mass_range(found, has_stars))
+  variables.ma = variables.ma or axis(mass_range(found, has_stars, open.ma))
   if coupling then
-    variables[coupling.name] = axis(coupling_range(coupling, found))
+    local strong, weak = coupling_range(coupling, found)
+    -- A coupling that comes from the running dies out as the scale nears the electroweak one.
+    variables[coupling.name] = axis(View.is_unfit(plane, y) and coupling.at_least or strong, weak)
   end
 end
 

@@ -72,13 +72,7 @@ local function at_weak_edge(plane, own, strength)
       end
     end
   end
-  local order = tables.order(ys) -- neighbours with one scale share their running
-  local function sorted(list)
-    return tables.map(order, function(n)
-      return list[n]
-    end)
-  end
-  local part = { evaluation = plane:evaluation_at(sorted(xs), sorted(ys)), group = own[1].group }
+  local part = { evaluation = plane:evaluation_at(xs, ys), group = own[1].group }
   local leads = tables.set(maps.strongest({ part }, plane.criterion.cl))
   return tables.map(parts.entries(own), function(entry)
     return leads[entry] and entry

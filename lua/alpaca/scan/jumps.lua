@@ -48,9 +48,6 @@ function Jumps:evaluate(brackets)
   if #missing == 0 then
     return
   end
-  table.sort(missing, function(a, b) -- neighbours with one scale share their running
-    return a.middle < b.middle
-  end)
   local xs, ys, grid = {}, {}, self.part.evaluation
   for n, bracket in ipairs(missing) do
     xs[n], ys[n] = self.axes[1].values[bracket.column], self:y_at(bracket.middle)

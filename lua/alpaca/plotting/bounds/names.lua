@@ -28,14 +28,15 @@ local LINE <const>, HEIGHT <const> = 1.1, 1.0 -- em: from line to line, and of a
 local SMALLEST_REPEATED <const> = 8 -- the type size of a name in further parts of its region
 local SHORTEST_LINE <const> = 3 -- bytes
 local TICK_ROOM <const> = 4.5 -- points along the frame that names keep clear of
+local NESTING <const> = { ["{"] = 1, ["}"] = -1, ["("] = 1, [")"] = -1 }
 local PIXELS <const> = 500 -- along the longer side of the axes
 
--- In two lines of about the same width, broken at a blank outside mathematics.
+-- In two lines of about the same width, broken at a blank outside mathematics and brackets.
 local function broken(text, pen)
   local best, least, in_maths, depth = nil, math.huge, false, 0
-  for place, character in text:gsub("\\.", "__"):gmatch("()([${} ])") do
+  for place, character in text:gsub("\\.", "__"):gmatch("()([${}() ])") do
     in_maths = in_maths ~= (character == "$")
-    depth = depth + (({ ["{"] = 1, ["}"] = -1 })[character] or 0)
+    depth = depth + (NESTING[character] or 0)
     if character == " " and not in_maths and depth == 0 and place > SHORTEST_LINE then
       local lines = { text:sub(1, place - 1), text:sub(place + 1) }
       local width = math.max(pen:width(lines[1], 1), pen:width(lines[2], 1))

@@ -48,12 +48,13 @@ local DASHES <const> = {
 }
 local LIGHTEST_FOR_WHITE <const> = 0.22 -- the luminance up to which white type stands out more
 
+-- FNV-1a
 local function hash(name)
-  local sum = 0
+  local sum = 0x811c9dc5
   for _, byte in ipairs({ name:byte(1, 200) }) do
-    sum = (31 * sum + byte) % 1000003
+    sum = (sum ~ byte) * 0x01000193 & 0xffffffff
   end
-  return sum
+  return sum >> 8
 end
 
 ---@param bound alpaca.Bound

@@ -219,9 +219,10 @@ local function add_small_print(panel, chart, is_veiled)
   end
   marks[#marks + 1] = #chart.future > 0 and "Dashed: within reach, not what is excluded today."
     or nil
-  marks[#marks + 1] = is_veiled and "EFT invalid: mₐ > 4π fₐ." or nil
-  if #marks > 0 then
-    axes.add_note(panel, table.concat(marks, " "))
+  marks[#marks + 1] = is_veiled and "Dark hatching: EFT invalid, mₐ > 4π fₐ." or nil
+  marks[#marks + 1] = chart.view.y.has_gaps and "Light hatching: not scanned." or nil
+  for first = 1, #marks, 2 do
+    axes.add_note(panel, table.concat(marks, " ", first, math.min(first + 1, #marks)))
   end
 end
 

@@ -146,12 +146,7 @@ end
 ---@param samples { x: number, y: number, group: alpaca.Members, strength: number? }[]
 function Plane:sample(samples)
   local xs, ys, groups, wanted = {}, {}, {}, {}
-  for n, sample in ipairs(samples) do
-    xs[n], ys[n] = sample.x, sample.y
-  end
-  local order = tables.order(ys) -- neighbours with one scale share their running
-  for place, n in ipairs(order) do
-    local sample = samples[n]
+  for place, sample in ipairs(samples) do
     if not wanted[sample.group] then
       groups[#groups + 1], wanted[sample.group] = sample.group, {}
     end

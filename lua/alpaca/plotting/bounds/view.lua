@@ -20,6 +20,7 @@ View.__index = View
 ---@field label string
 ---@field logarithmic boolean
 ---@field is_bent? boolean whether it depends on both indices
+---@field has_gaps? boolean whether the frame shows much that was not scanned
 ---@field range number[]
 ---@field at fun(row: number, column: number): number
 
@@ -90,6 +91,7 @@ local function coupling_axis(name, mesh)
     label = variables.label(name):gsub("^%$(.-)%$", "$|%1|$"),
     logarithmic = true,
     is_bent = true,
+    has_gaps = highs[1] < high / STEADY or lows[#lows] > low * STEADY,
     range = low < high and { low, high } or { lows[1], highs[#highs] },
     at = function(row, column)
       local i, j = math.floor(row), math.floor(column)
@@ -99,18 +101,28 @@ local function coupling_axis(name, mesh)
   }
 end
 
-local function effective_axis(plane, name, default)
+local function mesh_of(plane, coupling)
   local inputs, options = plane.evaluation.inputs, plane.evaluation.options
-  local function mesh_of(coupling)
-    local subject = prediction.subject(coupling, "effective_couplings")
-    local g = prediction.of({ subject }, inputs.ma, inputs.couplings, inputs.fa, 0, options)[1]
-    return native.clamp(native.elementary.abs(g), SMALLEST, math.huge):totable()
-  end
-  local mesh = mesh_of(name)
+  local subject = prediction.subject(coupling, "effective_couplings")
+  local g = prediction.of({ subject }, inputs.ma, inputs.couplings, inputs.fa, 0, options)[1]
+  return native.clamp(native.elementary.abs(g), SMALLEST, math.huge):totable()
+end
+
+--- Whether this is an effective coupling that cannot be the y axis of the plane.
+---@param plane alpaca.Plane
+---@param name? string
+---@return boolean
+function View.is_unfit(plane, name)
+  return tables.set(effective.NAMES)[name] ~= nil
+    and flaw_of(mesh_of(plane, name), plane.y.name) ~= nil
+end
+
+local function effective_axis(plane, name, default)
+  local mesh = mesh_of(plane, name)
   local flaw = flaw_of(mesh, plane.y.name)
   if flaw then
     local others = tables.map(effective.NAMES, function(other)
-      return not flaw_of(mesh_of(other), plane.y.name) and other ~= default and other
+      return other ~= default and not View.is_unfit(plane, other) and other
     end)
     check.fail(
       "%s %s, so it cannot be the y axis; use '%s'",
