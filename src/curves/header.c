@@ -70,7 +70,7 @@ static struct fields split(const char *line, const char *separator)
 }
 
 /* Words that name nothing, such as "[MeV]" or "x 1e-9", belong to the name before them. */
-static struct fields split_names(const char *line)
+static struct fields split_names(const char *line, bool joins_edges)
 {
     const struct fields words = split(line, " ");
     struct fields fields = { 0 };
@@ -79,8 +79,11 @@ static struct fields split_names(const char *line)
         const struct field_text word = text_of(words.span[i]);
         const bool is_link = strcmp(word.text, "in") == 0 || strcmp(word.text, "/") == 0;
         const bool is_times = i > 0 && strcmp(word.text, "x") == 0;
+        const bool ends_edge = joins_edges && i > 0 &&
+                               heading_of(words.span[i - 1]).edge != EDGE_NONE &&
+                               heading_parse(word.text).subject == SUBJECT_LIMIT; /* lower limit */
         add_span(&fields, words.span[i],
-                 unit_follows || is_times || strchr("[(/", word.text[0]) ||
+                 unit_follows || is_times || ends_edge || strchr("[(/", word.text[0]) ||
                      heading_parse(word.text).names == 0);
         unit_follows = is_link;
     }
@@ -126,7 +129,9 @@ static struct candidate split_to_width(const char *line, char separator, int wid
     const struct fields cells = split(line, separator == ' ' ? "\t" : separators[0]);
     if (cells.count > width)
         return (struct candidate){ cells, 1 };
-    const struct fields names = split_names(line);
+    struct fields names = split_names(line, false);
+    if (names.count > width)
+        names = split_names(line, true);
     const bool ends_with_mass = names.count == width && width > 1 &&
                                 heading_of(names.span[0]).subject == SUBJECT_NONE &&
                                 heading_of(names.span[1]).subject == SUBJECT_MASS; /* ALP mass */

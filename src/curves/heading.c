@@ -4,6 +4,7 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
@@ -56,6 +57,7 @@ static const char *const low_words[] = {
 static const char *const high_words[] = {
     "high", "hi", "upper", "up", "max", "end", "xhigh", "xmax", "mhigh", "mmax", NULL,
 };
+static const char *const factor_words[] = { "times", "by", "factor", "scale", NULL };
 static const char *const beam_words[] = { "sqrt", "sqrts", "energy", "beam", "cmenergies", NULL };
 static const char *const fillers[] = {
     "in", "of", "unit", "units", "is", "are", "the", "all", "given", "per", "inv", "inverse",
@@ -104,7 +106,11 @@ enum place {
 
 struct scan {
     struct heading heading;
-    enum place place[HEADING_MAX];
+    struct group {
+        enum place place;
+        bool is_inverted;
+        struct unit before;
+    } group[HEADING_MAX];
     int depth;
     bool mass, lifetime, limit, limit_symbol, error;
     const struct token *last_scale; /* the last token that went into the unit */
@@ -160,7 +166,8 @@ static const struct token *take_number(struct scan *scan, const struct token *to
     struct heading *heading = &scan->heading;
     const struct token *before = token - 1, *after = token + 1;
     const bool opens = is_sign(before, "[("), has_unit = unit_of(after) != NULL;
-    const bool times = is_sign(before, "*") || is(before, "times");
+    const bool times = is_sign(before, "*") || is_among(before, factor_words) ||
+                       (is_sign(before, ":=") && is_among(before - 1, factor_words));
     const bool divides =
         is_sign(before, "/") && (before[-1].kind != TOKEN_NUMBER || is_inverted(scan, token));
     const bool announced =
@@ -168,11 +175,10 @@ static const struct token *take_number(struct scan *scan, const struct token *to
         (before->kind != TOKEN_END && (is(before - 1, "units") || is(before - 1, "unit")));
     const bool is_round =
         token->mantissa == 1 && (token->decade < 0 || token->decade > (times ? 0 : 1));
-    const bool in_unit =
-        has_unit && !is(after, "%") &&
-        (announced ||
-         (opens && (scan->place[scan->depth] == IN_BRACKETS || scan->mass || scan->lifetime)));
-    const bool is_value = !announced && (is_sign(before, "=<>@") || is(before, "at"));
+    const bool in_unit = has_unit && !is(after, "%") &&
+                         (announced || (opens && (scan->group[scan->depth].place == IN_BRACKETS ||
+                                                  scan->mass || scan->lifetime)));
+    const bool is_value = !announced && !times && (is_sign(before, "=<>@") || is(before, "at"));
     const bool is_factor = token->scientific || in_unit ||
                            (is_round && (times || divides || announced || is_sign(after, "*") ||
                                          (opens && is_sign(after, ")]"))));
@@ -181,6 +187,8 @@ static const struct token *take_number(struct scan *scan, const struct token *to
     if (!is_factor && token->mantissa != 1 && is_sign(after, "*") && after[1].scientific &&
         !is_value)
         heading->ambiguity = "only the power of ten may be the factor, or all of it";
+    if (!is_factor && token->mantissa != 1 && is_sign(before, "[") && is_sign(after, "]"))
+        snprintf(heading->unknown, WORD_MAX, "%g", token->mantissa);
     if (is_value || !is_factor || token->mantissa == 0)
         return has_unit && !is_level ? after : token;
 
@@ -248,7 +256,7 @@ static bool is_like_energy(const char *word)
 static void take_word(struct scan *scan, const struct token *token)
 {
     struct heading *heading = &scan->heading;
-    const enum place place = scan->place[scan->depth];
+    const enum place place = scan->group[scan->depth].place;
     const struct known_unit *known = unit_of(token);
     const bool announced = heading->names > 0 && (is(token - 1, "in") || is_sign(token - 1, "/"));
     const bool is_symbol = heading->names == 0 && heading->log_base > 0; /* log10 (m/GeV) */
@@ -270,21 +278,40 @@ static void take_word(struct scan *scan, const struct token *token)
         snprintf(heading->aside, WORD_MAX, "%s", token->text);
 }
 
+/* The whole of a bracket may be inverted or raised: 1/(10³ GeV), (TeV)^-1. */
+static void close_group(struct scan *scan, const struct token *token)
+{
+    const struct group *group = &scan->group[scan->depth--];
+    const int power = group->is_inverted ? -token->power : token->power;
+    struct unit *unit = &scan->heading.unit;
+    const struct unit *before = &group->before;
+    if (abs(power) > 1) {
+        if (unit->decade != before->decade || !units_are_alike(unit, before))
+            snprintf(scan->heading.unknown, WORD_MAX, "^%d", power);
+        return;
+    }
+    unit->mantissa = before->mantissa * pow(unit->mantissa / before->mantissa, power);
+    unit->decade = before->decade + power * (unit->decade - before->decade);
+    for (int i = 0; i < DIMENSIONS; i++)
+        unit->power[i] = before->power[i] + power * (unit->power[i] - before->power[i]);
+}
+
 static void take_sign(struct scan *scan, const struct token *token)
 {
     if (is_sign(token, "[("))
-        scan->place[++scan->depth] = place_opened_by(token);
-    else if (is_sign(token, ")]"))
-        scan->depth -= scan->depth > 0;
+        scan->group[++scan->depth] =
+            (struct group){ place_opened_by(token), is_inverted(scan, token), scan->heading.unit };
+    else if (is_sign(token, ")]") && scan->depth > 0)
+        close_group(scan, token);
     else if (is_sign(token, "%"))
         take_unit(scan, token, unit_of(token));
     else if (is_sign(token, "=>") && scan->depth == 0) /* "τ → μ a" and "cτ = 1 mm" head limits */
         scan->limit = true;
     else if (is_sign(token, "+-") && token->after_blank && token[1].kind == TOKEN_END)
         scan->error = scan->heading.names > 0; /* HEPData's "stat +" */
-    else if ((token->text[0] & 0x80) && scan->place[scan->depth] == IN_BRACKETS)
+    else if ((token->text[0] & 0x80) && scan->group[scan->depth].place == IN_BRACKETS)
         snprintf(scan->heading.unknown, WORD_MAX, "...");
-    else if ((token->text[0] & 0x80) && scan->place[scan->depth] == IN_PARENTHESES)
+    else if ((token->text[0] & 0x80) && scan->group[scan->depth].place == IN_PARENTHESES)
         snprintf(scan->heading.aside, WORD_MAX, "...");
 }
 

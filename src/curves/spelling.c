@@ -174,7 +174,7 @@ static const char *read_word(const char *text, struct token *token)
     text += begins(text, "_10") && strcasecmp(token->text, "log") == 0;
     const bool has_power = read_exponent(&text, true, &token->power);
     if (has_power && strcasecmp(token->text, "e") == 0 && token->power < -1) /* as in [E-9] */
-        *token = (struct token){ TOKEN_NUMBER, "", token->after_blank, 1, 1, token->power, true };
+        *token = (struct token){ TOKEN_NUMBER, "", 1, 1, token->power, true, token->after_blank };
     return text;
 }
 
@@ -192,10 +192,13 @@ void spell_out(const char *heading, struct token tokens[HEADING_MAX + 3])
             c++;
         } else if (isalpha((unsigned char)*c)) {
             c = read_word(c, token);
-        } else if (isdigit((unsigned char)*c)) {
+        } else if (isdigit(
+                       (unsigned char)c[*c == '.' && !isalnum((unsigned char)token[-1].text[0])])) {
             c = read_number(c, token);
         } else {
             token->text[0] = *c++;
+            if (strchr(")]", token->text[0]))
+                read_exponent(&c, false, &token->power);
         }
     }
     token[0] = token[1] = (struct token){ TOKEN_END };

@@ -273,6 +273,23 @@ t.test("a curve is filled only on the side that is asked for", function()
   assert_filled(overlaid(curve, { fill = "below" }), { under }, { over })
 end)
 
+t.test("DarkCast's two edges enclose an area, except where it has no limit", function()
+  local page = overlaid(
+    "# mass lower limit upper limit\n0.1 1e-6 1e-3\n0.5 1e-6 1e-4\n1 1e5 1e5\n2 1e-7 1e-5\n20 1e-6 1e-6\n",
+    {}
+  )
+  assert_filled(page, { { 0.2, 1e-5 }, { 4, 1e-6 } }, { { 0.2, 3e-3 }, { 1, 1e-5 }, { 4, 1e-4 } })
+end)
+
+t.test("bins are drawn as steps with their gaps, from the column that is chosen", function()
+  local text = "m_low [MeV],m_high [MeV],expected,observed\n100,500,1,1e-6\n2e3,2e4,1,1e-4\n"
+  assert_filled(
+    overlaid(text, { column = "observed", fill = true }),
+    { { 0.2, 1e-5 }, { 5, 1e-3 } },
+    { { 1, 1e-3 }, { 5, 1e-5 } }
+  )
+end)
+
 t.test("our own exported limit covers the region that it came from", function()
   alpaca.export.axionlimits(scan:limit("Kpiinv"), "ours.txt")
   assert_filled(

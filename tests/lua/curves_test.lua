@@ -87,7 +87,7 @@ t.test("a factor of the limit, however it is written", function()
       [[$\mathcal{B}(B \to K a) \times 10^{-9}$]], "limit in units of 1e-9", "BR [ppb]",
       "90% CL limit [10^{-9}]", "BR (#times 10^{-9})" },
     [100] = { "limit [%]", "BR (%)", [==[BR [\%]]==], "BR in percent" },
-    [1e3] = { "BR x 1000", "BR [0.001]" },
+    [1e3] = { "BR x 1000", "BR [0.001]", "BR [.001]" },
     [1] = { "95% CL upper limit", "limit (90% CL)", "limit [95% C.L.]", "limit at 13 TeV",
       "limit (ctau = 1e-2 cm)", "BR(B+ --> K+ X)", "limit (139 fb^-1)", "limit (observed)" },
   }) do
@@ -129,6 +129,7 @@ t.test("units in a line of their own, or in a remark", function()
   reads("# m [MeV] BR [1e-9]\n500 2 0\n1e3 3 0\n2e3 4 0\n", { column = 2 }, CURVE)
   reads("# Dimuon search (MeV)\n" .. rows(" ", 1e3), {}, CURVE, "line 1", "mass_unit")
   reads("# digitised from a plot in MeV\n" .. rows(" ", 1), {}, CURVE, "not applied", "mass_unit")
+  reads("# all values multiplied by 1e3\n" .. rows(" ", 1), {}, CURVE, "not applied", "y_factor")
   reads("# mass in keV\nm [MeV],BR\n" .. rows(",", 1e3), {}, CURVE, "contradicts", "mass_unit")
   local description = "#: description: Limits on the process, in units of $10^{-9}$\nm,BR\n"
   reads(description .. rows(",", 1), {}, CURVE, "line 1", "y_factor")
@@ -393,6 +394,8 @@ t.test("an overlay has its mass in GeV and its coupling in powers of GeV", funct
     ["# m/MeV g [1/TeV]"] = { 5e-3, 2e-3 },
     ["# m/MeV 1/fa/TeV⁻¹"] = { 5e-3, 2e-3 },
     ["#: SQRT(S) [GeV],,10.58\nm [MeV] g_ae [dimensionless]"] = { 5e-3, 2 },
+    ["# m g [(TeV)^-1]"] = { 5, 2e-3 },
+    ["# m g [1/(10^3 GeV)]"] = { 5, 2e-3 },
     ["# mass ctau [mm]"] = { 5, 2 },
   }) do
     t.near(read(header), expected, 1e-15, 0, header)
