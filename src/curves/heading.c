@@ -2,6 +2,7 @@
 
 #include "base/names.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -71,7 +72,8 @@ static const char *const harmless[] = {
 
 static bool is(const struct token *token, const char *text)
 {
-    return strcasecmp(token->text, text) == 0;
+    const bool same_start = tolower((unsigned char)*token->text) == tolower((unsigned char)*text);
+    return same_start && strcasecmp(token->text, text) == 0;
 }
 
 static bool is_among(const struct token *token, const char *const words[])
@@ -91,7 +93,7 @@ static const struct known_unit *unit_of(const struct token *token)
 {
     const struct known_unit *found = NULL;
     for (int i = 0; i < COUNT_OF(units); i++)
-        if (strcmp(token->text, units[i].name) == 0 || (!found && is(token, units[i].name)))
+        if (is(token, units[i].name) && (!found || strcmp(token->text, units[i].name) == 0))
             found = &units[i];
     return found;
 }

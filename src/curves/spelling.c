@@ -37,7 +37,7 @@ static const char *const typefaces[] = {
 
 static bool begins(const char *text, const char *start)
 {
-    return strncmp(text, start, strlen(start)) == 0;
+    return *text == *start && strncmp(text, start, strlen(start)) == 0;
 }
 
 static int letters_at(const char *text)
