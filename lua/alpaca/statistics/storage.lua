@@ -134,41 +134,70 @@ function Writer:sums(plan)
   return sums
 end
 
-local function is_too_much(evaluation, group, cl, room)
-  return 8 * #storage.TERMS * #group.entries * tables.product(evaluation.shape) > room
-    and 8 * evaluation:run(native.count_terms, { group }, nil, cl) > room
+-- Calls `visit` with each entry and its encoded terms, of which a few at a time are in memory.
+local function each_term(plan, visit)
+  local evaluation, all = plan.evaluation, plan.used.entries
+  local batch = math.max(evaluation:affordable(4 * #storage.TERMS), 4)
+  for first = 1, #all, batch do
+    local some = table.move(all, first, math.min(first + batch - 1, #all), 1, {})
+    local maps = evaluation:run(native.reduce, groups.singles(some), storage.TERMS, plan.cl)
+    for i, entry in ipairs(some) do
+      local encoded = {}
+      for n, quantity in ipairs(storage.TERMS) do
+        local bytes = native.encode_term(maps[(n - 1) * #some + i])
+        encoded[quantity] = #bytes > 0 and bytes or nil
+      end
+      visit(entry, encoded)
+    end
+  end
+end
+
+-- A bound on the bytes of the terms, worked out only as closely as the comparison with `room` needs.
+-- A number takes 8 bytes, and so does the head of each run of them.
+local function size_of_terms(plan, room)
+  local evaluation, all = plan.evaluation, plan.used.entries
+  local full_term = 8 * (tables.product(evaluation.shape) + 1)
+  local bytes = full_term * #storage.TERMS * #all
+  if bytes <= room then
+    return bytes
+  end
+  local numbers = evaluation:run(native.count_terms, { plan.used }, nil, plan.cl)
+  bytes = 16 * numbers
+  for _, entry in ipairs(all) do
+    bytes = bytes + (entry.overlap and full_term or 0) -- "applies" is not counted
+  end
+  if bytes <= room or 8 * numbers > room then
+    return bytes
+  end
+  bytes = 0
+  each_term(plan, function(_, encoded)
+    for _, term in pairs(encoded) do
+      bytes = bytes + #term
+    end
+  end)
+  return bytes
 end
 
 -- The terms of all its entries, or nil and why there are none.
 function Writer:terms(plan)
-  local evaluation, group, cl = plan.evaluation, plan.used, plan.cl
-  local room =
-    math.min(storage.MAX_BYTES - self.term_bytes, MAX_FILE_BYTES - self.bytes - self.term_bytes)
-  local too_much = ("they would take more than %d MB"):format(storage.MAX_BYTES >> 20)
-  if evaluation.saved and not group.has_terms then
+  if plan.evaluation.saved and not plan.used.has_terms then
     return nil, "the file that it came from has none"
-  elseif is_too_much(evaluation, group, cl, room) then
-    return nil, too_much
   end
-  local terms, bytes, batch = {}, 0, math.max(evaluation:affordable(4 * #storage.TERMS), 4)
-  for first = 1, #group.entries, batch do
-    local some =
-      table.move(group.entries, first, math.min(first + batch - 1, #group.entries), 1, {})
-    local maps = evaluation:run(native.reduce, groups.singles(some), storage.TERMS, cl)
-    for i, entry in ipairs(some) do
-      terms[#terms + 1] = { measurement = plan.number[entries.identity(entry)] }
-      for n, quantity in ipairs(storage.TERMS) do
-        local encoded = native.encode_term(maps[(n - 1) * #some + i])
-        terms[#terms][quantity], bytes =
-          #encoded > 0 and stream.base64(encoded) or nil, bytes + #encoded
-      end
-    end
-    if bytes > room then
-      return nil, too_much
-    end
+  local room = math.min(storage.MAX_BYTES, MAX_FILE_BYTES - self.bytes) - self.term_bytes
+  local bytes = size_of_terms(plan, room)
+  if bytes > room then
+    return nil, ("they would take more than %d MB"):format(storage.MAX_BYTES >> 20)
   end
   self.term_bytes = self.term_bytes + bytes
-  return terms
+  return stream.list(function(add)
+    each_term(plan, function(entry, encoded)
+      local term = { measurement = plan.number[entries.identity(entry)] }
+      for quantity, content in pairs(encoded) do
+        term[quantity] = stream.base64(content)
+      end
+      add(term)
+    end)
+  end)
 end
 
 function Writer:evaluation(plan)

@@ -9,13 +9,20 @@ local PIECE_BYTES <const> = 3 << 16 -- a multiple of three, so that Base64 needs
 local FLUSH_BYTES <const> = 1 << 18
 local READABLE_BYTES <const> = 512 << 20
 
-local Base64 = { __name = "Base64" }
+local Base64, List = { __name = "Base64" }, { __name = "List" }
 
 --- A value that is written as a string of Base64.
 ---@param content string|number|alpaca.Array bytes, or numbers to be written as little-endian doubles
 ---@return table
 function stream.base64(content)
   return setmetatable({ content = content }, Base64)
+end
+
+--- A list whose items are made while it is written, so that they are never all in memory.
+---@param produce fun(add: fun(item: any))
+---@return table
+function stream.list(produce)
+  return setmetatable({ produce = produce }, List)
 end
 
 local function put_base64(put, content)
@@ -30,6 +37,15 @@ end
 local function put_value(put, value)
   if getmetatable(value) == Base64 then
     return put_base64(put, value.content)
+  elseif getmetatable(value) == List then
+    local separator = ""
+    put("[")
+    value.produce(function(item)
+      put(separator)
+      put_value(put, item)
+      separator = ","
+    end)
+    return put("]")
   elseif not check.is_plain(value) then
     return put(native.json_encode(value))
   end
@@ -43,7 +59,7 @@ local function put_value(put, value)
   put(is_list and "]" or "}")
 end
 
---- Writes what json.encode would, and the values of `base64`.
+--- Writes what json.encode would, and the values of `base64` and `list`.
 ---@param value table
 ---@param path string
 function stream.write(value, path)
