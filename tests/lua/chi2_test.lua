@@ -79,6 +79,15 @@ t.test("get_ and split_ follow the catalogue", function()
   t.near(sum(chi2:split_measurements(), "chi2_tot"), chi2:chi2_tot(), 1e-14)
 end)
 
+t.test("extracting what a result does not have gives a warning", function()
+  local _, errors = t.run([[local c = alpaca.ALPcouplings({ cG = 1 }, 1e4, "derivative_above")
+    local chi2 = alpaca.statistics.get_chi2("flavour", 0.3, c, 1e6)
+    chi2:extract_measurements { { "Ds+ -> K*+ mu e", "E653" }, { "K+ -> pi+ a", "NA62" } }
+    chi2:exclude_observables("epsK"):exclude_observables("epsK"):extract_observables("epsK")]])
+  t.contains(errors, "no measurement of 'Ds+ -> K*+ mu e' by 'E653'", "of 'epsK' to extract")
+  t.equal(select(2, errors:gsub("to extract", "")), 2)
+end)
+
 t.test("exclude_ and extract_ are complements", function()
   for kind, chosen in pairs({
     observables = { "K0L -> pi0 a", "B+ -> K+ mu mu" },

@@ -205,6 +205,37 @@ t.test("results of one origin combine, whichever files they come from", function
   })
 end)
 
+t.test("bounds are compared across files by their stored terms", function()
+  local by_ratio = get_chi2({ "BKinv", "Kpiinv" }, x, c, y, { cl = 0.9 })
+  by_ratio[1]:save("first.json")
+  by_ratio[2]:save("second.json")
+  local found = in_program(
+    changed,
+    "second.json",
+    [[local both = alpaca.statistics.ChiSquaredList { r, alpaca.statistics.load("first.json") }
+      local bounds = both:constraining_measurements("grid")
+      return { bounds:get_measurements(), bounds.recomputed or false }]]
+  )
+  t.equal(found, { by_ratio:constraining_measurements("grid"):get_measurements(), false })
+end)
+
+t.test("terms are saved if they fit, to the byte", function()
+  local storage, bytes = require("alpaca.statistics.storage"), 0
+  for _, term in ipairs(alpaca.json.load("fresh.json").evaluations[1].terms) do
+    for _, quantity in ipairs(storage.TERMS) do
+      bytes = bytes + #(term[quantity] or ""):gsub("=", "") * 3 // 4
+    end
+  end
+  local usual = storage.MAX_BYTES
+  storage.MAX_BYTES = bytes
+  fresh:save("tight.json")
+  storage.MAX_BYTES = bytes - 1
+  fresh:save("too_tight.json")
+  storage.MAX_BYTES = usual
+  t.equal(t.read("tight.json"), t.read("fresh.json"))
+  t.lacks(t.read("too_tight.json"), '"terms"')
+end)
+
 t.test("save says when it leaves the parts out", function()
   local code = [[require("alpaca.statistics.storage").MAX_BYTES = %d
     local fa = alpaca.geomspace(1e4, 1e6, 50)
@@ -247,6 +278,20 @@ t.test("damaged terms are refused", function()
   end
 end)
 
+t.test("damaged totals are refused", function()
+  get_chi2("Kpiinv", 0.05, c, 1e6):save("point.json")
+  local impossible =
+    { chi2 = -1, dof = 99, ratio = 0 / 0, strongest = 99, likelihood_ratio = 0 / 0 }
+  for quantity, value in pairs(impossible) do
+    local file = alpaca.json.load("point.json")
+    file.evaluations[1].sums[1][quantity] = require("alpaca.native").to_base64(("<d"):pack(value))
+    alpaca.json.dump(file, "damaged.json")
+    t.raises(function()
+      load("damaged.json")
+    end, "damaged.json", ("'%s' is damaged"):format(quantity))
+  end
+end)
+
 t.test("a saved result keeps its own tier", function()
   t.full_tables()
   alpaca.experimental_data.tables("summary")
@@ -277,6 +322,11 @@ t.test("a result for which some tables were missing stays mixed", function()
     { mixed.tier, mixed:extract_measurements({ "K+ -> pi+ a", "NA62" }).tier },
     { "mixed", "full" }
   )
+  for _, pair in ipairs({ { mixed, fresh }, { fresh, mixed } }) do
+    t.raises(function()
+      statistics.ChiSquaredList(pair):chi2_tot()
+    end, "one has its full table and one its summary")
+  end
 end)
 
 t.test("version 1 gives its totals as 1.0.0 stored them", function()

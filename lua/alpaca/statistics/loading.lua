@@ -167,6 +167,20 @@ local function read_entries(saved, described, tier)
   end
 end
 
+-- A NaN would pass for a point that is not excluded.
+local function read_sum(encoded, quantity, shape, group)
+  local values = native.reals_from_base64(encoded, shape)
+  local least = quantity == "likelihood_ratio" and -math.huge or 0
+  local counts = quantity == "dof" or quantity == "strongest"
+  if
+    native.count_from(values, least) < tables.product(shape)
+    or (counts and native.count_from(values, #group.entries + 1) > 0)
+  then
+    check.fail("the stored '%s' is damaged", quantity)
+  end
+  return values
+end
+
 -- Gives the groups whose χ² is stored: the whole alone, if that is among them.
 local function read_sums(evaluation, saved, read_group)
   local all, shape = {}, evaluation.shape
@@ -178,7 +192,7 @@ local function read_sums(evaluation, saved, read_group)
       local group = read_group(sums.measurements)
       for _, quantity in ipairs(storage.SUMS) do
         if sums[quantity] ~= nil then
-          local values = native.reals_from_base64(sums[quantity], shape)
+          local values = read_sum(sums[quantity], quantity, shape, group)
           native.keep_map(evaluation, group, quantity, sums.cl or Criterion.DEFAULT_CL, values)
         end
       end

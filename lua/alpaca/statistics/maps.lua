@@ -224,6 +224,26 @@ function maps.rests_on_unchecked(list, criterion, strength)
   return without < excluded
 end
 
+-- Whether the first part's evaluation can read the stored terms of all.
+local function are_stored_alike(list, criterion)
+  for _, part in ipairs(list) do
+    local evaluation = part.evaluation
+    if
+      not evaluation.saved
+      or evaluation.places ~= list[1].evaluation.places
+      or not recomputation().is_stored(
+        evaluation,
+        { part.group },
+        criterion.quantities,
+        criterion.cl
+      )
+    then
+      return false
+    end
+  end
+  return true
+end
+
 --- Holds groups of the parts' entries against each other, with native.winners or native.leaders.
 ---@param list alpaca.Part[] not empty
 ---@param native_function function
@@ -234,16 +254,18 @@ end
 function maps.rank(list, native_function, bundles, criterion, mode)
   criterion = criterion or Criterion.DEFAULT
   local first, quantities, source, rivals = list[1].evaluation, criterion.quantities
-  if #list == 1 then
+  for _, part in ipairs(list) do
+    if not part.evaluation:matches(first) then
+      check.fail(
+        "the bounds cannot be compared between results that have %s",
+        parts.difference(first, part.evaluation)
+      )
+    end
+  end
+  if #list == 1 or are_stored_alike(list, criterion) then
     source, rivals = first:source(tables.map(bundles, groups.of), quantities, criterion.cl)
-  else -- no one file holds them all
+  else
     for _, part in ipairs(list) do
-      if not part.evaluation:matches(first) then
-        check.fail(
-          "the bounds cannot be compared between results that have %s",
-          parts.difference(first, part.evaluation)
-        )
-      end
       source = recomputation().verified_twin(part.evaluation, quantities)
     end
     rivals = tables.map(bundles, function(bundle)

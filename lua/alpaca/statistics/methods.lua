@@ -165,8 +165,28 @@ function ChiSquared:split_measurements()
   return results.split(self, results.bundles(results.parts(self), true), true)
 end
 
+-- What is not there would otherwise pass for a χ² of zero.
+local function warn_of_absent(selections, present)
+  for _, selected in ipairs(selections) do
+    local covered = tables.map(present, function(entry)
+      return selection.covers({ selected }, entry)
+    end)
+    if #covered == 0 then
+      check.warn(
+        "the result has no measurement of '%s'%s to extract",
+        catalogue.text_of(selected),
+        selected.experiment and (" by '%s'"):format(selected.experiment) or ""
+      )
+    end
+  end
+end
+
 local function restricted(result, read, names, wanted)
-  local selections = read(names, entries_of(result))
+  local present = entries_of(result)
+  local selections = read(names, present)
+  if wanted then
+    warn_of_absent(selections, present)
+  end
   return results.transformed(result, function(own)
     return parts.filtered(own, function(entry)
       return selection.covers(selections, entry) == wanted

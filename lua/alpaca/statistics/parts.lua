@@ -39,6 +39,23 @@ local function check_disjoint(a, b)
   end
 end
 
+-- Where a table was missing, its summary gave other numbers from the same inputs.
+local function check_same_tables(a, b)
+  local tier_in_a = {}
+  for _, entry in ipairs(a.group.entries) do
+    tier_in_a[entries.identity(entry)] = parts.tier_of_entry(a.evaluation, entry)
+  end
+  for _, entry in ipairs(b.group.entries) do
+    local tier = tier_in_a[entries.identity(entry)]
+    if tier and tier ~= parts.tier_of_entry(b.evaluation, entry) then
+      check.fail(
+        "cannot combine two results for %s, of which one has its full table and one its summary",
+        entries.text(entry)
+      )
+    end
+  end
+end
+
 -- Parts that are alike but come from different files each keep their own numbers. What they share
 -- goes to the larger.
 local function without_repeats(list)
@@ -49,6 +66,7 @@ local function without_repeats(list)
     for _, earlier in ipairs(table.move(order, 1, k - 1, 1, {})) do
       local a, b = list[earlier], list[later]
       if a.evaluation:matches(b.evaluation) then
+        check_same_tables(a, b)
         list[later] =
           { evaluation = b.evaluation, group = groups.of(groups.lacking_in(b.group, a.group)) }
       else

@@ -76,7 +76,7 @@ local function disagreement(evaluation)
   end
   local relative, chi2, dof = differences(evaluation)
   return (relative > TOLERANCE or dof > 0)
-    and ("today's total differs from the stored one by up to %.3g in χ² (%.2g%%) and %d in dof"):format(
+    and ("today's total differs from the stored one by up to %.3g in χ² (%.3g%%) and %d in dof"):format(
       chi2,
       100 * relative,
       math.ceil(dof)

@@ -152,13 +152,13 @@ local function each_term(plan, visit)
   end
 end
 
--- A bound on the bytes of the terms, worked out only as closely as the comparison with `room` needs.
--- A number takes 8 bytes, and so does the head of each run of them.
-local function size_of_terms(plan, room)
+-- The bytes of the terms, or a cheaper upper bound if that is within `share` or they surely exceed
+-- `room`. A number takes 8 bytes, and so does the head of each run of them.
+local function size_of_terms(plan, share, room)
   local evaluation, all = plan.evaluation, plan.used.entries
   local full_term = 8 * (tables.product(evaluation.shape) + 1)
   local bytes = full_term * #storage.TERMS * #all
-  if bytes <= room then
+  if bytes <= share then
     return bytes
   end
   local numbers = evaluation:run(native.count_terms, { plan.used }, nil, plan.cl)
@@ -166,7 +166,7 @@ local function size_of_terms(plan, room)
   for _, entry in ipairs(all) do
     bytes = bytes + (entry.overlap and full_term or 0) -- "applies" is not counted
   end
-  if bytes <= room or 8 * numbers > room then
+  if bytes <= share or 8 * numbers > room then
     return bytes
   end
   bytes = 0
@@ -179,12 +179,12 @@ local function size_of_terms(plan, room)
 end
 
 -- The terms of all its entries, or nil and why there are none.
-function Writer:terms(plan)
+function Writer:terms(plan, plan_count)
   if plan.evaluation.saved and not plan.used.has_terms then
     return nil, "the file that it came from has none"
   end
   local room = math.min(storage.MAX_BYTES, MAX_FILE_BYTES - self.bytes) - self.term_bytes
-  local bytes = size_of_terms(plan, room)
+  local bytes = size_of_terms(plan, room / plan_count, room)
   if bytes > room then
     return nil, ("they would take more than %d MB"):format(storage.MAX_BYTES >> 20)
   end
@@ -306,7 +306,7 @@ function storage.save(result, path, with_terms)
   end)
   local left_out = not with_terms and "parts is false"
   for n, plan in ipairs(with_terms and plans or {}) do
-    local terms, cause = writer:terms(plan)
+    local terms, cause = writer:terms(plan, #plans)
     file.evaluations[n].terms, left_out = terms, left_out or cause
   end
   file.items = tables.map(results.items(result), function(item)
