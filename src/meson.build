@@ -26,7 +26,7 @@ system.set10(
 configure_file(output: 'system_features.h', configuration: system)
 
 # The numerics and the physics, without Lua. Each folder includes only those above it.
-library_sources = files('base/system.c')
+library_sources = []
 subdir('base')
 subdir('curves')
 subdir('numerics')

@@ -9,6 +9,7 @@ library_sources += files(
   'memory.c',
   'names.c',
   'npy.c',
+  'system.c',
   'text.c',
   'yaml_json.c',
 )

@@ -148,8 +148,8 @@ static bool has_device(const char *device)
 static void find_device(const void *device)
 {
     if (!has_device(device))
-        leave_plplot("it finds no cairo driver; it needs the package plplot-driver-cairo, and "
-                     "room for a temporary file");
+        leave_plplot("it finds no cairo driver; it needs a PLplot built with cairo (with apt, the "
+                     "package plplot-driver-cairo), and room for a temporary file");
 }
 
 /* open("pdf" | "svg" | "png", width, height, scale) -> canvas */
@@ -166,7 +166,8 @@ static int l_open(lua_State *L)
     luaL_setmetatable(L, CANVAS_TYPE);
 
     close_stream();
-    setenv("PLPLOT_FREETYPE_SERIF_FAMILY", "FreeSerif", false);
+    /* Pango takes each letter from the first of these that is installed and has it. */
+    setenv("PLPLOT_FREETYPE_SERIF_FAMILY", "FreeSerif,STIX Two Text,Times New Roman,serif", false);
     plsexit(leave_plplot);
     guarded(L, find_device, device);
     const struct page page = { canvas, device, open_memstream(&canvas->bytes, &canvas->size) };

@@ -80,6 +80,7 @@ t.test("it works through a link, from any folder", function()
 end)
 
 t.test("start-up loads neither the catalogue nor any optional library", function()
+  t.needs("/proc", "test -e /proc/self/maps")
   local output = t.run(
     [[
     local c = alpaca.ALPcouplings({ cqL = 1 }, 1e4, "derivative_above")

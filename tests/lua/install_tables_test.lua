@@ -24,7 +24,8 @@ for n, path in ipairs(PATHS) do
       path = path,
       layout = "points",
       bytes = #content[path],
-      sha256 = t.succeeds("sha256sum <" .. t.quote("served/" .. path)):match("%x+"),
+      sha256 = t.succeeds("{ sha256sum || shasum -a 256; } <" .. t.quote("served/" .. path))
+        :match("%x+"),
     },
   }
 end
@@ -119,7 +120,7 @@ t.test(
 )
 
 t.test("on a terminal the progress is a bar", function()
-  t.needs("script")
+  t.needs("the script of util-linux", "script -qec true /dev/null")
   local line = command("barred", "data install --from served")
   t.contains(t.succeeds(("script -qec %s /dev/null"):format(t.quote(line))), "tables [###", "25%")
 end)

@@ -7,7 +7,7 @@ local function needs_checkout()
   t.needs("git")
   if not t.exists(t.root .. "/.git") then
     t.skip("the sources are no git checkout")
-  elseif t.read("/proc/self/maps"):find("libasan") then
+  elseif t.exists("/proc/self/maps") and t.read("/proc/self/maps"):find("libasan") then
     t.skip("it builds its own program, so sanitizers add nothing")
   end
 end

@@ -123,6 +123,7 @@ t.test("a model file gives the model that the same code gives in a script", func
 end)
 
 t.test("a model file can build many couplings after the caller has used threads", function()
+  t.needs("timeout")
   local code = "alpaca.uvmodels.u_DFSZ:get_couplings({}, alpaca.linspace(1e3, 1e4, 100))"
   t.write("many.lua", code .. "\nreturn alpaca.uvmodels.u_DFSZ")
   local script = code .. "\nprint(alpaca.uvmodels.load('many.lua').name)"

@@ -63,6 +63,7 @@ t.test("a write that fails half-way gives status 1 and leaves nothing behind", f
 end)
 
 t.test("a full device is an error, as a path and as an open file", function()
+  t.needs("/dev/full", "test -c /dev/full")
   local file <close> = io.open("/dev/full", "w")
   for _, target in ipairs({ "/dev/full", file }) do
     t.raises(function()
@@ -72,6 +73,7 @@ t.test("a full device is an error, as a path and as an open file", function()
 end)
 
 t.test("output that is lost gives status 1", function()
+  t.needs("/dev/full", "test -c /dev/full")
   for _, arguments in ipairs({
     "-e 'print(1)' >/dev/full",
     "-e 'io.write(1); os.exit(0)' >/dev/full",
@@ -143,7 +145,10 @@ t.test("a file keeps its permissions, and a symbolic link stays one", function()
   alpaca.json.dump(1, "links/own")
   alpaca.json.dump(2, "links/ahead")
   t.equal({ t.read("own"), t.read("links/new") }, { "1\n", "2\n" })
-  t.equal(t.succeeds("stat -c %a own; readlink links/own links/ahead"), "640\n../own\nnew\n")
+  t.equal(
+    t.succeeds("ls -l own | cut -c 2-10; readlink links/own; readlink links/ahead"),
+    "rw-r-----\n../own\nnew\n"
+  )
 end)
 
 t.test("a place that cannot take a file is named", function()
