@@ -5,11 +5,18 @@ _alpaca_listed() {
   "$1" list "$2" 2>/dev/null | awk 'NR > 1 { print $1 }'
 }
 
+# Takes the candidates from standard input; bash 3.2 has no mapfile.
+_alpaca_offer() {
+  local line
+  COMPREPLY=()
+  while IFS= read -r line; do COMPREPLY+=("$line"); done
+}
+
 _alpaca() {
   local program=${1/#\~/$HOME} word=$2 previous=$3 command=${COMP_WORDS[1]} words
   if ((COMP_CWORD == 1)); then
     words="exclude decays point list data kernel -e -i --threads --version --help"
-    mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word"; compgen -d -S / -- "$word";
+    _alpaca_offer < <(compgen -W "$words" -- "$word"; compgen -d -S / -- "$word";
       compgen -f -X '!*.lua' -- "$word")
     [[ ${COMPREPLY[*]} == */ ]] && compopt -o nospace 2>/dev/null
     return 0
@@ -34,7 +41,7 @@ _alpaca() {
     *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;
     exclude,exclude,* | decays,decays,* | point,point,*) words=$(_alpaca_listed "$program" models) ;;
   esac
-  mapfile -t COMPREPLY < <(compgen -W "$words" -- "$word")
+  _alpaca_offer < <(compgen -W "$words" -- "$word")
 }
 
 # Where nothing else fits, file names are completed.
