@@ -22,8 +22,8 @@ endif
 if readline.found()
   editor = configuration_data()
   is_gnu = cc.has_function('rl_bind_keyseq', dependencies: readline)
-  editor.set('READLINE_HEADER', is_gnu ? '<readline/readline.h>' : '<editline/readline.h>')
-  editor.set('HISTORY_HEADER', is_gnu ? '<readline/history.h>' : '<editline/readline.h>')
+  editor.set('READLINE_HEADER', is_gnu ? '"readline/readline.h"' : '"editline/readline.h"')
+  editor.set('HISTORY_HEADER', is_gnu ? '"readline/history.h"' : '"editline/readline.h"')
   stand_ins = {
     'append_history': ['append_history(count, path)', 'write_history(path)'],
     'rl_callback_sigcleanup': ['rl_callback_sigcleanup()', '((void)0)'],
