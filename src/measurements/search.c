@@ -11,7 +11,7 @@ static const double SERIES_BOOST = 1e-3; /* of the parent; far below, the series
 
 KERNEL_INLINE double weighted(double weight, double value)
 {
-    return (weight > NEGLIGIBLE_WEIGHT) | (fabs(value) < INFINITY) ? weight * value : 0;
+    return ((weight > NEGLIGIBLE_WEIGHT) | (fabs(value) < INFINITY)) ? weight * value : 0;
 }
 
 /* The rows to mix at this mass; false in a gap between the windows of a summary. */
