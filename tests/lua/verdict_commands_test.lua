@@ -156,4 +156,19 @@ t.test("an unchecked entry that decides has a †, and --no-unchecked leaves it 
   end
 end)
 
+t.test("the commands take ALPaca's conventions", function()
+  local words = "--sectors flavour --conventions alpaca-1.1"
+  local function ratio(options)
+    return alpaca.statistics.get_chi2("flavour", 1.2, c, 1e6, options):ratio()
+  end
+  local report = alpaca.json.decode(point(1.2, 1e6, words .. " --json"))
+  t.equal({ report.conventions, report.hadronic_model }, { "alpaca-1.1", "alpaca" })
+  t.near(report.ratio, ratio({ conventions = "alpaca-1.1" }), 1e-12)
+  assert(math.abs(report.ratio / ratio({ hadronic_model = "alpaca" }) - 1) > 1e-6)
+  command("exclude top.json --ma 0.5:2:3 --fa 1e5:1e8:4 -o old.csv " .. words)
+  t.contains(t.read("old.csv"), "conventions = alpaca-1.1")
+  command("decays top.json --ma 0.5:2:3 --conventions alpaca-1.1 -o widths.csv")
+  t.contains(t.read("widths.csv"), "conventions = alpaca-1.1")
+end)
+
 t.done()

@@ -12,6 +12,7 @@ local decays = {
     ["--ma"] = "value",
     ["--fa"] = "value",
     ["--hadronic-model"] = "value",
+    ["--conventions"] = "value",
     ["-o"] = "list",
   },
 }

@@ -12,6 +12,7 @@ MODEL is a predefined name (see `alpaca list models`), a model file, or a JSON f
 NAME=VALUE sets a parameter of the model, or br_dark, scale or ew_scale. A value may be arithmetic,
 such as pi/4. A:B:N is a range of N geometric steps. Masses and scales are in GeV.
 --hadronic-model NAME says how the ALP decays to hadrons: chiral (the default), resonant or alpaca.
+--conventions alpaca-1.1 takes ALPaca's widths, running and formulas for maps, to compare with it.
 ]]
 
 ---@param name string

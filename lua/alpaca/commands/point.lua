@@ -166,8 +166,12 @@ local function numbers_of(chi2)
   }
 end
 
--- Under the hadronic models that measure the uncertainty, but for the one in use.
+-- Under the hadronic models that measure the uncertainty, but for the one in use. ALPaca's
+-- conventions allow no other.
 local function other_results(scan, sectors, options)
+  if options.conventions == "alpaca-1.1" then
+    return {}
+  end
   return tables.map(subject.COMPARED_MODELS, function(model)
     local changed = tables.merged(options, { hadronic_model = model })
     return model ~= options.hadronic_model
@@ -205,6 +209,7 @@ function point.run(read)
     tables = chi2.tier,
     model = name,
     hadronic_model = theory.hadronic_model,
+    conventions = theory.conventions or "default",
     parameters = variables,
     ma = variables.ma,
     fa = inputs.fa,

@@ -89,12 +89,16 @@ end
 --- The two hadronic models whose difference the commands show as the uncertainty.
 subject.COMPARED_MODELS = { "chiral", "resonant" }
 
---- The keywords that select the physics: --hadronic-model, with its default written out.
+--- The keywords that select the physics: --conventions, and --hadronic-model with its default.
 ---@param read alpaca.Words
----@return { hadronic_model: alpaca.HadronicModel }
+---@return { hadronic_model: alpaca.HadronicModel, conventions: string? }
 function subject.theory(read)
-  local theory = { hadronic_model = read.options["--hadronic-model"] }
-  return { hadronic_model = arguments.checked(native.hadronic_model, theory) }
+  local theory = {
+    hadronic_model = read.options["--hadronic-model"],
+    conventions = read.options["--conventions"],
+  }
+  theory.hadronic_model = arguments.checked(native.hadronic_model, theory)
+  return theory
 end
 
 -- A variable with one of these names goes to a Scan as a symbol.

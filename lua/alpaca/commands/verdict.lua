@@ -18,6 +18,7 @@ verdict.OPTIONS = {
   ["--projections"] = "flag",
   ["--no-unchecked"] = "flag",
   ["--hadronic-model"] = "value",
+  ["--conventions"] = "value",
 }
 
 verdict.HELP = [[
