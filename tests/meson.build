@@ -37,16 +37,27 @@ fuzz = static_library(
 )
 
 extras = [fuzz]
+bench_arguments = []
 if openmp.found() and cc.has_link_argument('-Wl,--wrap=vector_exp')
   floor = executable(
     'floor',
     'bench/floor.c',
-    dependencies: library_dependency,
-    link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log'],
+    objects: alpaca.extract_all_objects(recursive: false),
+    dependencies: [early_openmp, library_dependency, lua],
+    link_args: ['-Wl,--wrap=vector_exp,--wrap=vector_expm1,--wrap=vector_log,--wrap=vector_log1p'],
     build_by_default: false,
   )
+  configure_file(output: 'source-folder', command: ['printf', '%s\\n', '..' / to_source], capture: true)
   extras += floor
-  benchmark('floor', floor, args: meson.project_source_root() / 'data', verbose: true)
+  bench_arguments += floor
 endif
 alias_target('extras', extras)
-benchmark('work', alpaca, args: files('bench/run.lua'), env: test_environment, timeout: 600, verbose: true)
+benchmark(
+  'work',
+  alpaca,
+  args: [files('bench/run.lua'), bench_arguments],
+  env: test_environment,
+  depends: modules,
+  timeout: 1800,
+  verbose: true,
+)
