@@ -2,6 +2,8 @@
  * which then joins the sum. */
 #include "analysis/winners.h"
 
+static const double zero[BLOCK_POINTS];
+
 void tally_start(struct tally *tally, const struct reduction *reduction, int thread, int count)
 {
     const int group_count = reduction->request->group_count;
@@ -47,7 +49,6 @@ KERNEL_INLINE void keep_strongest(struct sums *sums, const double *ratio, int po
 
 KERNEL_INLINE void keep_best(double *best, const double *q, const double *applies, int count)
 {
-    static const double zero[BLOCK_POINTS];
     q = q ? q : zero;
     if (applies)
         FOR_EACH_POINT (i, count)
@@ -94,8 +95,9 @@ VECTORISED void tally_ratio_to_beat(const struct tally *tally, int member, doubl
     for (int k = reduction->first[member]; for_each_group && k < reduction->first[member + 1];
          k++) {
         const struct sums *sums = &tally->sums[reduction->link[k].group];
+        const double *largest = sums->started ? sums->value[QUANTITY_RATIO] : zero;
         FOR_EACH_POINT (i, tally->count)
-            floor[i] = sums->started ? lesser(sums->value[QUANTITY_RATIO][i], floor[i]) : 0;
+            floor[i] = lesser(largest[i], floor[i]);
     }
 }
 

@@ -2,10 +2,12 @@
 
 #include "numerics/interpolation.h"
 
+#include <string.h>
+
 /* A missing node with a smaller weight is skipped; with a larger one, the search does not apply. */
 static const double NEGLIGIBLE_WEIGHT = 1e-9;
 
-/* Below this exponent, SERIES_TERMS of its series give a prompt probability to 1e-15. */
+/* Below this exponent, SERIES_TERMS of its series give the chance of a decay to 1e-15. */
 static const double SERIES_END = 0.1;
 static const double SERIES_BOOST = 1e-3; /* of the parent; far below, the series could overflow */
 
@@ -239,6 +241,12 @@ KERNEL_INLINE void decay_exponents(const struct search *search, double r, const 
             exponent[i] = per_boost[i] * search->inverse_boost[n];
 }
 
+/* A prompt ALP must decay within this radius, and any other must get past it. */
+static double deciding_radius(const struct measurement *entry)
+{
+    return entry->signature == SIGNATURE_INVISIBLE ? entry->r_max : entry->r_min;
+}
+
 /* Whether r is so many decay lengths at every node and point. */
 static bool is_beyond(const struct search *search, double r, double lengths, const double *ctau,
                       int count)
@@ -258,8 +266,8 @@ static bool decays_at_once(const struct search *search, const double *ctau, int 
     *p = 0;
     for (int n = 0; prompt && n < search->node_count; n++)
         *p = lesser(*p + search->weight[n], 1);
-    return is_beyond(search, entry->signature == SIGNATURE_INVISIBLE ? entry->r_max : entry->r_min,
-                     prompt ? EXPM1_IS_MINUS_ONE : EXP_IS_ZERO, ctau, count);
+    return is_beyond(search, deciding_radius(entry), prompt ? EXPM1_IS_MINUS_ONE : EXP_IS_ZERO,
+                     ctau, count);
 }
 
 /*     prompt:     1 − exp(−r_min/L)
@@ -305,23 +313,29 @@ VECTORISED static void detector_probability(const struct search *search, const d
         p[i] = lesser(p[i], 1);
 }
 
-/* A long-lived ALP needs no exponentials. The likelihood ratio asks for many such points. */
-VECTORISED static void prompt_probability(const struct search *search, const double *ctau,
-                                          int count, double *p)
+/* For a prompt or an invisible signature, a long-lived ALP needs no exponentials. */
+VECTORISED static void probability_by_series(const struct search *search, const double *ctau,
+                                             int count, double *p)
 {
+    const bool prompt = search->entry->signature == SIGNATURE_PROMPT;
+    const double r = deciding_radius(search->entry), end = search->series_end;
     double x[BLOCK_POINTS];
     FOR_EACH_POINT (i, count)
-        x[i] = search->entry->r_min / ctau[i];
-    const int beyond = count_above(x, count, search->series_end);
+        x[i] = r / ctau[i];
+    const int beyond = count_above(x, padded(count), end);
     if (beyond > 0)
         detector_probability(search, ctau, count, p);
-    if (beyond == count)
+    else
+        memset(p, 0, (size_t)padded(count) * sizeof *p);
+    if (beyond == padded(count))
         return;
+    const double start = prompt ? 0 : 1, sign = prompt ? 1 : -1;
     FOR_EACH_POINT (i, count) {
-        double sum = 0;
-        _Pragma("GCC unroll 16") for (int k = SERIES_TERMS - 1; k >= 0; k--) sum =
-            (sum + search->series[k]) * x[i];
-        p[i] = beyond > 0 && x[i] > search->series_end ? p[i] : sum;
+        double decayed = 0;
+#pragma GCC unroll 16
+        for (int k = SERIES_TERMS - 1; k >= 0; k--)
+            decayed = (decayed + search->series[k]) * x[i];
+        p[i] = x[i] > end ? p[i] : start + sign * decayed;
     }
 }
 
@@ -392,14 +406,14 @@ VECTORISED void search_probability(struct search *search, enum conventions conve
     } else if (entry->is_map) {
         map_probability(search, ctau, count, visible);
     } else {
-        const bool has_series = entry->signature == SIGNATURE_PROMPT &&
-                                entry->boost >= SERIES_BOOST && entry->r_min > 0;
+        const bool has_series = entry->signature != SIGNATURE_DISPLACED &&
+                                entry->boost >= SERIES_BOOST && deciding_radius(entry) > 0;
         if (search->node_count == 0) {
             init_boost_average(search);
             if (has_series)
                 init_series(search);
         }
-        (has_series ? prompt_probability : detector_probability)(search, ctau, count, visible);
+        (has_series ? probability_by_series : detector_probability)(search, ctau, count, visible);
     }
     /* A dark decay is missing energy at any lifetime. */
     const double dark_counts = entry->signature == SIGNATURE_INVISIBLE;

@@ -29,7 +29,7 @@ struct search {
 
     int node_count; /* of the average over the ALP's boost; 0 until it is needed */
     double inverse_boost[GAUSS_MAX_POINTS], weight[GAUSS_MAX_POINTS];
-    double series[SERIES_TERMS], series_end; /* of a prompt probability, in r_min/cτ */
+    double series[SERIES_TERMS], series_end; /* of the chance to decay within r, in r/cτ */
 
     struct bounds {      /* what a comparison has worked out for this mass */
         double cl;       /* of `allowed`; NaN until it is needed */

@@ -7,7 +7,7 @@
 #include <gsl/gsl_sf_gamma.h>
 #include <stdbool.h>
 
-enum { NEWTON_STEPS = 3 };
+enum { NEWTON_STEPS = 2 };
 
 static const double LARGE_X = 500; /* x = χ²/2 */
 
