@@ -1,30 +1,20 @@
-/* The sockets of a Jupyter kernel. Lua answers the requests. A second thread does what cannot wait
- * for a computation: the heartbeat, the output of the cell, and the requests to stop. */
-#include "modules/jupyter.h"
+/* The sockets of a Jupyter kernel, as Lua sees them. */
+#include "modules/jupyter_server.h"
 
-#include <cJSON.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <lauxlib.h>
 #include <nettle/base64.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #define SERVER_TYPE "alpaca.kernel"
 
 enum {
-    CHUNK = 1 << 16,         /* bytes of output in one message: a full pipe */
-    CHUNKS_AT_ONCE = 16,     /* or a child process that never stops writing would hold us */
-    GATHERING_NS = 10000000, /* so that a loop of prints is not a message each */
+    CHUNKS_AT_ONCE = 16, /* or a child process that never stops writing would hold us */
     LINGER_MS = 500,
-    PARENT_CHECK_MS = 1000,
 };
-
-/* Control messages pass through the thread, from its end of a pair of sockets to Lua's. */
-enum channel { SHELL, CONTROL, STDIN, IOPUB, HEARTBEAT, THREAD_END, LUA_END, CHANNEL_COUNT };
 
 static const struct {
     const char *name; /* NULL if it is not in the connection file */
@@ -35,134 +25,6 @@ static const struct {
     [HEARTBEAT] = { "hb", ZMQ_ROUTER }, [THREAD_END] = { NULL, ZMQ_PAIR },
     [LUA_END] = { NULL, ZMQ_PAIR },
 };
-
-/* Standard output or error, led into a pipe, so that C and child processes reach the cell too. */
-struct stream {
-    const char *name;
-    int descriptor, original, pipe;
-    char bytes[CHUNK];
-    size_t held; /* the start of a character whose rest is still to come */
-};
-
-struct server {
-    void *context, *sockets[CHANNEL_COUNT];
-    struct session session;
-    struct incoming request;
-    pthread_t lua_thread, thread;
-    bool threaded;
-    pid_t launcher; /* 0 if the kernel may outlive it */
-
-    pthread_mutex_t publishing; /* guards the socket IOPUB and what follows */
-    struct stream streams[2];
-    char *parent; /* the header of the cell that output belongs to; NULL discards it */
-    char content[QUOTED_PER_BYTE * CHUNK + 64];
-};
-
-static void log_drop(const struct server *server, const char *reason)
-{
-    dprintf(server->streams[1].original, "alpaca kernel: dropped a message: %s\n", reason);
-}
-
-static void publish(struct server *server, const char *type, struct text parent,
-                    struct text content)
-{
-    const struct outgoing message = { { { type, strlen(type) } }, 1, type, parent, content };
-    session_send(&server->session, server->sockets[IOPUB], &message);
-}
-
-static void publish_chunk(struct server *server, struct stream *stream, size_t size)
-{
-    if (size > 0 && server->parent) {
-        char *end = server->content;
-        end += snprintf(end, 64, "{\"name\":\"%s\",\"text\":\"", stream->name);
-        end += json_quote((struct text){ stream->bytes, size }, end);
-        end += snprintf(end, 3, "\"}");
-        publish(server, "stream", (struct text){ server->parent, strlen(server->parent) },
-                (struct text){ server->content, (size_t)(end - server->content) });
-    }
-    stream->held -= size;
-    memmove(stream->bytes, stream->bytes + size, stream->held);
-}
-
-/* The caller holds `publishing`. */
-static void publish_output(struct server *server, int most_chunks)
-{
-    for (struct stream *stream = server->streams; stream < server->streams + 2; stream++) {
-        for (int i = 0; i < most_chunks; i++) {
-            const ssize_t got =
-                read(stream->pipe, stream->bytes + stream->held, CHUNK - stream->held);
-            if (got <= 0)
-                break;
-            stream->held += (size_t)got;
-            publish_chunk(server, stream,
-                          whole_characters((struct text){ stream->bytes, stream->held }));
-        }
-    }
-}
-
-static bool asks_to_stop(struct incoming *message)
-{
-    const struct text text = incoming_frame(message, incoming_hops(message) + HEADER);
-    cJSON *header = cJSON_ParseWithLength(text.bytes, text.size);
-    const char *type = cJSON_GetStringValue(cJSON_GetObjectItemCaseSensitive(header, "msg_type"));
-    const bool stops =
-        type && (strcmp(type, "interrupt_request") == 0 || strcmp(type, "shutdown_request") == 0);
-    cJSON_Delete(header);
-    return stops;
-}
-
-static void relay(struct server *server, enum channel from, enum channel to)
-{
-    struct incoming message;
-    incoming_read(&message, server->sockets[from]);
-    const char *refusal = from == CONTROL ? session_refusal(&server->session, &message) : NULL;
-    if (refusal) {
-        log_drop(server, refusal);
-    } else {
-        if (from == CONTROL && asks_to_stop(&message))
-            pthread_kill(server->lua_thread, SIGINT);
-        incoming_forward(&message, server->sockets[to]);
-    }
-    incoming_free(&message);
-}
-
-/* The thread. It ends when Lua sends it a message of one empty frame. */
-static void *attend(void *argument)
-{
-    struct server *server = argument;
-    zmq_pollitem_t items[] = {
-        { server->sockets[HEARTBEAT], 0, ZMQ_POLLIN },
-        { server->sockets[CONTROL], 0, ZMQ_POLLIN },
-        { server->sockets[THREAD_END], 0, ZMQ_POLLIN },
-        { NULL, server->streams[0].pipe, ZMQ_POLLIN },
-        { NULL, server->streams[1].pipe, ZMQ_POLLIN },
-    };
-    for (bool ended = false; !ended;) {
-        if (server->launcher && getppid() != server->launcher)
-            _exit(EXIT_FAILURE); /* Jupyter was killed, and nobody else will stop us */
-        if (zmq_poll(items, sizeof items / sizeof *items, PARENT_CHECK_MS) <= 0)
-            continue;
-        if (items[0].revents)
-            relay(server, HEARTBEAT, HEARTBEAT);
-        if (items[1].revents)
-            relay(server, CONTROL, THREAD_END);
-        if (items[2].revents) {
-            struct incoming reply;
-            incoming_read(&reply, server->sockets[THREAD_END]);
-            ended = reply.count == 1;
-            if (!ended)
-                incoming_forward(&reply, server->sockets[CONTROL]);
-            incoming_free(&reply);
-        }
-        if (items[3].revents || items[4].revents) {
-            nanosleep(&(struct timespec){ 0, GATHERING_NS }, NULL);
-            pthread_mutex_lock(&server->publishing);
-            publish_output(server, 1);
-            pthread_mutex_unlock(&server->publishing);
-        }
-    }
-    return NULL;
-}
 
 static struct text check_text(lua_State *L, int index)
 {
@@ -251,19 +113,6 @@ static bool capture(struct stream *stream)
     return true;
 }
 
-/* Signals stay with the thread that runs Lua. */
-static bool start_thread(struct server *server)
-{
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
-    server->lua_thread = pthread_self();
-    const int cause = pthread_create(&server->thread, NULL, attend, server);
-    pthread_sigmask(SIG_SETMASK, &before, NULL);
-    errno = cause;
-    return server->threaded = cause == 0;
-}
-
 /* listen(addresses by channel, key, session, ends_with_launcher) -> server */
 static int l_listen(lua_State *L)
 {
@@ -271,7 +120,7 @@ static int l_listen(lua_State *L)
     const struct text key = check_text(L, 2);
     const char *session = luaL_checkstring(L, 3);
     lua_settop(L, 4);
-    struct server **box = lua_newuserdatauv(L, sizeof *box, 0);
+    struct server **box = lua_newuserdatauv(L, sizeof(void *), 0);
     *box = NULL;
     luaL_setmetatable(L, SERVER_TYPE);
     struct server *server = *box = calloc(1, sizeof *server);
@@ -286,7 +135,7 @@ static int l_listen(lua_State *L)
     fflush(stdout);
     setvbuf(stdout, NULL, _IONBF, 0);
     if (!freopen("/dev/null", "r", stdin) || !capture(&server->streams[0]) ||
-        !capture(&server->streams[1]) || !start_thread(server)) {
+        !capture(&server->streams[1]) || !server_start_thread(server)) {
         const int cause = errno;
         lua_copy(L, 5, 1);
         l_close(L); /* or the error would go into the pipe */
@@ -332,7 +181,7 @@ static int l_receive(lua_State *L)
             is_control ? NULL : session_refusal(&server->session, &server->request);
         if (!refusal)
             return push_request(L, &server->request, is_control);
-        log_drop(server, refusal);
+        server_log_drop(server, refusal);
     }
     return 0;
 }
@@ -361,8 +210,8 @@ static int l_publish(lua_State *L)
     const char *type = luaL_checkstring(L, 2);
     const struct text parent = check_text(L, 3), content = check_text(L, 4);
     pthread_mutex_lock(&server->publishing);
-    publish_output(server, CHUNKS_AT_ONCE);
-    publish(server, type, parent, content);
+    server_publish_output(server, CHUNKS_AT_ONCE);
+    server_publish(server, type, parent, content);
     pthread_mutex_unlock(&server->publishing);
     return 0;
 }
@@ -374,9 +223,9 @@ static int l_direct_output(lua_State *L)
     struct server *server = check_server(L);
     const char *parent = luaL_optstring(L, 2, NULL);
     pthread_mutex_lock(&server->publishing);
-    publish_output(server, CHUNKS_AT_ONCE);
+    server_publish_output(server, CHUNKS_AT_ONCE);
     for (struct stream *stream = server->streams; stream < server->streams + 2; stream++)
-        publish_chunk(server, stream, stream->held);
+        server_publish_chunk(server, stream, stream->held);
     free(server->parent);
     server->parent = parent ? strdup(parent) : NULL;
     pthread_mutex_unlock(&server->publishing);
@@ -387,7 +236,7 @@ static int l_direct_output(lua_State *L)
 /* server:log_drop(reason), to the standard error that the kernel was started with */
 static int l_log_drop(lua_State *L)
 {
-    log_drop(check_server(L), luaL_checkstring(L, 2));
+    server_log_drop(check_server(L), luaL_checkstring(L, 2));
     return 0;
 }
 
