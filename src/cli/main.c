@@ -29,6 +29,7 @@ static const char usage[] =
     "  point   MODEL --ma X --fa X    lifetime, decays and verdict at one point\n"
     "  list    WHAT                   models, processes, measurements or sectors\n"
     "  data    install | status       the full experimental tables\n"
+    "  kernel  install                alpaca in Jupyter notebooks\n"
     "\n"
     "options:\n"
     "  -e CODE       run a piece of Lua\n"
