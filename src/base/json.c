@@ -258,6 +258,24 @@ bool json_get_string(const cJSON *object, const char *key, enum presence presenc
     return true;
 }
 
+bool json_get_choice(const cJSON *object, const char *key, enum presence presence,
+                     const char *const choices[], int *index, struct error *error)
+{
+    const char *name = NULL;
+    if (!json_get_string(object, key, presence, &name, error))
+        return false;
+    return !name || (*index = name_lookup(choices, name, key, error)) >= 0;
+}
+
+bool json_refuse_keys(const cJSON *object, const char *const keys[], const char *reason,
+                      struct error *error)
+{
+    for (; *keys; keys++)
+        if (json_member(object, *keys))
+            return failure(error, "'%s' %s", *keys, reason);
+    return true;
+}
+
 bool json_get_flag(const cJSON *object, const char *key, bool *out, struct error *error)
 {
     const cJSON *member = json_member(object, key);

@@ -34,6 +34,13 @@ bool json_get_number(const cJSON *object, const char *key, enum presence presenc
 bool json_get_string(const cJSON *object, const char *key, enum presence presence, const char **out,
                      struct error *error);
 bool json_get_flag(const cJSON *object, const char *key, bool *out, struct error *error);
+/* The place of a string among `choices`, which end with NULL. */
+bool json_get_choice(const cJSON *object, const char *key, enum presence presence,
+                     const char *const choices[], int *index, struct error *error);
+
+/* Fails if the object has any of the keys. In the error, `reason` follows the first of them. */
+bool json_refuse_keys(const cJSON *object, const char *const keys[], const char *reason,
+                      struct error *error);
 
 /* Whether the value is a list of exactly `count` finite numbers. */
 bool json_to_numbers(const cJSON *list, double *out, int count);

@@ -53,7 +53,7 @@ static bool read_text(const cJSON *json, const char *key, char **copy, struct er
 static bool read_status(struct measurement *m, const cJSON *json, struct error *error)
 {
     int validation = VALIDATION_NONE;
-    if (!entry_choice(json, "validation", OPTIONAL, validation_names, &validation, error))
+    if (!json_get_choice(json, "validation", OPTIONAL, validation_names, &validation, error))
         return false;
     m->validation = validation;
     return json_get_flag(json, "projection", &m->projection, error) &&

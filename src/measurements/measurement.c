@@ -15,25 +15,6 @@ const char *const tier_names[] = { "summary", "full", NULL };
 
 enum { MAX_EVENTS = 1000000, MAX_FAMILY_KEYS = 16 };
 
-bool entry_choice(const cJSON *json, const char *key, enum presence presence,
-                  const char *const choices[], int *index, struct error *error)
-{
-    const char *name = NULL;
-    if (!json_get_string(json, key, presence, &name, error))
-        return false;
-    return !name || (*index = name_lookup(choices, name, key, error)) >= 0;
-}
-
-/* `reason` follows the first of these keys that the entry has. */
-static bool refuse(const cJSON *json, const char *const keys[], const char *reason,
-                   struct error *error)
-{
-    for (; *keys; keys++)
-        if (json_member(json, *keys))
-            return failure(error, "'%s' %s", *keys, reason);
-    return true;
-}
-
 static bool read_amount(const cJSON *json, const char *key, double *amount, struct error *error)
 {
     return json_get_number(json, key, OPTIONAL, amount, error) &&
@@ -47,7 +28,7 @@ static bool read_count(struct measurement *m, const cJSON *json, struct error *e
     struct event_count *count = &m->count;
     double observed = 0;
     count->per_event = 1;
-    if (!refuse(json, others, "does not go with 'observed'", error) ||
+    if (!json_refuse_keys(json, others, "does not go with 'observed'", error) ||
         !read_amount(json, "observed", &observed, error) ||
         !read_amount(json, "background", &count->background, error) ||
         !read_amount(json, "background_error", &count->background_error, error) ||
@@ -66,7 +47,7 @@ static bool read_level(struct measurement *m, const cJSON *json, struct error *e
 {
     static const char *const of_counts[] = { "background", "background_error", "per_event", NULL };
     double cl = m->level.cl;
-    if (!refuse(json, of_counts, "goes with 'observed'", error) ||
+    if (!json_refuse_keys(json, of_counts, "goes with 'observed'", error) ||
         !json_get_number(json, "cl", OPTIONAL, &cl, error) ||
         !json_get_number(json, "sigma", OPTIONAL, &m->sigma, error))
         return false;
@@ -85,20 +66,21 @@ static bool read_kind(struct measurement *m, const cJSON *json, struct error *er
                                              "observed",  "background", "background_error",
                                              "per_event", NULL };
     int kind = 0, signature = 0;
-    if (!entry_choice(json, "signature", REQUIRED, signature_names, &signature, error) ||
-        !entry_choice(json, "kind", REQUIRED, kinds, &kind, error))
+    if (!json_get_choice(json, "signature", REQUIRED, signature_names, &signature, error) ||
+        !json_get_choice(json, "kind", REQUIRED, kinds, &kind, error))
         return false;
     m->signature = signature;
     m->is_limit = kind == 0;
     if (!m->is_limit)
-        return refuse(json, of_limits, "is for a limit; a measurement has 'errors'", error);
+        return json_refuse_keys(json, of_limits, "is for a limit; a measurement has 'errors'",
+                                error);
 
     m->level = LEVEL_95;
     m->is_count = json_member(json, "observed") != NULL;
     if (m->is_count ? !read_count(m, json, error) : !read_level(m, json, error))
         return false;
     int scaling = (int)m->scaling;
-    const bool valid = entry_choice(json, "scaling", OPTIONAL, scaling_names, &scaling, error);
+    const bool valid = json_get_choice(json, "scaling", OPTIONAL, scaling_names, &scaling, error);
     m->scaling = scaling;
     return valid;
 }
@@ -114,7 +96,7 @@ static bool read_file(struct measurement *m, const cJSON *table, struct error *e
         !json_get_string(table, "sha256", REQUIRED, &sha256, error) ||
         !json_get_number(table, "bytes", REQUIRED, &bytes, error) ||
         !json_get_number(table, "rows", OPTIONAL, &rows, error) ||
-        !entry_choice(table, "layout", REQUIRED, layout_names, &layout, error))
+        !json_get_choice(table, "layout", REQUIRED, layout_names, &layout, error))
         return false;
     if (strlen(sha256) != sizeof m->file.sha256.hex - 1 || bytes < 0 || bytes > FILE_MAX_BYTES ||
         rows < 0 || rows > FILE_MAX_BYTES)

@@ -82,10 +82,6 @@ void measurement_free(struct measurement *measurement);
 /* The catalogue's name for an experiment that ALPaca spells otherwise. */
 const char *experiment_name(const char *name);
 
-/* The index of an entry's string in a NULL-terminated list. An absent one leaves *index alone. */
-bool entry_choice(const cJSON *json, const char *key, enum presence presence,
-                  const char *const choices[], int *index, struct error *error);
-
 /* NULL if it has none. */
 static inline const char *validation_name(const struct measurement *measurement)
 {

@@ -317,7 +317,7 @@ bool own_curve_read(struct measurement *m, const cJSON *json, const char *folder
         return failure(error, "a 'curve' must be a limit");
     if (!file && !cJSON_IsArray(given))
         return failure(error, "'curve' must be a file's name or a list of [mass, limit]");
-    if (!entry_choice(json, "repeats", OPTIONAL, repeats_names, &repeats, error))
+    if (!json_get_choice(json, "repeats", OPTIONAL, repeats_names, &repeats, error))
         return false;
     char path[PATH_MAX] = "curve";
     if (file)

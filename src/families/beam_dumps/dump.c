@@ -46,15 +46,6 @@ static bool read_efficiency(const cJSON *json, const char *key, double *out, str
                                                key, number_text(*out).text));
 }
 
-static bool refuse(const cJSON *json, const char *const keys[], const char *other,
-                   struct error *error)
-{
-    for (; *keys; keys++)
-        if (json_member(json, *keys))
-            return failure(error, "'%s' does not go with %s", *keys, other);
-    return true;
-}
-
 static bool exactly_one(const cJSON *json, const char *first, const char *second,
                         struct error *error)
 {
@@ -113,17 +104,15 @@ static bool read_product_energy(const cJSON *json, struct item *item, struct err
 
 static bool read_products(const cJSON *json, struct item *item, struct error *error)
 {
-    const char *name = "both";
-    if (!json_get_string(json, "products", OPTIONAL, &name, error))
-        return false;
-    const int products = name_lookup(KEYS("both", "one", "none"), name, "products", error);
-    if (products < 0)
+    int products = PRODUCTS_BOTH;
+    if (!json_get_choice(json, "products", OPTIONAL, KEYS("both", "one", "none"), &products, error))
         return false;
     item->products = products;
-    if (products == PRODUCTS_ONE)
-        return refuse(json, KEYS("separation_m", "bend"), "products = \"one\"", error);
-    return products == PRODUCTS_BOTH || refuse(json, KEYS("separation_m", "bend", "product_energy"),
-                                               "products = \"none\"", error);
+    return (products == PRODUCTS_BOTH || json_refuse_keys(json, KEYS("separation_m", "bend"),
+                                                          "needs products = \"both\"", error)) &&
+           (products != PRODUCTS_NONE ||
+            json_refuse_keys(json, KEYS("product_energy"), "does not go with products = \"none\"",
+                             error));
 }
 
 static bool read_item(const struct physics *physics, const cJSON *json, struct item *item,
@@ -182,8 +171,8 @@ static bool read_detector(struct dump *dump, const cJSON *json, struct error *er
     dump->item_count = 1;
     dump->item[0].products = PRODUCTS_NONE;
     return read_efficiency(json, "missing_energy", &dump->item[0].efficiency, error) &&
-           refuse(json, KEYS("length_m", "radius_m", "size_m", "gap_m", "offset_m"),
-                  "'missing_energy'", error);
+           json_refuse_keys(json, KEYS("length_m", "radius_m", "size_m", "gap_m", "offset_m"),
+                            "does not go with 'missing_energy'", error);
 }
 
 static bool read_target(struct dump *dump, const cJSON *json, struct error *error)
@@ -215,7 +204,8 @@ static bool read_exposure(struct dump *dump, const cJSON *json, const char *key,
 static bool read_fixed_target(struct dump *dump, const cJSON *json, struct error *error)
 {
     const double lowest = dump->beam == BEAM_PROTON ? 20 : 0.1, highest = 1000;
-    return refuse(json, KEYS("luminosity_fb"), "a fixed target, which has 'particles'", error) &&
+    return json_refuse_keys(json, KEYS("luminosity_fb"),
+                            "does not go with a fixed target, which has 'particles'", error) &&
            read_between(json, "energy", lowest, highest, &dump->E0, error) &&
            read_exposure(dump, json, "particles", error) &&
            read_target(dump, json_member(json, "target"), error);
@@ -226,7 +216,8 @@ static bool read_collider(struct dump *dump, const cJSON *json, struct error *er
     const struct dump_inputs *inputs = dump->inputs;
     dump->E0 = inputs->lhc_energy;
     dump->target = inputs->materials[inputs->lhc_target];
-    return refuse(json, KEYS("energy", "particles", "target"), "the beam \"LHC\"", error) &&
+    return json_refuse_keys(json, KEYS("energy", "particles", "target"),
+                            "does not go with the beam \"LHC\"", error) &&
            read_exposure(dump, json, "luminosity_fb", error) &&
            (dump->distance > inputs->lhc_absorber ||
             failure(error, "'distance_m' must lie beyond the LHC's absorber at %g m, not at %g",
@@ -253,14 +244,12 @@ bool dump_read_beam(const cJSON *json, enum beam *beam, struct error *error)
         "distance_m", "energy_min", "visible",   "missing_energy", "length_m",
         "radius_m",   "size_m",     "gap_m",     "offset_m",       NULL,
     };
-    const char *name = "";
+    int index = 0;
     if (!json_check_keys(json, keys, error) ||
-        !json_get_string(json, "beam", REQUIRED, &name, error))
+        !json_get_choice(json, "beam", REQUIRED, KEYS("proton", "electron", "LHC"), &index, error))
         return false;
-    const int index = name_lookup(KEYS("proton", "electron", "LHC"), name, "beam", error);
-    if (index >= 0)
-        *beam = index;
-    return index >= 0;
+    *beam = index;
+    return true;
 }
 
 bool dump_read(struct dump *dump, const struct dump_inputs *inputs, const cJSON *json,
