@@ -109,6 +109,19 @@ t.test("a long-lived ALP gives N ∝ 1/fa⁴", function()
   t.near(N[1] / N[2], 1e4, 1e-9)
 end)
 
+t.test("dark decays shorten the lifetime alike, with the floor on the width or without", function()
+  local masses, visible = { 0.3, 0.66, 0.69, 0.72 }, 0.25
+  for _, model in ipairs({ "chiral", "resonant", "alpaca" }) do
+    local options = fixed { hadronic_model = model }
+    local N = count("SHiP", masses, gluon, 2e6, 1 - visible, options)
+    local same_lifetime = count("SHiP", masses, gluon, 2e6 * math.sqrt(visible), 0, options)
+    for n = 1, #masses do
+      assert(N[n] > 0)
+      t.near(N[n], visible ^ 2 * same_lifetime[n], 1e-6)
+    end
+  end
+end)
+
 t.test("the sources add up, and one that the beam lacks adds nothing", function()
   math.randomseed(17)
   local couplings, sum = physics.low(t.random_values("RL_below"), "RL_below"), 0
