@@ -14,30 +14,6 @@ enum { FORMAT_VERSION = 1, MAX_ENTRIES = 10000 };
  */
 enum { FIRST_RELEASE_ENTRIES = 178 };
 
-int catalogue_find(const struct catalogue *catalogue, const struct observable *observable,
-                   const char *experiment)
-{
-    int found = -1;
-    for (int i = 0; i < catalogue->count; i++) {
-        const struct measurement *entry = catalogue->entry[i];
-        if (!observable_same_name(&entry->observable, observable))
-            continue;
-        if (!experiment)
-            return i;
-        if (strcmp(entry->experiment, experiment_name(experiment)) == 0)
-            found = i;
-    }
-    return found;
-}
-
-int catalogue_find_id(const struct catalogue *catalogue, const char *id)
-{
-    for (int i = 0; i < catalogue->count; i++)
-        if (strcmp(catalogue->entry[i]->id, id) == 0)
-            return i;
-    return -1;
-}
-
 static void truncate_to(struct catalogue *catalogue, int count)
 {
     while (catalogue->count > count) {

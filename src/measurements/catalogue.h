@@ -22,9 +22,3 @@ void catalogue_free(struct catalogue *catalogue);
 bool catalogue_add(struct catalogue *catalogue, const cJSON *json, const char *folder,
                    struct error *error);
 bool catalogue_add_file(struct catalogue *catalogue, const char *path, struct error *error);
-
-/* The index of an entry, or -1. A user's comes before the built-in one that it shadows, and a NULL
- * experiment finds the observable's first. */
-int catalogue_find(const struct catalogue *catalogue, const struct observable *observable,
-                   const char *experiment);
-int catalogue_find_id(const struct catalogue *catalogue, const char *id);

@@ -5,15 +5,20 @@
 #include "measurements/full_tables.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static struct catalogue catalogue;
 
 static struct measurement *entry_named(const char *name, const char *experiment)
 {
     const struct observable observable = test_observable(name, NULL);
-    const int index = catalogue_find(&catalogue, &observable, experiment);
-    assert_true(index >= 0);
-    return catalogue.entry[index];
+    struct measurement *found = NULL;
+    for (int i = 0; i < catalogue.count; i++)
+        if (observable_same_name(&catalogue.entry[i]->observable, &observable) &&
+            strcmp(catalogue.entry[i]->experiment, experiment) == 0)
+            found = catalogue.entry[i];
+    assert_non_null(found);
+    return found;
 }
 
 static const char *tables_folder(void)
