@@ -281,7 +281,7 @@ end)
 t.test("damaged totals are refused", function()
   get_chi2("Kpiinv", 0.05, c, 1e6):save("point.json")
   local impossible =
-    { chi2 = -1, dof = 99, ratio = 0 / 0, strongest = 99, likelihood_ratio = 0 / 0 }
+    { chi2 = -1, dof = 99, ratio = 0 / 0, strongest = 99, likelihood_ratio = 1 / 0 }
   for quantity, value in pairs(impossible) do
     local file = alpaca.json.load("point.json")
     file.evaluations[1].sums[1][quantity] = require("alpaca.native").to_base64(("<d"):pack(value))
@@ -290,6 +290,10 @@ t.test("damaged totals are refused", function()
       load("damaged.json")
     end, "damaged.json", ("'%s' is damaged"):format(quantity))
   end
+  t.write("damaged.json", (t.read("point.json"):gsub('"chiral"', "[0]")))
+  t.raises(function()
+    load("damaged.json")
+  end, "hadronic_model must be a string")
 end)
 
 t.test("a saved result keeps its own tier", function()

@@ -171,10 +171,11 @@ end
 local function read_sum(encoded, quantity, shape, group)
   local values = native.reals_from_base64(encoded, shape)
   local least = quantity == "likelihood_ratio" and -math.huge or 0
-  local counts = quantity == "dof" or quantity == "strongest"
+  local too_large = (quantity == "dof" or quantity == "strongest") and #group.entries + 1
+    or math.huge
   if
     native.count_from(values, least) < tables.product(shape)
-    or (counts and native.count_from(values, #group.entries + 1) > 0)
+    or native.count_from(values, too_large) > 0
   then
     check.fail("the stored '%s' is damaged", quantity)
   end
@@ -212,7 +213,10 @@ local function read_evaluation(saved, file, version, path)
   evaluation.inputs, evaluation.provenance = inputs, read_provenance(saved)
   evaluation.options =
     check.keys(saved.options, "options", tables.joined(call.RUNNING, { "min_probability" }))
-  evaluation.options.hadronic_model = saved.options.hadronic_model or "alpaca" -- all that 1.0.0 had
+  evaluation.options.hadronic_model = optional_string(
+    saved.options.hadronic_model,
+    "hadronic_model"
+  ) or "alpaca" -- all that 1.0.0 had
   evaluation.tier = check.choice(saved.tier, "tier", TIERS)
   evaluation.findings = {
     lightest = check.number(saved.lightest, "lightest"),
