@@ -109,6 +109,16 @@ t.test("a single coupling is alone, whatever fa is", function()
   end
 end)
 
+t.test("one nucleon's coupling leaves the other's exactly 0", function()
+  local g = alpaca.geomspace(1e-12, 1e-5, 30)
+  for name, other in pairs({ g_ap = "g_an", g_an = "g_ap" }) do
+    local values = alpaca.effective_couplings(0.01, single(name, g, FA), FA)[other]
+    t.equal({ values:min(), values:max() }, { 0, 0 }, other)
+    local slight = single(name, 1e-9, FA) + single(other, 1e-20, FA)
+    t.near(alpaca.effective_couplings(0.01, slight, FA)[other], 1e-20, 1e-3)
+  end
+end)
+
 t.test("the QCD mass and the band broadcast", function()
   local sets = alpaca.array({ { 1 }, { -2 }, { 0 } }) * KSVZ
   local unit = 5.691e-12

@@ -79,6 +79,12 @@ t.test("a coupling that the model lacks, or that is unknown, writes nothing", fu
   t.raises(function()
     export.axionlimits(leptonic, "none.txt", { coupling = "qcd" })
   end, "this model has cG = 0")
+  local g = { "g_ap", alpaca.geomspace(1e-10, 1e-7, 9) }
+  local protons =
+    alpaca.Scan({ model = alpaca.benchmarks.single("g_ap"), x = { "ma", MASSES }, y = g })
+  t.raises(function()
+    export.axionlimits(protons:limit("neutron_stars"), "none.txt", { coupling = "g_an" })
+  end, "this model has g_an = 0")
   t.raises(function()
     export.axionlimits(dfsz, "none.txt", { coupling = "g_aee" })
   end, "did you mean 'g_ae'")

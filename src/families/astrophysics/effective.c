@@ -1,5 +1,7 @@
 #include "families/astrophysics/effective.h"
 
+static const double ROUNDING = 1e-14;
+
 const char *const effective_names[EFFECTIVE_COUPLINGS + 1] = {
     [G_AGG] = "g_agg", [G_AE] = "g_ae", [G_AMU] = "g_amu",
     [G_AP] = "g_ap",   [G_AN] = "g_an", [G_SD] = "g_sd",
@@ -41,6 +43,13 @@ static double anomaly_share(const struct sm *sm, enum particle quark)
     return 1 / (m[quark] * (1 / m[PARTICLE_UP] + 1 / m[PARTICLE_DOWN] + 1 / m[PARTICLE_STRANGE]));
 }
 
+/* Δu ĉ₁ + Δd ĉ₂ + Δs ĉ_s. What rounding leaves of terms that cancel is no coupling. */
+KERNEL_INLINE double spin_sum(struct baryon_inputs b, double first, double second, double strange)
+{
+    const double sum = b.Delta_u * first + b.Delta_d * second + b.Delta_s * strange;
+    return fabs(sum) < ROUNDING * fabs(first) ? 0 : sum;
+}
+
 /*     g_ap = (Δu ĉ_u + Δd ĉ_d + Δs ĉ_s) m_p/f_a,    ĉ_q = c_q + 2 c_G κ_q
  * and u ↔ d for the neutron, at zero momentum transfer; [GrillidiCortona:2015jxo]. */
 KERNEL_INLINE void nucleon_couplings_at(const struct points *points, struct baryon_inputs b,
@@ -56,8 +65,8 @@ KERNEL_INLINE void nucleon_couplings_at(const struct points *points, struct bary
         const double u = block->field[axial_field(FERMION_U)][i] + 2 * c_G * kappa_u,
                      d = block->field[axial_field(FERMION_D)][i] + 2 * c_G * kappa_d,
                      s = block->field[axial_field(FERMION_S)][i] + 2 * c_G * kappa_s;
-        out->g[G_AP][i] = (b.Delta_u * u + b.Delta_d * d + b.Delta_s * s) * b.m_p * inverse_fa[i];
-        out->g[G_AN][i] = (b.Delta_u * d + b.Delta_d * u + b.Delta_s * s) * b.m_n * inverse_fa[i];
+        out->g[G_AP][i] = spin_sum(b, u, d, s) * b.m_p * inverse_fa[i];
+        out->g[G_AN][i] = spin_sum(b, d, u, s) * b.m_n * inverse_fa[i];
     }
 }
 
