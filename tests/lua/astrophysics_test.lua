@@ -277,6 +277,24 @@ t.test("alpaca point gives the couplings of a light ALP, and says what it leaves
   t.contains(t.succeeds('"$alpaca" list sectors'), CAVEAT)
 end)
 
+t.test("alpaca point names the signals that cannot judge a point", function()
+  local function point(words)
+    return (t.succeeds('"$alpaca" point ' .. words .. " --ma 0.01 --sectors sn1987a_nu red_giants"))
+  end
+  local beyond = point("g_ap g_ap=-1e-5")
+  t.contains(beyond, "SN1987A_cooling cannot judge this point, which is beyond its ceiling on g_ap")
+  t.lacks(beyond, "SN_deposition") -- not asked for
+  t.lacks(point("g_ap g_ap=2.9e-6"), "cannot judge")
+  t.lacks(point("g_ap g_ap=1"), "RGB_cooling cannot") -- too heavy for it anyway
+
+  local strange = alpaca.ALPcouplings({ cdV = physics.entry(1, 2, 1) }, 1, "VA_below")
+  alpaca.json.dump(strange:to_dict(), "strange.json")
+  t.equal(
+    alpaca.json.decode(point("strange.json --fa 1e5 --json")).not_judged,
+    { { observable = "SN1987A_cooling", couplings = { "g_sd" } } }
+  )
+end)
+
 t.test("bad input is named", function()
   for _, row in ipairs({
     { signal, { "HB_coolin", 1e-9, KSVZ, 1e9 }, "did you mean 'HB_cooling'" },

@@ -130,7 +130,9 @@ local function print_verdict(report, chi2, others, future)
     end
   end
   lines[#lines + 1] = future and "Reach:    " .. reach_text(future)
-  lines[#lines + 1] = report.caveat and "Note:     " .. report.caveat
+  for _, note in ipairs(light.notes(report)) do
+    lines[#lines + 1] = "Note:     " .. note
+  end
   local rows = report.measurements
   local first = table.move(rows, 1, math.min(#rows, SHOWN_ROWS), 1, {})
   local text = table.concat(lines, "\n")
@@ -223,7 +225,8 @@ function point.run(read)
       return tables.merged(numbers_of(other.chi2), { hadronic_model = other.model })
     end),
     measurements = alpaca.statistics.explain(tables.merged({ sectors }, inputs, explained)),
-  }, light.facts(scan, theory, is_excluded(chi2)))
+  })
+  report = tables.merged(report, light.facts(scan, theory, report))
   for _, decay in ipairs(ranked(ratios, 1, -1)) do
     report.branching_ratios[decay.name] = decay.ratio
   end

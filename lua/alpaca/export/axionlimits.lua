@@ -1,4 +1,6 @@
 --- Limits in the form of the AxionLimits collection: the mass in eV, and a coupling.
+local arrays = require("alpaca.arrays")
+local astrophysics = require("alpaca.observables.astrophysics")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local effective = require("alpaca.observables.effective")
@@ -75,12 +77,8 @@ local function coupling_at(coupling, facts, masses, ys)
   else
     local options = tables.picked(facts.options or {}, call.EVALUATION)
     options.callback = nil
-    values = require("alpaca.observables.astrophysics").effective_couplings(
-      inputs.ma,
-      inputs.couplings,
-      inputs.fa,
-      options
-    )[coupling]
+    values =
+      astrophysics.effective_couplings(inputs.ma, inputs.couplings, inputs.fa, options)[coupling]
   end
   return native.broadcast(native.elementary.abs(values), { #ys }):totable()
 end
@@ -218,7 +216,7 @@ end
 ---@param coupling? "qcd"|alpaca.EffectiveName what its g is
 ---@return string
 function axionlimits.curve(curve, facts, coupling)
-  local ma, g = require("alpaca.arrays").array(curve.ma), require("alpaca.arrays").array(curve.g)
+  local ma, g = arrays.array(curve.ma), arrays.array(curve.g)
   if
     type(ma) == "number"
     or type(g) == "number"

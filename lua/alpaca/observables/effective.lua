@@ -1,4 +1,5 @@
 --- The five effective couplings as rows (doc/physics/astrophysics.md, "Effective couplings").
+local arrays = require("alpaca.arrays")
 local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
@@ -26,15 +27,15 @@ effective.SCALE = m_e
 effective.NUCLEON_SOURCES = usage.fixed(DATA.nucleons.cite)
 effective.BAND_SOURCES = usage.fixed(DATA.band.cite)
 
+--- The rows of the stellar signals, with their `mass` and `ceiling`.
+effective.SIGNALS = DATA.signals
+
 local function quarks(c_u, c_d)
-  return {
-    cuA = { { c_u, 0 }, { 0, 0 } },
-    cdA = require("alpaca.arrays").diag({ c_d, 0, 0 }),
-  }
+  return { cuA = arrays.diag({ c_u, 0 }), cdA = arrays.diag({ c_d, 0, 0 }) }
 end
 
 local function leptons(c_e, c_mu)
-  return { ceA = require("alpaca.arrays").diag({ c_e, c_mu, 0 }) }
+  return { ceA = arrays.diag({ c_e, c_mu, 0 }) }
 end
 
 ---@class alpaca.EffectiveRow

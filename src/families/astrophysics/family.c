@@ -44,12 +44,13 @@ static const struct formula stellar = {
     "stellar_signal", "1", "stellar signal", .predict = signal_predict, signal_cite,
 };
 
-static const char *const coupling_tex[G_SD] = {
+static const char *const coupling_tex[EFFECTIVE_COUPLINGS] = {
     [G_AGG] = "g_{a\\gamma\\gamma}",
     [G_AE] = "g_{ae}",
     [G_AMU] = "g_{a\\mu}",
     [G_AP] = "g_{ap}",
     [G_AN] = "g_{an}",
+    [G_SD] = "g_{sd}",
 };
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
@@ -90,9 +91,9 @@ static enum resolution resolve(void *state, const struct query *query,
     (void)error;
     const struct astrophysics *self = state;
     const int g = name_index(effective_names, query->name);
-    if (g >= 0 && g != G_SD && query_measure_is(query, &coupling)) {
+    if (g >= 0 && query_measure_is(query, &coupling)) {
         observable->tex = coupling_tex[g];
-        observable->unit = g == G_AGG ? "1/GeV" : NULL;
+        observable->unit = g == G_AGG || g == G_SD ? "1/GeV" : NULL;
         return resolved(observable, &coupling, &self->inputs.baryons, g);
     }
     for (int n = 0; n < self->signal_count; n++) {

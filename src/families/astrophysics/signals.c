@@ -178,8 +178,8 @@ static void fill_suppression(const struct mass_key *key, void *table)
     *(double *)table = 315 / (124 * square(cube(M_PI))) * sum;
 }
 
-/*     S Σ (g/limit)²
- * [Buschmann:2021juv] */
+/* The luminosity over its limit; [Buschmann:2021juv].
+ *     S Σ (g/limit)² */
 VECTORISED static void add_neutron_stars(const struct signal_source *source, struct points *points,
                                          double *out)
 {
