@@ -20,7 +20,7 @@ static const double STRIP = 2;        /* the width beside an outline, in heights
 struct board {
     struct raster frame;
     int *owner;  /* the shape that is visible, NOBODY or TAKEN */
-    bool *lines; /* of the outlines, where no filled shape hides them */
+    bool *lines; /* of all shapes, where no filled shape hides them */
     bool *inside, *open;
     float *clearance;
 };
@@ -170,28 +170,22 @@ static void close_part(struct board *board, struct place place, int *pixels)
         board->clearance[pixels[i]] = 0;
 }
 
-/* Tells whether any line crosses the shape. */
-static bool measure_inside(struct board *board, int n, bool avoids_lines)
+static void measure_inside(struct board *board, int n, bool avoids_lines)
 {
-    bool is_crossed = false;
-    for (size_t i = 0; i < raster_size(board->frame); i++) {
-        is_crossed |= board->owner[i] == n && board->lines[i];
+    for (size_t i = 0; i < raster_size(board->frame); i++)
         board->open[i] = board->owner[i] == n && !(avoids_lines && board->lines[i]);
-    }
     raster_distances(board->frame, board->open, board->clearance);
-    return is_crossed;
 }
 
 /* Clear of the lines if it can be, and else across them. */
 static struct places place_inside(struct board *board, const struct named_shape *shapes, int n,
                                   int *pixels)
 {
-    const bool is_crossed = measure_inside(board, n, true);
+    measure_inside(board, n, true);
     struct place place = best_place(board, &shapes[n], false, pixels);
-    if (is_crossed) {
-        measure_inside(board, n, false);
-        place = place.setting < 0 ? best_place(board, &shapes[n], false, pixels) : place;
-    }
+    measure_inside(board, n, false);
+    if (place.setting < 0)
+        place = best_place(board, &shapes[n], false, pixels);
     struct places places = { 0 };
     while (place.setting >= 0 && places.count < MOST_PLACES) {
         places.place[places.count++] = place;
@@ -263,10 +257,10 @@ static void place_all(struct board *board, int count, const struct named_shape *
     for (size_t i = 0; i < raster_size(board->frame); i++)
         board->owner[i] = NOBODY;
     for (int n = 0; n < count; n++) {
-        if (shapes[n].is_outline)
-            raster_stroke(board->frame, shapes[n].rings, board->lines);
-        else
+        if (!shapes[n].is_outline)
             assign(board, shapes[n].rings, n);
+        raster_stroke(board->frame, shapes[n].rings,
+                      board->lines); /* a slit may miss all centres */
     }
     for (int n = count - 1; n >= 0; n--) { /* the foremost shapes are the smallest */
         const struct named_shape *shape = &shapes[n];

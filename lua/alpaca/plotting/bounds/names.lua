@@ -22,7 +22,7 @@ local names = {}
 -- Type sizes, and whether the name may be turned, in the order of preference.
 -- stylua: ignore
 local TRIES <const> = {
-  { 11 }, { 10 }, { 9 }, { 10, true }, { 9, true }, { 8 }, { 8, true }, { 7 }, { 7, true },
+  { 11 }, { 10 }, { 9 }, { 8 }, { 10, true }, { 9, true }, { 8, true }, { 7 }, { 7, true },
 }
 local LINE <const>, HEIGHT <const> = 1.1, 1.0 -- em: from line to line, and of a single one
 local SMALLEST_REPEATED <const> = 8 -- the type size of a name in further parts of its region
