@@ -188,6 +188,10 @@ static bool read_transition(const char *text, struct transition *transition, boo
     char *arrow = parsed ? strstr(plain.text, "->") : NULL;
     if (arrow)
         *arrow = '\0';
+    if (arrow && strstr(arrow + 2, "->"))
+        parsed = failure(error, "a process has one arrow. Leave out the ALP in between and name "
+                                "all final particles, as in 'B+ -> K+ mu mu' or "
+                                "'h -> mu mu mu mu'");
     parsed = parsed && read_side(plain.text, &transition->initial, explain, error) &&
              (!arrow || read_side(arrow + 2, &transition->final, explain, error));
     if (!parsed)
