@@ -41,6 +41,44 @@ t.test("counted and joined particles get a suggestion", function()
   end
 end)
 
+t.test("a chain of decays is told how to be written", function()
+  for _, typed in ipairs({
+    "h -> a a -> mu mu mu mu",
+    "Z → γa → 3γ",
+    "B+ -> K+ a, a -> mu mu",
+    "B0 -> K0 (a -> mu mu)",
+    "h -> a a ->",
+  }) do
+    t.raises(function()
+      ratio(typed)
+    end, typed, "one arrow", "all final particles")
+  end
+end)
+
+t.test("the label of a cross section gives its energy", function()
+  local chi2 = alpaca.statistics.get_chi2("lep_photons", 20, TOP, 1000)
+  local label = [[$e^+ e^- \to \gamma \gamma \gamma$ at $\sqrt{s} = %s\ \mathrm{GeV}$]]
+  local observables = chi2:split_observables()
+  t.equal({ observables[1].tex, observables[2].tex }, { label:format(91.188), label:format(196) })
+  t.equal(chi2:split_measurements()[4].tex, label:format(196) .. " (OPAL)")
+end)
+
+t.test("an array of masses and of sets from every stage gives what its points give", function()
+  local masses = { 0.01, 0.214, 10, 10.5, 62.5, 91.188 }
+  local sets = { TOP, physics.low({ cgamma = 1 }), TOP:match_run(150, "massbasis_ew") }
+  for _, br_dark in ipairs({ 0, 1 - 1e-12, 1 }) do
+    local function found(ma, c)
+      return alpaca.statistics.get_chi2("colliders", ma, c, 300, 0, br_dark):ratio()
+    end
+    local grid = found(alpaca.array(masses):reshape({ #masses, 1 }), sets)
+    for i, ma in ipairs(masses) do
+      for j, c in ipairs(sets) do
+        t.near(grid[i][j], found(ma, c), 1e-12, 0, ("set %d at %g GeV"):format(j, ma))
+      end
+    end
+  end
+end)
+
 t.test("what is no process is refused", function()
   for _, name in ipairs({ "h -> a mu mu", "Z -> gamma gamma Z", "B+ -> K+ gamma Z" }) do
     t.raises(function()

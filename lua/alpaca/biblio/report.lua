@@ -58,9 +58,8 @@ local function row_of(entry)
   local references = tables.map(catalogue.keys_of(entry), function(key)
     return ("%s~\\cite{%s}"):format(tex.escape(key), key)
   end)
-  return ("%s%s & {%s} & %s \\\\"):format(
+  return ("%s & {%s} & %s \\\\"):format(
     results.description_of(entry).tex,
-    entry.s and (" at $\\sqrt{s} = %.5g$~GeV"):format(math.sqrt(entry.s)) or "",
     typesettable(entry.experiment),
     table.concat(references, ", ")
   )

@@ -146,7 +146,9 @@ end
 ---@param with_experiment? boolean
 ---@return { name: string, tex: string }
 function results.description_of(entry, with_experiment)
-  local label = "$" .. entries.tex(entry) .. "$"
+  local energy = entry.s and ([[ at $\sqrt{s} = %.5g\ \mathrm{GeV}$]]):format(math.sqrt(entry.s))
+    or ""
+  local label = "$" .. entries.tex(entry) .. "$" .. energy
   if with_experiment then
     return {
       name = entries.text(entry),
