@@ -62,7 +62,8 @@ TEST(a_point_has_the_same_bits_at_any_place_in_a_block_of_any_length)
 {
     for (const struct range *range = ranges; range < ranges + COUNT_OF(ranges); range++) {
         sample(range);
-        for (int count = 1, first = 0; count <= 2 * BLOCK_POINTS; first += count++) {
+        for (int count = 1; count <= 2 * BLOCK_POINTS; count++) {
+            const int first = 3 * count;
             double block[2 * BLOCK_POINTS];
             memcpy(block, x + first, sizeof block);
             range->vector(block, count);
