@@ -13,7 +13,7 @@ local function needs_checkout()
 end
 
 local function check_figure(output, path)
-  t.contains(output, "Excluded at 2σ")
+  t.contains(output, "Excluded at 95% CL")
   t.contains(t.read(path):sub(1, 5), "%PDF")
 end
 
