@@ -3,19 +3,21 @@
 #include "decays/dalitz.h"
 #include "decays/sources.h"
 #include "decays/two_body.h"
+#include "sm/light_quarks.h"
 
 enum { DALITZ_POINTS = 10 }; /* per piece: the error of a width is then below 3e-5 */
 
 static void init_mixing(struct decay_model *model, double eta_angle)
 {
     const double *mass = model->sm->mass;
-    const double m[3] = { mass[PARTICLE_UP], mass[PARTICLE_DOWN], mass[PARTICLE_STRANGE] };
+    const enum particle quark[3] = { PARTICLE_UP, PARTICLE_DOWN, PARTICLE_STRANGE };
     struct alpaca_inputs *inputs = &model->alpaca;
     for (int q = 0; q < 3; q++) {
         const bool strange = q == 2;
         const double T8 = (strange ? -2 : 1) / sqrt(12), T0 = 1 / sqrt(6);
-        model->chi[q] = 2 * square(mass[PARTICLE_PI0]) * m[q] / (m[0] + m[1]);
-        inputs->kappa[q] = 1 / m[q] / (1 / m[0] + 1 / m[1] + 1 / m[2]);
+        model->chi[q] = 2 * square(mass[PARTICLE_PI0]) * mass[quark[q]] /
+                        (mass[PARTICLE_UP] + mass[PARTICLE_DOWN]);
+        inputs->kappa[q] = anomaly_share(model->sm, quark[q]);
         inputs->T[NEUTRAL_PION][q] = inputs->E[NEUTRAL_PION][q] = isospin_T3[q];
         inputs->T[NEUTRAL_ETA][q] = cos(eta_angle) * T8 - sin(eta_angle) * T0;
         inputs->T[NEUTRAL_ETA_PRIME][q] = sin(eta_angle) * T8 + cos(eta_angle) * T0;

@@ -1,5 +1,7 @@
 #include "families/astrophysics/effective.h"
 
+#include "sm/light_quarks.h"
+
 static const double ROUNDING = 1e-14;
 
 const char *const effective_names[EFFECTIVE_COUPLINGS + 1] = {
@@ -34,13 +36,6 @@ KERNEL_INLINE void photon_coupling_at(struct points *points, const double *inver
         const double re = out->photon_re[i], modulus = sqrt(square(re) + square(out->photon_im[i]));
         out->g[G_AGG][i] = unit * (re < 0 ? -modulus : modulus) * inverse_fa[i];
     }
-}
-
-/*     κ_q = (1/m_q)/(1/m_u + 1/m_d + 1/m_s) */
-static double anomaly_share(const struct sm *sm, enum particle quark)
-{
-    const double *m = sm->mass;
-    return 1 / (m[quark] * (1 / m[PARTICLE_UP] + 1 / m[PARTICLE_DOWN] + 1 / m[PARTICLE_STRANGE]));
 }
 
 /* Δu ĉ₁ + Δd ĉ₂ + Δs ĉ_s. What rounding leaves of terms that cancel is no coupling. */

@@ -1,5 +1,7 @@
 #include "families/precision/dipoles.h"
 
+#include "sm/light_quarks.h"
+
 #include <string.h>
 
 static const double LIGHTEST_ALP = 1e-15; /* GeV; the loops of a lighter one are the same */
@@ -11,11 +13,6 @@ static const enum particle loop_masses[LOOP_FERMIONS] = {
     [FERMION_E] = PARTICLE_ELECTRON, [FERMION_MU] = PARTICLE_MUON,  [FERMION_TAU] = PARTICLE_TAU,
 };
 
-static double lepton_mass(const struct dipole_inputs *inputs, int lepton)
-{
-    return inputs->sm->mass[lepton_particle(lepton)];
-}
-
 void dipole_inputs_read(struct dipole_inputs *inputs, const struct sm *sm, struct input_file *file)
 {
     inputs->sm = sm;
@@ -24,7 +21,7 @@ void dipole_inputs_read(struct dipole_inputs *inputs, const struct sm *sm, struc
     arc_init(&inputs->arc);
     for (int j = 0; j < LEPTON_COUNT; j++) {
         for (int f = 0; f < LOOP_FERMIONS; f++) {
-            const double m_f = sm->mass[loop_masses[f]], m_j = lepton_mass(inputs, j);
+            const double m_f = sm->mass[loop_masses[f]], m_j = lepton_mass(inputs->sm, j);
             barr_zee_init(&inputs->same[j][f], photon_loop_same, m_f, m_j);
             if (j != LEPTON_E)
                 barr_zee_init(&inputs->changing[j][f], photon_loop_changing, m_f, m_j);
@@ -53,8 +50,8 @@ static void fill_lepton_loop(const struct mass_key *key, void *table)
 {
     const struct dipole_inputs *inputs = key->subject;
     const struct leptons l = leptons_of(key->item);
-    const double m_i = lepton_mass(inputs, l.i), m_j = lepton_mass(inputs, l.j);
-    const double m_k = lepton_mass(inputs, l.k), ma = greater(key->ma, LIGHTEST_ALP);
+    const double m_i = lepton_mass(inputs->sm, l.i), m_j = lepton_mass(inputs->sm, l.j);
+    const double m_k = lepton_mass(inputs->sm, l.k), ma = greater(key->ma, LIGHTEST_ALP);
     const struct lepton_loop loop = l.i == l.j
                                         ? diagonal_lepton_loop(m_j, m_k, ma)
                                         : changing_lepton_loop(&inputs->arc, m_i, m_j, m_k, ma);
@@ -82,16 +79,6 @@ static double loop_weight(int f)
     return photon_weight(f == LOOP_TOP ? FERMION_U : (enum fermion)f);
 }
 
-/* κ_q = (1/m_q)/(1/m_u + 1/m_d + 1/m_s): the share of c_G that a light quark takes over. */
-static double gluon_share(const struct sm *sm, int f)
-{
-    const double *m = sm->mass;
-    if (f == LOOP_TOP || !is_light_quark(f))
-        return 0;
-    return 1 / m[fermions[f].particle] /
-           (1 / m[PARTICLE_UP] + 1 / m[PARTICLE_DOWN] + 1 / m[PARTICLE_STRANGE]);
-}
-
 struct photon_loop {
     double complex G;                                   /* for μ_EW = 1 GeV */
     double complex of_fermion[LOOP_FERMIONS], of_gluon; /* w_f B_f, and Σ 2κ_f w_f B_f */
@@ -103,13 +90,16 @@ static void fill_photon_loop(const struct mass_key *key, void *table)
     const struct dipole_inputs *inputs = key->subject;
     const struct leptons l = leptons_of(key->item);
     const struct barr_zee *two_loop = l.i == l.j ? inputs->same[l.j] : inputs->changing[l.j];
-    const double m_j = lepton_mass(inputs, l.j), x = square(greater(key->ma, LIGHTEST_ALP) / m_j);
+    const double m_j = lepton_mass(inputs->sm, l.j),
+                 x = square(greater(key->ma, LIGHTEST_ALP) / m_j);
     const double complex h = two_loop->h(x);
     struct photon_loop *loop = table;
     loop->G = -2 * log(m_j) - h;
     for (int f = 0; f < LOOP_FERMIONS; f++) {
         loop->of_fermion[f] = loop_weight(f) * barr_zee_at(&two_loop[f], x, h);
-        loop->of_gluon += 2 * gluon_share(inputs->sm, f) * loop->of_fermion[f];
+        if (f != LOOP_TOP && is_light_quark(f))
+            loop->of_gluon +=
+                2 * anomaly_share(inputs->sm, fermions[f].particle) * loop->of_fermion[f];
     }
 }
 
@@ -172,7 +162,7 @@ VECTORISED static void add_photon_loop(const struct dipole_inputs *inputs, int i
                                        const struct lepton_vertices *vertices,
                                        struct chiral_block *sum)
 {
-    const double factor = inputs->alpha / M_PI, m_j = lepton_mass(inputs, j);
+    const double factor = inputs->alpha / M_PI, m_j = lepton_mass(inputs->sm, j);
     if (i == j) {
         const double *c1 = vertices->axial[j], *c2 = block->field[FIELD_LEPTON_BELOW_EW + j];
         const double *c3 = block->field[FIELD_LEPTON_ABOVE_EW + j];
@@ -222,6 +212,7 @@ static void fill_dipole(const struct block_key *key, struct points *points, void
                             A);
     }
     if (vertices->exists[i][j]) {
+        /* The loop neglects m_i, so τ → e and τ → μ share a table. */
         const struct mass_key loop_key = { fill_photon_loop, inputs,
                                            item_of(i == j ? j : LEPTON_E, j, 0) };
         const struct photon_loop *loop = points_table(points, loop_key, sizeof *loop);
@@ -247,7 +238,7 @@ bool anomalous_moment(const struct dipole_inputs *inputs, struct points *points,
     const struct chiral_block *A = dipole(inputs, points, j, j);
     if (!A)
         return false;
-    const double m_j = lepton_mass(inputs, j);
+    const double m_j = lepton_mass(inputs->sm, j);
     FOR_EACH_POINT (n, points->block.count)
         out[n] = 2 * m_j * A->R_re[n];
     return true;
@@ -273,7 +264,7 @@ VECTORISED bool radiative_ratio(const struct dipole_inputs *inputs, struct point
     const struct chiral_block *A = dipole(inputs, points, i, j);
     if (!A)
         return false;
-    const double m_i = lepton_mass(inputs, i), m_j = lepton_mass(inputs, j);
+    const double m_i = lepton_mass(inputs->sm, i), m_j = lepton_mass(inputs->sm, j);
     const double factor = inputs->alpha * cube((m_j * m_j - m_i * m_i) / m_j) /
                           (4 * inputs->sm->width[lepton_particle(j)]);
     FOR_EACH_POINT (n, points->block.count)

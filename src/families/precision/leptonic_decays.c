@@ -6,7 +6,7 @@ static const enum fermion light_quarks[3] = { FERMION_U, FERMION_D, FERMION_S };
  *     θ_i = [ e_i (d_j + d_l) − e_j d_l − e_l d_j ] / [ (x − m_π²) (3x − B₀ (Σ + r)) ]
  *     e_i = B₀ m_i [ c_i − (c_u + c_d + c_s + 2c_G)/3 ],   d_i = B₀ m_i − x,   x = m_a²
  *     Σ = m_u + m_d + m_s,   r² = Σ m_i² − Σ m_i m_j,   B₀ = 3m_π²/(Σ − r) */
-static double meson_mixing(const struct sm *sm, double ma, double c_G, const double c[3], int i)
+static double quark_mixing(const struct sm *sm, double ma, double c_G, const double c[3], int i)
 {
     double m[3], d[3], e[3];
     for (int q = 0; q < 3; q++)
@@ -28,7 +28,7 @@ static double parent_mixing(const struct sm *sm, int decay, double ma, double c_
                             const double c[3])
 {
     const int down = 1 + fermions[hadron_decays[decay].down].generation;
-    return meson_mixing(sm, ma, c_G, c, 0) - meson_mixing(sm, ma, c_G, c, down);
+    return quark_mixing(sm, ma, c_G, c, 0) - quark_mixing(sm, ma, c_G, c, down);
 }
 
 /*     Γ = (G_F |V| f_M)² ∫ ds (1 − M²/s)² √λ(s, m², x) N / (256π³ M³)

@@ -4,8 +4,7 @@ static const double PRESCRIPTION = 1e-10; /* Im p/Re p, in place of i0 */
 static const double ARC_FIRST = -27, ARC_STEP = 0.5;
 static const double BARR_ZEE_STEP = 0.25, NODE_CLEARANCE = 1e-5;
 
-/* The next three leave out the library's slow care for overflow, which these masses cannot cause.
- */
+/* The next three skip the library's slow care for overflow, which these masses cannot cause. */
 static double complex principal_log(double complex z)
 {
     return CMPLX(log(abs2(z)) / 2, atan2(cimag(z), creal(z)));
@@ -90,8 +89,7 @@ struct feynman_integrals {
 
 /*     K₀ = ∫₀¹ dw w²/Δ = (J₂₊ − J₂₋)/r,   K₁ = ∫₀¹ dw w² (1 − w)/Δ = K₀ − (J₃₊ − J₃₋)/r
  *     Δ = (1 − w)(m_a² − w p) + w m_k²,   r² = λ(p, m_k², m_a²)
- * Everything is built on p − m_k², so that a light ALP's mass is not rounded away where p = m_k².
- */
+ * All is built on p − m_k², so that a light ALP's mass is not rounded away where p = m_k². */
 static struct feynman_integrals feynman_integrals(double complex p, double m_k, double ma)
 {
     const double complex shift = I * PRESCRIPTION * p, gap = (p - m_k * m_k) + shift;
@@ -121,8 +119,8 @@ void arc_init(struct arc *arc)
     }
 }
 
-/*     I₀ = ∫₀¹ dv K₀,   I_j = ∫₀¹ dv v K₁,   I_i = ∫₀¹ dv (1 − v) K₁,   p = v m_j² + (1 − v) m_i²
- */
+/*     I₀ = ∫₀¹ dv K₀,   I_j = ∫₀¹ dv v K₁,   I_i = ∫₀¹ dv (1 − v) K₁
+ *     p = v m_j² + (1 − v) m_i² */
 struct lepton_loop changing_lepton_loop(const struct arc *arc, double m_i, double m_j, double m_k,
                                         double ma)
 {

@@ -4,8 +4,11 @@
 
 #include <gsl/gsl_sf_log.h>
 
+/* ℓ_j → ℓ_i and a pair of the flavour k. */
 // clang-format off
-const struct three_lepton_row three_lepton_decays[] = {
+static const struct three_lepton_row {
+    int j, i, k;
+} three_lepton_decays[] = {
     { LEPTON_MU,  LEPTON_E,  LEPTON_E },
     { LEPTON_TAU, LEPTON_E,  LEPTON_E },
     { LEPTON_TAU, LEPTON_MU, LEPTON_MU },
@@ -28,8 +31,7 @@ struct transition three_lepton_transition(int decay)
 double three_lepton_threshold(const struct sm *sm, int decay)
 {
     const struct three_lepton_row *row = &three_lepton_decays[decay];
-    return sm->mass[lepton_particle(row->j)] -
-           lesser(sm->mass[lepton_particle(row->i)], sm->mass[lepton_particle(row->k)]);
+    return lepton_mass(sm, row->j) - lesser(lepton_mass(sm, row->i), lepton_mass(sm, row->k));
 }
 
 /*     φ₁ = ∫₀¹ dt t (1 − t)²/(ξ − t)²,   φ₂ = ∫₀¹ dt t [ t − 1 − ξ ln(1 + (t − 1)/ξ) ]/(ξ − t) */
@@ -48,7 +50,7 @@ struct three_lepton_phase_space three_lepton_phase_space(const struct rule *rule
 static void fill_phase_space(const struct mass_key *key, void *table)
 {
     const struct three_lepton_inputs *inputs = key->subject;
-    const double M = inputs->dipoles->sm->mass[lepton_particle(key->item)];
+    const double M = lepton_mass(inputs->dipoles->sm, key->item);
     *(struct three_lepton_phase_space *)table =
         three_lepton_phase_space(inputs->rule, greater(square(key->ma / M), 1));
 }
@@ -92,10 +94,10 @@ bool three_lepton_ratio(const struct three_lepton_inputs *inputs, struct points 
     const struct lepton_vertices *vertices = vertices_at_alp(points);
     if (!vertices || !radiative_ratio(inputs->dipoles, points, i, j, out))
         return false;
-    const double *mass = inputs->dipoles->sm->mass;
+    const struct sm *sm = inputs->dipoles->sm;
     const double conversion =
         inputs->dipoles->alpha / (3 * M_PI) *
-        (2 * log(mass[lepton_particle(j)] / mass[lepton_particle(k)]) - 3 + (i == k) / 4.0);
+        (2 * log(lepton_mass(sm, j) / lepton_mass(sm, k)) - 3 + (i == k) / 4.0);
     FOR_EACH_POINT (n, points->block.count)
         out[n] *= conversion;
     if (!vertices->exists[i][j] && !vertices->exists[k][j])

@@ -5,10 +5,7 @@
 #include "families/precision/dipoles.h"
 #include "families/precision/rule.h"
 
-/* The final leptons are i and a pair of the flavour k. */
-extern const struct three_lepton_row {
-    int j, i, k;
-} three_lepton_decays[];
+/* The decays are numbered from 0. */
 extern const int three_lepton_count;
 
 struct three_lepton_inputs {

@@ -15,7 +15,7 @@ KERNEL_INLINE void set_diagonal(struct lepton_vertices *vertices, const struct p
                                 int scale, int k)
 {
     const struct coupling_block *block = &points->block;
-    const double m = points->physics->sm.mass[lepton_particle(k)];
+    const double m = lepton_mass(&points->physics->sm, k);
     double *c = vertices->axial[k];
     if (scale == AT_ALP) {
         FOR_EACH_POINT (n, block->count)
@@ -35,8 +35,8 @@ KERNEL_INLINE void set_off_diagonal(struct lepton_vertices *vertices, const stru
                                     enum flavour_pair pair, int i, int j)
 {
     const struct coupling_block *block = &points->block;
-    const double *mass = points->physics->sm.mass;
-    const double m_i = mass[lepton_particle(i)], m_j = mass[lepton_particle(j)];
+    const struct sm *sm = &points->physics->sm;
+    const double m_i = lepton_mass(sm, i), m_j = lepton_mass(sm, j);
     double size[BLOCK_POINTS];
     FOR_EACH_POINT (n, block->count) {
         const struct chiral c = pair_couplings(block, pair, n);
@@ -70,6 +70,6 @@ const struct lepton_vertices *vertices_at_alp(struct points *points)
 
 const struct lepton_vertices *vertices_at_lepton(struct points *points, int lepton)
 {
-    const bool light = points->ma < points->physics->sm.mass[lepton_particle(lepton)];
+    const bool light = points->ma < lepton_mass(&points->physics->sm, lepton);
     return vertices_at(points, light ? lepton : AT_ALP);
 }

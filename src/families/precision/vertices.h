@@ -15,6 +15,11 @@ static inline enum particle lepton_particle(int lepton)
     return fermions[FERMION_E + lepton].particle;
 }
 
+static inline double lepton_mass(const struct sm *sm, int lepton)
+{
+    return sm->mass[lepton_particle(lepton)];
+}
+
 /* A `struct chiral` for each point of a block. */
 struct chiral_block {
     double R_re[BLOCK_POINTS], R_im[BLOCK_POINTS], L_re[BLOCK_POINTS], L_im[BLOCK_POINTS];
