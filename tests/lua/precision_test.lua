@@ -363,4 +363,15 @@ t.test("a user's flat limit on ℓ → 3ℓ′ sees the real and the virtual ALP
   )
 end)
 
+t.test("a user's map of lifetimes sees no virtual ALP, however far its masses reach", function()
+  local c, masses = low({ ceR = alpaca.eye(3) + hermitian(1, 2, 1e-3) }), { 0.05, 0.11, 1 }
+  local map = { signature = "displaced", value = 1e-12, mass = { 0, 2 }, ctau = { 1e-20, 1e20 } }
+  add("mu -> e e e", "map", map)
+  t.near(
+    alpaca.statistics.get_chi2(only("mu -> e e e", "map"), masses, c, 1e3):ratio("published"),
+    { predict("mu -> e e e", masses[1], c, 1e3) / 1e-12, 0, 0 },
+    1e-12
+  )
+end)
+
 t.done()

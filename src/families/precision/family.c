@@ -155,8 +155,8 @@ static bool load(void *state, const struct physics *physics, struct input_file *
     precision->muonium = muonium_inputs_read(file, precision->dipoles.alpha);
     return rule_init(&precision->rule, error) &&
            hadron_inputs_read(&precision->hadrons, physics, &precision->rule, file, error) &&
-           add_hadron_sources(&precision->hadron_sources, &precision->hadrons, error) &&
-           add_lepton_sources(&precision->lepton_sources, error);
+           on_shell_add_hadrons(&precision->hadron_sources, &precision->hadrons, error) &&
+           on_shell_add_leptons(&precision->lepton_sources, error);
 }
 
 static void release(void *state)
@@ -168,7 +168,7 @@ static void release(void *state)
     free(precision->real_alp);
 }
 
-/* It keeps the kinematics of the real ALP, for a user's search with a signature. */
+/* The observable keeps the real ALP's kinematics. */
 static enum resolution resolve_three_leptons(struct precision *precision, int row,
                                              const struct query *query,
                                              struct observable *observable, struct error *error)
@@ -183,8 +183,7 @@ static enum resolution resolve(void *state, const struct query *query,
                                struct observable *observable, struct error *error)
 {
     struct precision *precision = state;
-    const cJSON *chirality = json_member(query->entry, "chirality");
-    if (chirality)
+    if (json_member(query->entry, "chirality"))
         return chiral_search_resolve(&precision->lepton_sources, query, observable, error);
     for (int row = 0; row < COUNT_OF(lepton_observables); row++) {
         if (strcmp(query->name, lepton_observables[row].name) == 0) {
@@ -217,10 +216,12 @@ static void list(const void *state, const struct lister *lister)
                       lister->context);
 }
 
-/* The flavour family knows these decays for a real ALP only, and lists them. */
+/* The flavour family knows these decays for a real ALP only, and lists them. It keeps the searches
+ * that depend on the ALP's lifetime, which a virtual one does not have. */
 static bool takes_over(const struct query *query)
 {
-    return three_lepton_row(query) >= 0;
+    const char *signature = cJSON_GetStringValue(json_member(query->entry, "signature"));
+    return three_lepton_row(query) >= 0 && (!signature || strcmp(signature, "flat") == 0);
 }
 
 static const char *const entry_keys[] = { "chirality", NULL };

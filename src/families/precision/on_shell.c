@@ -29,9 +29,7 @@ static void add_ratio(const struct alp_source *source, struct points *points, do
 {
     (void)s;
     const struct mass_key key = { fill_width, source->subject, source->row };
-    const struct rate *width = points_table(points, key, sizeof *width);
-    if (width)
-        points_add_rate(points, width, inverse_width(source), out);
+    points_add_tabulated(points, key, inverse_width(source), out);
 }
 
 static void fill_leptonic(const struct mass_key *key, void *table)
@@ -54,8 +52,8 @@ static void cite_source(const struct alp_source *source, const struct citing *ci
     hadron_decay_cite(source->subject, source->row, citing->citations);
 }
 
-bool add_hadron_sources(struct narrow_width *sources, const struct hadron_inputs *inputs,
-                        struct error *error)
+bool on_shell_add_hadrons(struct narrow_width *sources, const struct hadron_inputs *inputs,
+                          struct error *error)
 {
     static const struct formula leptonic_ratio = {
         "branching_ratio",
@@ -81,7 +79,7 @@ bool add_hadron_sources(struct narrow_width *sources, const struct hadron_inputs
     return true;
 }
 
-bool add_lepton_sources(struct narrow_width *sources, struct error *error)
+bool on_shell_add_leptons(struct narrow_width *sources, struct error *error)
 {
     for (int row = 0; row < production_count; row++)
         if (productions[row].formula == PRODUCTION_LEPTON &&

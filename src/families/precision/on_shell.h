@@ -5,11 +5,11 @@
 #include "observables/narrow_width.h"
 
 /* The rows of `hadron_decays`. */
-bool add_hadron_sources(struct narrow_width *sources, const struct hadron_inputs *inputs,
-                        struct error *error);
+bool on_shell_add_hadrons(struct narrow_width *sources, const struct hadron_inputs *inputs,
+                          struct error *error);
 
 /* ℓ → ℓ′ a */
-bool add_lepton_sources(struct narrow_width *sources, struct error *error);
+bool on_shell_add_leptons(struct narrow_width *sources, struct error *error);
 
 /* For a measurement with the key "chirality": μ → e a as a search sees it that is blind to a
  * left-handed coupling. */
