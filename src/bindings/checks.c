@@ -6,6 +6,7 @@
 
 #include <stdarg.h>
 #include <stdint.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define GUARD_TYPE "alpaca.guard"
@@ -202,6 +203,15 @@ struct guard *push_guard(lua_State *L, void (*release)(void *object))
     return guard;
 }
 
+struct guard *push_guarded(lua_State *L, size_t size, void (*release)(void *object))
+{
+    struct guard *guard = push_guard(L, release);
+    guard->object = calloc(1, size);
+    if (!guard->object)
+        fail(L, "not enough memory");
+    return guard;
+}
+
 void *push_scratch(lua_State *L, size_t count, size_t size)
 {
     luaL_checkstack(L, 1, NULL);
@@ -215,6 +225,12 @@ void *push_scratch(lua_State *L, size_t count, size_t size)
 void set_number(lua_State *L, const char *key, double value)
 {
     lua_pushnumber(L, value);
+    lua_setfield(L, -2, key);
+}
+
+void set_integer(lua_State *L, const char *key, lua_Integer value)
+{
+    lua_pushinteger(L, value);
     lua_setfield(L, -2, key);
 }
 

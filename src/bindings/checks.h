@@ -46,9 +46,13 @@ struct guard {
 struct guard *push_guard(lua_State *L, void (*release)(void *object));
 void guard_release(struct guard *guard);
 
+/* A guard whose object is `size` zeroed bytes, which `release` must free. */
+struct guard *push_guarded(lua_State *L, size_t size, void (*release)(void *object));
+
 /* Memory that the garbage collector owns, left on the stack. */
 void *push_scratch(lua_State *L, size_t count, size_t size);
 
 void set_number(lua_State *L, const char *key, double value);
+void set_integer(lua_State *L, const char *key, lua_Integer value);
 void set_string(lua_State *L, const char *key, const char *value);
 void set_flag(lua_State *L, const char *key, bool value);

@@ -276,8 +276,7 @@ static int l_slots(lua_State *L)
     for (int i = 0; slots[i].name; i++) {
         lua_newtable(L);
         set_string(L, "name", slots[i].name);
-        lua_pushinteger(L, slots[i].size);
-        lua_setfield(L, -2, "size");
+        set_integer(L, "size", slots[i].size);
         lua_rawseti(L, -2, i + 1);
     }
     return 1;

@@ -1,18 +1,13 @@
-/* Files, folders and the clock. */
+/* Files and folders. */
 #include "base/text.h"
-#include "bindings/host.h"
-#include "bindings/json.h"
-#include "bindings/measurements.h"
+#include "bindings/checks.h"
 #include "bindings/native.h"
-#include "curves/curve.h"
 
 #include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
 #define OUTPUT_TYPE "output file"
 
@@ -124,60 +119,6 @@ static int l_open_output(lua_State *L)
     return 1;
 }
 
-static void release_curve(void *curve)
-{
-    curve_free(curve);
-    free(curve);
-}
-
-static void set_list(lua_State *L, const char *key, const struct curve *curve, size_t field)
-{
-    lua_createtable(L, (int)curve->count, 0);
-    for (size_t i = 0; i < curve->count; i++) {
-        lua_pushnumber(L, *(const double *)((const char *)&curve->point[i] + field));
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-    lua_setfield(L, -2, key);
-}
-
-/* read_curve(path, keywords?) -> { mass, limit, mass_high?, upper? }, lists in the order of the
- * file
- */
-static int l_read_curve(lua_State *L)
-{
-    const char *path = check_text(L, 1, "the path");
-    const cJSON *keywords = lua_istable(L, 2) ? push_json_of(L, 2, JSON_TO_READ)->object : NULL;
-    struct guard *guard = push_guard(L, release_curve);
-    struct curve *curve = guard->object = calloc(1, sizeof *curve);
-    if (!curve)
-        fail(L, "not enough memory");
-    struct error error;
-    check(L, curve_read(curve, path, keywords, (struct curve_use){ 0 }, &error), &error);
-    for (const cJSON *text = curve->warnings ? curve->warnings->child : NULL; text;
-         text = text->next)
-        warn_once(L, "%s", text->valuestring);
-    lua_newtable(L);
-    set_list(L, "mass", curve, offsetof(struct curve_point, mass));
-    set_list(L, "limit", curve, offsetof(struct curve_point, limit));
-    if (curve->has_bins)
-        set_list(L, "mass_high", curve, offsetof(struct curve_point, mass_high));
-    if (curve->has_edges)
-        set_list(L, "upper", curve, offsetof(struct curve_point, upper));
-    guard_release(guard);
-    return 1;
-}
-
-/* measurement_warnings(index) -> what is doubtful about a user's entry */
-static int l_measurement_warnings(lua_State *L)
-{
-    const cJSON *warnings = loaded_entry(L, check_entry(L, 1), TIER_SUMMARY)->curve.warnings;
-    if (warnings)
-        push_json(L, warnings, NULL);
-    else
-        lua_newtable(L);
-    return 1;
-}
-
 static void close_folder(void *folder)
 {
     closedir(folder);
@@ -225,31 +166,6 @@ static int l_file_kind(lua_State *L)
     return 1;
 }
 
-/* is_terminal(descriptor) -> boolean */
-static int l_is_terminal(lua_State *L)
-{
-    lua_pushboolean(L, isatty((int)check_integer(L, 1, "the descriptor", 0, 2)));
-    return 1;
-}
-
-/* now() -> seconds on a steady clock */
-static int l_now(lua_State *L)
-{
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    lua_pushnumber(L, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
-    return 1;
-}
-
-/* sleep(seconds), until Ctrl-C at the longest */
-static int l_sleep(lua_State *L)
-{
-    const double seconds = clamp(check_real(L, 1, "the time"), 0, 3600);
-    nanosleep(&(struct timespec){ (time_t)seconds, (long)(1e9 * (seconds - floor(seconds))) },
-              NULL);
-    return 0;
-}
-
 void open_files(lua_State *L)
 {
     static const luaL_Reg functions[] = {
@@ -258,14 +174,9 @@ void open_files(lua_State *L)
         { "decode_text", l_decode_text },
         { "write_file", l_write_file },
         { "open_output", l_open_output },
-        { "read_curve", l_read_curve },
-        { "measurement_warnings", l_measurement_warnings },
         { "list_folder", l_list_folder },
         { "make_folder", l_make_folder },
         { "file_kind", l_file_kind },
-        { "is_terminal", l_is_terminal },
-        { "now", l_now },
-        { "sleep", l_sleep },
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);

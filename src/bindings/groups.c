@@ -6,6 +6,7 @@
 #include "bindings/host.h"
 #include "bindings/json.h"
 #include "bindings/measurements.h"
+#include "bindings/native.h"
 
 #define MEMBER_TYPE "member of a group"
 #define OWNER_TYPE "measurement of a saved result"
@@ -174,8 +175,7 @@ void open_groups(lua_State *L)
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
-    lua_pushinteger(L, FIRST_FOREIGN_RANK);
-    lua_setfield(L, -2, "first_foreign_rank");
+    set_integer(L, "first_foreign_rank", FIRST_FOREIGN_RANK);
     luaL_newmetatable(L, MEMBER_TYPE);
     luaL_newmetatable(L, OWNER_TYPE);
     lua_pushcfunction(L, collect_measurement);

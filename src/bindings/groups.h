@@ -8,5 +8,3 @@ const struct group *check_group(lua_State *L, int index);
 
 /* Fails unless every member can be evaluated. */
 void check_computable(lua_State *L, const struct group *group);
-
-void open_groups(lua_State *L);

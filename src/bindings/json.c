@@ -22,19 +22,19 @@ struct guard *push_json_guard(lua_State *L)
 }
 
 /* The way from a file to a value in it. */
-struct origin {
-    const struct origin *outer; /* NULL for the file */
-    const char *name;           /* of the file or the member; NULL in a list or without a file */
+struct way {
+    const struct way *outer; /* NULL for the file */
+    const char *name;        /* of the file or the member; NULL in a list or without a file */
     lua_Integer index;
 };
 
-static _Noreturn void fail_in(lua_State *L, const struct origin *origin, struct error *error)
+static _Noreturn void fail_in(lua_State *L, const struct way *way, struct error *error)
 {
-    for (; origin; origin = origin->outer) {
-        if (origin->name)
-            error_add_context(error, "%s", origin->name);
-        else if (origin->outer)
-            error_add_context(error, "item %lld", origin->index);
+    for (; way; way = way->outer) {
+        if (way->name)
+            error_add_context(error, "%s", way->name);
+        else if (way->outer)
+            error_add_context(error, "item %lld", way->index);
     }
     fail(L, "%s", error->message);
 }
@@ -46,7 +46,7 @@ struct guard *push_parsed_json(lua_State *L, int index, const char *source)
     struct error error;
     guard->object = json_parse(text, &error);
     if (!guard->object)
-        fail_in(L, &(struct origin){ NULL, source }, &error);
+        fail_in(L, &(struct way){ NULL, source }, &error);
     return guard;
 }
 
@@ -61,54 +61,54 @@ void push_json_text(lua_State *L, const cJSON *json, bool indented)
     lua_remove(L, -2);
 }
 
-static void push_couplings_at(lua_State *L, const cJSON *json, const struct origin *origin)
+static void push_couplings_at(lua_State *L, const cJSON *json, const struct way *way)
 {
     struct couplings couplings;
     struct error error;
     if (!couplings_from_json(host_runner(L), json, &couplings, &error))
-        fail_in(L, origin, &error);
+        fail_in(L, way, &error);
     warn_if_not_hermitian(L, &couplings);
     *push_couplings(L) = couplings;
 }
 
 void push_couplings_from_json(lua_State *L, const cJSON *json, const char *source)
 {
-    push_couplings_at(L, json, &(struct origin){ NULL, source });
+    push_couplings_at(L, json, &(struct way){ NULL, source });
 }
 
-static bool push_if_complex(lua_State *L, const cJSON *json, const struct origin *origin)
+static bool push_if_complex(lua_State *L, const cJSON *json, const struct way *way)
 {
     const char *tag = cJSON_GetStringValue(json_member(json, "__class__"));
     if (!tag || strcmp(tag, COMPLEX_TAG) != 0)
         return false;
     const cJSON *re = json_member(json, "re"), *im = json_member(json, "im");
     if (!cJSON_IsNumber(re) || !cJSON_IsNumber(im) || cJSON_GetArraySize(json) != 3)
-        fail_in(L, origin,
+        fail_in(L, way,
                 &(struct error){
                     "a complex number must have the numbers 're' and 'im', and nothing else" });
     push_complex(L, CMPLX(re->valuedouble, im->valuedouble));
     return true;
 }
 
-static void push_node(lua_State *L, const cJSON *json, const struct origin *origin);
+static void push_node(lua_State *L, const cJSON *json, const struct way *way);
 
 /* A null member is left out; a null in a list is json.null, so that the list has no gap. */
-static void push_collection(lua_State *L, const cJSON *json, const struct origin *origin)
+static void push_collection(lua_State *L, const cJSON *json, const struct way *way)
 {
     lua_newtable(L);
     lua_Integer count = 0;
     for (const cJSON *child = json->child; child; child = child->next) {
         if (cJSON_IsArray(json)) {
-            push_node(L, child, &(struct origin){ origin, NULL, ++count });
+            push_node(L, child, &(struct way){ way, NULL, ++count });
             lua_rawseti(L, -2, count);
         } else if (!cJSON_IsNull(child)) {
-            push_node(L, child, &(struct origin){ origin, child->string });
+            push_node(L, child, &(struct way){ way, child->string });
             lua_setfield(L, -2, child->string);
         }
     }
 }
 
-static void push_node(lua_State *L, const cJSON *json, const struct origin *origin)
+static void push_node(lua_State *L, const cJSON *json, const struct way *way)
 {
     luaL_checkstack(L, 8, NULL);
     if (!json)
@@ -126,14 +126,14 @@ static void push_node(lua_State *L, const cJSON *json, const struct origin *orig
     else if (cJSON_IsNull(json))
         lua_pushlightuserdata(L, NULL);
     else if (cJSON_IsObject(json) && couplings_is_tagged(json))
-        push_couplings_at(L, json, origin);
-    else if (!cJSON_IsObject(json) || !push_if_complex(L, json, origin))
-        push_collection(L, json, origin);
+        push_couplings_at(L, json, way);
+    else if (!cJSON_IsObject(json) || !push_if_complex(L, json, way))
+        push_collection(L, json, way);
 }
 
 void push_json(lua_State *L, const cJSON *json, const char *source)
 {
-    push_node(L, json, &(struct origin){ NULL, source });
+    push_node(L, json, &(struct way){ NULL, source });
 }
 
 /* Every node joins the guarded tree as soon as it is made, so an error leaks nothing. */

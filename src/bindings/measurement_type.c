@@ -7,6 +7,7 @@
 #include "bindings/conversion.h"
 #include "bindings/fields.h"
 #include "bindings/json.h"
+#include "bindings/native.h"
 #include "bindings/options.h"
 #include "measurements/comparison.h"
 

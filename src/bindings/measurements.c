@@ -109,14 +109,22 @@ static void release_measurement(void *measurement)
 static int l_checked(lua_State *L)
 {
     const cJSON *json = push_json_of(L, 1, JSON_TO_READ)->object;
-    struct guard *guard = push_guard(L, release_measurement);
-    guard->object = calloc(1, sizeof(struct measurement));
-    if (!guard->object)
-        fail(L, "not enough memory");
+    struct guard *guard = push_guarded(L, sizeof(struct measurement), release_measurement);
     struct error error;
     check(L, measurement_from_json(guard->object, host_registry(L), NULL, json, "", &error),
           &error);
     return return_description(L, guard->object);
+}
+
+/* measurement_warnings(index) -> what is doubtful about a user's entry */
+static int l_warnings(lua_State *L)
+{
+    const cJSON *warnings = loaded_entry(L, check_entry(L, 1), TIER_SUMMARY)->curve.warnings;
+    if (warnings)
+        push_json(L, warnings, NULL);
+    else
+        lua_newtable(L);
+    return 1;
 }
 
 /* catalogue_families() -> {name, sectors} of each family that has measurements or sectors */
@@ -194,13 +202,19 @@ static int l_table_fault(lua_State *L)
 void open_measurements(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "measurement_count", l_count },     { "measurement", l_describe },
-        { "checked_measurement", l_checked }, { "add_measurements", l_add },
-        { "catalogue_families", l_families }, { "has_tables", l_has_tables },
-        { "load_table", l_load_table },       { "experiment_name", l_experiment_name },
-        { "same_energy", l_same_energy },     { "tables_origin", l_tables_origin },
-        { "table_fault", l_table_fault },     { NULL, NULL },
+        { "measurement_count", l_count },
+        { "measurement", l_describe },
+        { "checked_measurement", l_checked },
+        { "measurement_warnings", l_warnings },
+        { "add_measurements", l_add },
+        { "catalogue_families", l_families },
+        { "has_tables", l_has_tables },
+        { "load_table", l_load_table },
+        { "experiment_name", l_experiment_name },
+        { "same_energy", l_same_energy },
+        { "tables_origin", l_tables_origin },
+        { "table_fault", l_table_fault },
+        { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
-    open_measurement_type(L);
 }

@@ -11,6 +11,3 @@ struct level check_level(lua_State *L, int index);
 
 /* The entry of that index, with the table of that tier. */
 const struct measurement *loaded_entry(lua_State *L, int entry, enum tier tier);
-
-/* Adds the userdata Measurement to the table on top of the stack. */
-void open_measurement_type(lua_State *L);

@@ -77,16 +77,20 @@ static int open_native(lua_State *L)
         { "fail", l_fail },       { "warn", l_warn }, { "describe", l_describe },
         { "nearest", l_nearest }, { "pin", l_pin },   { NULL, NULL },
     };
-    static void (*const groups[])(lua_State *) = {
-        open_array_methods, open_array_makers, open_couplings,
-        open_arithmetic,    open_contour,      open_placement,
-        open_files,         open_json,         open_sector,
-        open_measurements,  open_minimiser,    open_observables,
-        open_sandbox,       open_statistics,   open_coupling_columns,
+    /* The first two make the types that get operators. */
+    static void (*const parts[])(lua_State *) = {
+        open_array_methods, open_couplings, open_arithmetic,
+        open_array_makers,  open_contour,   open_coupling_columns,
+        open_curves,        open_files,     open_groups,
+        open_json,          open_maps,      open_measurement_type,
+        open_measurements,  open_minimiser, open_observable,
+        open_origin,        open_placement, open_predictions,
+        open_results,       open_sandbox,   open_sector,
+        open_statistics,    open_system,
     };
     luaL_newlib(L, functions);
-    for (int i = 0; i < COUNT_OF(groups); i++)
-        groups[i](L);
+    for (int i = 0; i < COUNT_OF(parts); i++)
+        parts[i](L);
     const struct folders *folders = &host_of(L)->folders;
     set_string(L, "version", ALPACA_VERSION);
     set_string(L, "lua_folder", folders->lua);

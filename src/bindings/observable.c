@@ -2,6 +2,7 @@
 
 #include "bindings/fields.h"
 #include "bindings/json.h"
+#include "bindings/native.h"
 
 #include <string.h>
 

@@ -5,5 +5,3 @@
 
 /* Takes the places of a name, of a measure or "any", and of s. An Observable passes as it is. */
 struct observable check_observable(lua_State *L, int name, int measure, int s);
-
-void open_observable(lua_State *L);

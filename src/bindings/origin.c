@@ -1,6 +1,6 @@
 #include "bindings/origin.h"
 
-#include "base/system.h"
+#include "bindings/native.h"
 
 #include <string.h>
 
@@ -24,8 +24,7 @@ void push_origin(lua_State *L, const struct origin *origin)
 {
     lua_createtable(L, 0, 3);
     set_string(L, "program", origin->program);
-    lua_pushinteger(L, origin->physics);
-    lua_setfield(L, -2, "physics");
+    set_integer(L, "physics", origin->physics);
     set_string(L, "data", origin->data.hex);
 }
 
@@ -58,20 +57,9 @@ static int l_origin(lua_State *L)
     return 1;
 }
 
-/* program_path() -> the running program's file */
-static int l_program_path(lua_State *L)
-{
-    char path[PATH_MAX];
-    if (!find_program(path))
-        fail(L, "cannot find the program's own file");
-    lua_pushstring(L, path);
-    return 1;
-}
-
 void open_origin(lua_State *L)
 {
-    lua_pushcfunction(L, l_program_path);
-    lua_setfield(L, -2, "program_path");
+
     lua_pushcfunction(L, l_origin);
     lua_setfield(L, -2, "origin");
 }

@@ -9,5 +9,3 @@ const struct origin *own_origin(lua_State *L);
 
 void push_origin(lua_State *L, const struct origin *origin);
 struct origin check_origin(lua_State *L, int index);
-
-void open_origin(lua_State *L);

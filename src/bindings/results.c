@@ -6,6 +6,7 @@
 #include "bindings/fields.h"
 #include "bindings/groups.h"
 #include "bindings/measurements.h"
+#include "bindings/native.h"
 #include "bindings/origin.h"
 
 #include <string.h>

@@ -12,5 +12,3 @@ void keep_map(lua_State *L, struct map given, int group, int buffer);
 
 /* A number, or CL_PUBLISHED. */
 double check_cl(lua_State *L, int index);
-
-void open_results(lua_State *L);

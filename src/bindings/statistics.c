@@ -6,7 +6,6 @@
 #include "bindings/groups.h"
 #include "bindings/measurements.h"
 #include "bindings/native.h"
-#include "bindings/origin.h"
 #include "bindings/results.h"
 #include "numerics/significance.h"
 
@@ -178,8 +177,7 @@ static int l_explain(lua_State *L)
         set_number(L, "value", rows[n].value);
         set_number(L, "sigma", rows[n].sigma);
         set_number(L, "chi2", rows[n].chi2);
-        lua_pushinteger(L, (lua_Integer)rows[n].dof);
-        lua_setfield(L, -2, "dof");
+        set_integer(L, "dof", (lua_Integer)rows[n].dof);
         set_number(L, "limit", rows[n].limit);
         set_number(L, "ratio", rows[n].ratio);
         set_number(L, "likelihood_ratio", rows[n].outranked ? 0 : rows[n].likelihood);
@@ -232,35 +230,6 @@ static int l_significance(lua_State *L)
     return 1;
 }
 
-/* clamp(numbers, low, high) -> numbers. `low` may be an array too. */
-static int l_clamp(lua_State *L)
-{
-    const struct array given = check_reals(L, 1, "the numbers");
-    struct array low = check_reals(L, 2, "low");
-    const double high = check_real(L, 3, "high");
-    check_broadcasts_to(L, &low.shape, &given.shape);
-    low = array_broadcast(&low, &given.shape);
-    const struct values result = push_buffer(L, ELEMENT_REAL, &given.shape);
-    double *x = (double *)result.array.data;
-    array_gather_reals(&given, x);
-    for (size_t i = 0, count = shape_count(&given.shape); i < count; i++)
-        x[i] = clamp(x[i], array_real(&low, i), high);
-    publish_values(L, -1, &result, false);
-    return 1;
-}
-
-/* count_from(numbers, least) -> how many are at least so large */
-static int l_count_from(lua_State *L)
-{
-    const struct array given = check_reals(L, 1, "the numbers");
-    const double least = check_real(L, 2, "least");
-    lua_Integer found = 0;
-    for (size_t i = 0, count = shape_count(&given.shape); i < count; i++)
-        found += array_real(&given, i) >= least;
-    lua_pushinteger(L, found);
-    return 1;
-}
-
 void open_statistics(lua_State *L)
 {
     static const luaL_Reg functions[] = {
@@ -271,12 +240,7 @@ void open_statistics(lua_State *L)
         { "winners", l_winners },
         { "explain", l_explain },
         { "significance", l_significance },
-        { "clamp", l_clamp },
-        { "count_from", l_count_from },
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
-    open_origin(L);
-    open_groups(L);
-    open_results(L);
 }

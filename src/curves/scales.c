@@ -1,13 +1,12 @@
 #include "curves/scales.h"
 
 #include "base/names.h"
+#include "base/units.h"
 #include "curves/header.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-static const double CM_PER_PS = 0.0299792458;
 
 static const char *const keyword_of[] = {
     [SUBJECT_MASS] = "'mass_unit'",

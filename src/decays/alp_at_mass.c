@@ -17,7 +17,8 @@ static double pole_distance(const struct sm *sm, enum particle meson, double ma)
     return fabs(distance) < floor ? floor : distance;
 }
 
-double hadronic_form_factor(const struct decay_model *model, double ma)
+/* F(m_a), by which hadronic amplitudes fall at high mass. */
+static double hadronic_form_factor(const struct decay_model *model, double ma)
 {
     const struct knots *F = &model->form_factor;
     return knots_at(F, ma) * pow(lesser(F->x[F->count - 1] / ma, 1), model->form_factor_power);

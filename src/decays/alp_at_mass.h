@@ -31,9 +31,6 @@ struct alp_at_mass {
 
 struct alp_at_mass alp_at_mass(const struct decay_model *model, double ma);
 
-/* F(m_a), by which hadronic amplitudes fall at high mass. */
-double hadronic_form_factor(const struct decay_model *model, double ma);
-
 /* Θ_P: real, signed and without F. It scales as 1/f_a. */
 struct amplitude mixing_angle(const struct alp_at_mass *alp, enum neutral_meson meson);
 

@@ -1,11 +1,10 @@
 #include "measurements/table.h"
 
 #include "base/npy.h"
+#include "base/units.h"
 #include "numerics/scalar.h"
 
 #include <stdlib.h>
-
-static const double CM_PER_PS = 0.0299792458;
 
 const char *const layout_names[] = { "bins", "points", "band", "band-upper-first", "map", NULL };
 

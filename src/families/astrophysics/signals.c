@@ -1,12 +1,12 @@
 #include "families/astrophysics/signals.h"
 
 #include "base/names.h"
+#include "base/units.h"
 #include "decays/sources.h"
 #include "families/astrophysics/transport.h"
 
 #include <string.h>
 
-static const double SECONDS_PER_PS = 1e-12;
 static const double SHORTEST_CTAU = 1e-100; /* cm; it keeps every exponent finite */
 
 /* What a kind of signal works from. */

@@ -1,12 +1,12 @@
 #include "families/astrophysics/star.h"
 
 #include "base/names.h"
+#include "base/units.h"
 
 #include <stdio.h>
 #include <string.h>
 
 static const double HIGHEST_ROOT = 4.2; /* of energy over temperature, where the rule ends */
-static const double CM_PER_KM = 1e5, GEV_PER_MEV = 1e-3;
 
 bool stellar_inputs_read(struct stellar_inputs *inputs, const struct sm *sm,
                          struct input_file *file, struct error *error)

@@ -1,5 +1,6 @@
 #include "families/beam_dumps/fluxes.h"
 
+#include "base/units.h"
 #include "families/beam_dumps/pointing.h"
 
 #include <float.h>

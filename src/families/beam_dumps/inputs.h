@@ -5,8 +5,6 @@
 #include "numerics/interpolation.h"
 #include "observables/physics.h"
 
-#define CM_PER_METRE 100.0
-
 enum beam { BEAM_PROTON, BEAM_ELECTRON, BEAM_LHC, BEAM_COUNT };
 
 enum source {

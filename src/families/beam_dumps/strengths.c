@@ -1,5 +1,6 @@
 #include "families/beam_dumps/strengths.h"
 
+#include "base/units.h"
 #include "observables/two_body_source.h"
 
 /* The rates below are for f_a = 1 GeV. */

@@ -44,14 +44,6 @@ static int l_predict(lua_State *L)
     return 4;
 }
 
-/* grid_shape(<grid>) -> shape */
-static int l_grid_shape(lua_State *L)
-{
-    const struct evaluation evaluation = check_evaluation(L);
-    push_shape(L, &evaluation.shape);
-    return 1;
-}
-
 /* channels() -> { {name, parts, hadronic, sum, pdg}, ... } */
 static int l_channels(lua_State *L)
 {
@@ -63,8 +55,7 @@ static int l_channels(lua_State *L)
         lua_newtable(L);
         lua_pushfstring(L, "a -> %s", row->name);
         lua_setfield(L, -2, "name");
-        lua_pushinteger(L, row->parts);
-        lua_setfield(L, -2, "parts");
+        set_integer(L, "parts", row->parts);
         set_flag(L, "hadronic", row->group == GROUP_PARTONS || row->group == GROUP_MESONS);
         set_flag(L, "sum", row->formula == FORMULA_SUM || row->formula == FORMULA_HADRONS);
         lua_newtable(L);
@@ -96,16 +87,15 @@ static int l_hadronic_model(lua_State *L)
     return 1;
 }
 
-/* standard_model(scale) -> {alpha_s, alpha_em, GF, hbar_c} */
+/* standard_model(scale) -> {alpha_s, alpha_em, GF} */
 static int l_standard_model(lua_State *L)
 {
     const double scale = check_real(L, 1, "the scale");
     const struct sm *sm = &host_physics(L)->sm;
-    lua_createtable(L, 0, 4);
+    lua_createtable(L, 0, 3);
     set_number(L, "alpha_s", alpha_s(sm, scale));
     set_number(L, "alpha_em", alpha_em(sm, scale));
     set_number(L, "GF", sm->GF);
-    set_number(L, "hbar_c", sm->hbar_c);
     return 1;
 }
 
@@ -117,11 +107,7 @@ static void release_citations(void *citations)
 
 static struct citations *push_citations(lua_State *L)
 {
-    struct guard *guard = push_guard(L, release_citations);
-    guard->object = calloc(1, sizeof(struct citations));
-    if (!guard->object)
-        fail(L, "not enough memory");
-    return guard->object;
+    return push_guarded(L, sizeof(struct citations), release_citations)->object;
 }
 
 static int return_keys(lua_State *L, const struct citations *citations)
@@ -159,11 +145,10 @@ static int l_running_sources(lua_State *L)
     return return_keys(L, citations);
 }
 
-void open_observables(lua_State *L)
+void open_predictions(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         { "predict", l_predict },
-        { "grid_shape", l_grid_shape },
 
         { "channels", l_channels },
         { "hadronic_models", l_hadronic_models },
@@ -174,5 +159,4 @@ void open_observables(lua_State *L)
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
-    open_observable(L);
 }
