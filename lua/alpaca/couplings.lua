@@ -166,7 +166,7 @@ call.publish_methods(Couplings, couplings.is, {
 ---@return number|alpaca.Complex
 function couplings.entry(c, name, i, j)
   local value = c[name]
-  return getmetatable(value) == native.array_metatable and value[i][j] or value
+  return check.is_array(value) and value[i][j] or value
 end
 
 function native.couplings_metatable.__tostring(c)

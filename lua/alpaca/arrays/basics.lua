@@ -103,8 +103,7 @@ function arrays.diag(diagonal)
   end
   local size = symbolic and #diagonal or select(2, vector(diagonal, "the diagonal"))
   check.that(
-    (type(diagonal) == "table" or getmetatable(diagonal) == native.array_metatable)
-      and size <= MAX_MATRIX,
+    (type(diagonal) == "table" or check.is_array(diagonal)) and size <= MAX_MATRIX,
     diagonal,
     "the diagonal",
     "a list of at most 1000 numbers"

@@ -18,11 +18,10 @@ local NO_METHODS <const> = tables.set({
   "I", "arange", "array", "complex", "concatenate", "diag", "eye", "full", "geomspace", "linspace",
   "logspace", "meshgrid", "ones", "sort", "stack", "where", "zeros",
 })
-local function is_array(value)
-  return getmetatable(value) == native.array_metatable
-end
+
 for name, f in pairs(arrays) do
-  native.array_methods[name] = not NO_METHODS[name] and call.as_method(f, name, is_array) or nil
+  native.array_methods[name] = not NO_METHODS[name] and call.as_method(f, name, check.is_array)
+    or nil
 end
 setmetatable(native.array_methods, {
   __index = function(methods, name)

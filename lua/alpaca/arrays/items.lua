@@ -40,13 +40,6 @@ function items.of(array, shape)
   return native.reshape(array, { tables.product(shape) }):totable()
 end
 
----@param list any[]
----@param shape integer[]
----@return any array or the single item, for the shape {}
-function items.to_array(list, shape)
-  return native.reshape(list, shape)
-end
-
 --- An axis counts from 1, or from the last one as −1.
 ---@param axis any
 ---@param rank integer
@@ -136,7 +129,7 @@ function items.along(array, shape, axis, length, f)
   if not length then
     table.remove(changed, axis)
   end
-  return items.to_array(results, changed)
+  return native.reshape(results, changed)
 end
 
 --- f(a, b, c) at each point of up to three arrays, which broadcast. Along an axis where all of them
@@ -158,7 +151,7 @@ function items.combine(f, ...)
   for i = 1, #a do
     a[i] = f(a[i], b[i], c[i])
   end
-  return native.broadcast(items.to_array(a, narrow), shape)
+  return native.broadcast(native.reshape(a, narrow), shape)
 end
 
 return items

@@ -51,11 +51,7 @@ local function place_of_extreme(line, sign)
 end
 
 local function extreme(array, axis, sign)
-  if
-    axis == nil
-    and type(array) == "userdata"
-    and getmetatable(array) == native.array_metatable
-  then
+  if axis == nil and type(array) == "userdata" and check.is_array(array) then
     return (sign > 0 and GREATEST or LEAST)(array)
   end
   return reduce(array, axis, "real", function(line)

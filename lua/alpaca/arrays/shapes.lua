@@ -104,7 +104,7 @@ function shapes.transpose(array)
   for n, place in ipairs(places) do
     places[n] = all[place]
   end
-  return items.to_array(places, reversed)
+  return native.reshape(places, reversed)
 end
 
 --- Part of an array, as a copy that costs no memory. a[1:4, 0] in NumPy is a:slice({ 2, 4 }, 1).
@@ -183,7 +183,7 @@ function shapes.select(array, condition, axis)
 end
 
 local function read_all(arrays)
-  local list = getmetatable(arrays) == native.array_metatable and arrays:totable() or arrays
+  local list = check.is_array(arrays) and arrays:totable() or arrays
   check.that(#check.list(list, "the arrays") > 0, arrays, "the arrays", "a list of one or more")
   return tables.map(list, function(array)
     return { items.read(array, "an array to join", "anything") }
@@ -214,7 +214,7 @@ local function join(parts, axis)
       table.move(part.items, block * part.block + 1, (block + 1) * part.block, #all + 1, all)
     end
   end
-  return items.to_array(all, shape)
+  return native.reshape(all, shape)
 end
 
 --- Arrays one after the other along an axis that they have. A single number counts as a list of one.

@@ -77,7 +77,7 @@ function report.write(entries, stem)
   for _, entry in ipairs(entries) do
     keys = tables.joined(keys, catalogue.keys_of(entry))
   end
-  local complete = bibtex.write(tables.keys(tables.set(keys)), stem .. ".bib")
+  local complete = bibtex.write(tables.distinct(keys), stem .. ".bib")
   native.write_file(
     stem .. ".tex",
     DOCUMENT:format(native.version, table.concat(tables.map(entries, row_of), "\n"))

@@ -3,6 +3,7 @@
 --- A subject is a table with a method `sources(lightest, heaviest)`. What it cites only grows with
 --- the range of masses, so each subject keeps one range.
 local native = require("alpaca.native")
+local tables = require("alpaca.support.tables")
 
 local usage = {}
 
@@ -56,7 +57,7 @@ end
 --- first the keys that no earlier call has given. Its memory does not grow with the number of calls.
 ---@return fun(f: function, ...: any): string[], boolean, any
 function usage.collector()
-  local seen, given = setmetatable({}, { __mode = "k" }), {}
+  local seen, given = tables.weak(), {}
   local function add_keys(subject, range, keys)
     local before = seen[subject]
     if not before or range[1] < before[1] or range[2] > before[2] then
@@ -110,7 +111,7 @@ function usage.running(from_above, to_below)
   usage.record(runs[from_above][to_below])
 end
 
-local variants = setmetatable({}, { __mode = "k" })
+local variants = tables.weak()
 
 --- A subject whose sources depend on the hadronic model, which its method takes as a third argument.
 ---@param subject table

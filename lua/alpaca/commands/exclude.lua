@@ -67,7 +67,7 @@ local function evaluated(job)
   return {
     scan = scan,
     names = names,
-    is_scale = summary.is_scale(names[2]),
+    is_scale = require("alpaca.scan.variables").is_decay_constant(names[2]),
     today = scan:get_chi2(sectors, options),
     all = all,
     future = all and verdict.projections_in(all),

@@ -2,6 +2,7 @@
 local View = require("alpaca.plotting.bounds.view")
 local alpaca = require("alpaca")
 local couplings = require("alpaca.couplings")
+local numbers = require("alpaca.support.numbers")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
 
@@ -96,10 +97,6 @@ local function decade_beyond(value, side)
   return 10.0 ^ (side * math.ceil(side * math.log(value, 10) - 1e-9))
 end
 
-local function within(value, a, b)
-  return math.min(math.max(value, math.min(a, b)), math.max(a, b))
-end
-
 -- From beyond the weakest of the limits at any mass to beyond the strongest.
 local function coupling_range(coupling, found)
   local strong, weak = table.unpack(coupling.widest)
@@ -112,7 +109,8 @@ local function coupling_range(coupling, found)
     weakest, strongest = math.min(weakest, limit), math.max(strongest, limit)
   end
   local margin = (MARGIN * 10 ^ (1 / TRIALS_PER_DECADE)) ^ side
-  return within(decade_beyond(side * weakest / MARGIN ^ side, -side), strong, coupling.at_least),
+  local first = decade_beyond(side * weakest / MARGIN ^ side, -side)
+  return numbers.within(first, strong, coupling.at_least),
     math.sqrt(decade_beyond((side * strongest * margin) ^ 2, side))
 end
 

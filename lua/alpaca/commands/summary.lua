@@ -6,6 +6,7 @@ local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local results = require("alpaca.statistics.results")
 local tables = require("alpaca.support.tables")
+local variables = require("alpaca.scan.variables")
 local verdict = require("alpaca.commands.verdict")
 
 local summary = {}
@@ -23,13 +24,6 @@ local summary = {}
 ---@field tier string
 ---@field today alpaca.Finding
 ---@field future? alpaca.Finding
-
---- Whether a larger value of the variable means a weaker coupling.
----@param name string
----@return boolean
-function summary.is_scale(name)
-  return name == "fa" or name == "fG"
-end
 
 --- From a result on the whole grid.
 ---@param chi2 alpaca.ChiSquaredList
@@ -62,7 +56,7 @@ end
 local function at_weak_edge(plane, own, strength)
   local xs, ys, rows = {}, {}, plane.y.nodes
   local first, last, step =
-    table.unpack(summary.is_scale(plane.y.name) and { #rows, 1, -1 } or { 1, #rows, 1 })
+    table.unpack(variables.is_decay_constant(plane.y.name) and { #rows, 1, -1 } or { 1, #rows, 1 })
   for column, x in ipairs(plane.x.nodes) do
     local strengths = native.slice(strength, 2, column):totable()
     for row = first, last, step do

@@ -199,7 +199,7 @@ function axionlimits.regions(found, facts, coupling)
     remark = coupling == "qcd" and "this is the 1/f_a of the QCD axion and of AxionLimits: 2|cG|/fa"
       or ("the modulus of %s, as effective_couplings gives it at each point"):format(coupling)
     convert(intervals, coupling, facts)
-  elseif y.name == "fa" or y.name == "fG" then
+  elseif variables.is_decay_constant(y.name) then
     column = ("1/%s [%s]"):format(y.name, variables.unit(y.name, true))
     remark = normalisation(intervals, facts)
     invert(intervals)

@@ -1,5 +1,6 @@
 --- Arrays and tables of named columns as CSV.
 local check = require("alpaca.support.check")
+local items = require("alpaca.arrays.items")
 local native = require("alpaca.native")
 local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
@@ -71,9 +72,9 @@ end
 
 -- The table's own fact, or else the distinct ones of its columns.
 local function shared_fact(name, facts, columns)
-  local found = tables.keys(tables.set(tables.map(columns, function(column)
+  local found = tables.distinct(tables.map(columns, function(column)
     return provenance.of(column.values)[name]
-  end)))
+  end))
   return facts[name] or (#found > 0 and table.concat(found, "; ") or nil)
 end
 
@@ -124,9 +125,7 @@ function csv.columns(named, facts)
     names[n], units[n] = column.name, ("%s [%s]"):format(column.name, column.unit)
   end
   local lists = tables.map(columns, function(column)
-    return native
-      .reshape(native.broadcast(column.values, shape), { tables.product(shape) })
-      :totable()
+    return items.of(native.broadcast(column.values, shape), shape)
   end)
   local origin =
     { model = shared_fact("model", facts, columns), tier = shared_fact("tier", facts, columns) }

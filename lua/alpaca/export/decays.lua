@@ -197,7 +197,7 @@ end
 
 -- FORESEE scales cτ as 1/coupling², from a reference that is 1 unless it is told.
 local function how_to_load(decay)
-  if #tables.keys(tables.set(decay.fa)) > 1 then
+  if #tables.distinct(decay.fa) > 1 then
     local problem = "fa varies with the mass, so FORESEE has no reference coupling for this table"
     check.warn("%s; export at one fa", problem)
     return problem
@@ -212,7 +212,7 @@ end
 ---@param model? string
 function decays.foresee(value, folder, model)
   local decay = evaluate(value, model)
-  if #tables.keys(tables.set(decay.ma)) < #decay.ma then
+  if #tables.distinct(decay.ma) < #decay.ma then
     check.fail("FORESEE's tables need a different mass at each point")
   end
   warn_of_interpolation(decay)

@@ -4,7 +4,6 @@ local check = require("alpaca.support.check")
 local effective = require("alpaca.observables.effective")
 local prediction = require("alpaca.observables.prediction")
 local provenance = require("alpaca.support.provenance")
-local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 ---@alias alpaca.EffectiveName "g_agg"|"g_ae"|"g_amu"|"g_ap"|"g_an"
@@ -23,13 +22,8 @@ local astrophysics = {}
 ---@return table<alpaca.EffectiveName, number|alpaca.Array>
 ---@usage alpaca.effective_couplings(1e-9, couplings, 1e9).g_ae
 function astrophysics.effective_couplings(ma, couplings, fa, options)
-  local subjects = tables.map(effective.NAMES, function(name)
-    return prediction.subject(name, "effective_couplings")
-  end)
-  local values = {}
-  for i, g in ipairs(prediction.of(subjects, ma, couplings, fa, 0, options)) do
-    values[effective.NAMES[i]] = g
-  end
+  local values =
+    prediction.by_name("effective_couplings", effective.NAMES, ma, couplings, fa, 0, options)
   return provenance.note(values, { quantity = "effective_couplings", options = options })
 end
 

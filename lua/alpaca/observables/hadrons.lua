@@ -1,6 +1,7 @@
 --- The hadronic models: the ALP's mixing with mesons, and how far a result depends on the model.
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
+local items = require("alpaca.arrays.items")
 local native = require("alpaca.native")
 local prediction = require("alpaca.observables.prediction")
 local provenance = require("alpaca.support.provenance")
@@ -25,19 +26,13 @@ local MESONS <const> = { "pi0", "eta", "eta_prime" }
 ---@return { pi0: number|alpaca.Array, eta: number|alpaca.Array, eta_prime: number|alpaca.Array }
 ---@usage alpaca.mixing_angles(0.3, couplings, 1e4).eta
 function hadrons.mixing_angles(ma, couplings, fa, options)
-  local subjects = tables.map(MESONS, function(meson)
-    return prediction.subject(meson, "mixing_angles")
-  end)
-  local angles = {}
-  for i, angle in ipairs(prediction.of(subjects, ma, couplings, fa, 0, options)) do
-    angles[MESONS[i]] = angle
-  end
+  local angles = prediction.by_name("mixing_angles", MESONS, ma, couplings, fa, 0, options)
   return provenance.note(angles, { quantity = "mixing_angles", unit = "1", options = options })
 end
 call.publish(hadrons, "mixing_angles", { required = 3, keywords = call.EVALUATION })
 
 local function flattened(values, shape)
-  return native.reshape(native.broadcast(values, shape), { tables.product(shape) }):totable()
+  return items.of(native.broadcast(values, shape), shape)
 end
 
 -- `pick` is math.min or math.max. A NaN in any model stays one.

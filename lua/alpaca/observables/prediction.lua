@@ -3,6 +3,7 @@ local names = require("alpaca.observables.names")
 local native = require("alpaca.native")
 local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
+local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
 local prediction = {}
@@ -74,6 +75,22 @@ function prediction.of(list, ma, couplings, fa, br_dark, options)
     end
   end
   return results
+end
+
+--- Several observables of one measure, by name. The last arguments are those of `prediction.of`.
+---@param measure string
+---@param list string[]
+---@param ... any
+---@return table<string, number|alpaca.Array>
+function prediction.by_name(measure, list, ...)
+  local wanted = tables.map(list, function(name)
+    return prediction.subject(name, measure)
+  end)
+  local values = {}
+  for i, value in ipairs(prediction.of(wanted, ...)) do
+    values[list[i]] = value
+  end
+  return values
 end
 
 --- One observable by its name. The last arguments are those of `prediction.of`.

@@ -2,6 +2,7 @@
 local axes = require("alpaca.plotting.axes")
 local check = require("alpaca.support.check")
 local colour_bar = require("alpaca.plotting.colour_bar")
+local numbers = require("alpaca.support.numbers")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
 
@@ -98,7 +99,7 @@ function colour_map.attach(ax, values, options)
   end
   return function(value)
     if value == value and (value > 0 or norm ~= "log") then
-      return steps[math.min(math.max(math.floor(scale:fraction(value) * STEPS) + 1, 1), STEPS)]
+      return steps[numbers.clamp(math.floor(scale:fraction(value) * STEPS) + 1, 1, STEPS)]
     end
   end
 end

@@ -75,8 +75,7 @@ function geometry.clip(path, box, is_polygon)
   do
     local kept = {}
     for _, piece in ipairs(pieces) do
-      local parts = cut(piece, side, is_polygon)
-      table.move(parts, 1, #parts, #kept + 1, kept)
+      tables.extend(kept, cut(piece, side, is_polygon))
     end
     pieces = kept
   end

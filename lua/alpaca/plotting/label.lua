@@ -166,14 +166,10 @@ function Parser:argument(font)
   return pieces
 end
 
-local function extend(pieces, more)
-  table.move(more, 1, #more, #pieces + 1, pieces)
-end
-
 -- Those that take arguments; false for any other.
 function Parser:construct(name, pieces, font)
   if FONTS[name] then
-    extend(pieces, self:argument(tables.merged(font, FONTS[name])))
+    tables.extend(pieces, self:argument(tables.merged(font, FONTS[name])))
   elseif name == "bar" or name == "overline" or name == "sqrt" then
     pieces[#pieces + 1] = { over = self:argument(font), root = name == "sqrt" or nil }
   elseif ACCENTS[name] then
@@ -181,7 +177,7 @@ function Parser:construct(name, pieces, font)
     if base[1] and base[#base].text then
       base[#base].text = base[#base].text .. ACCENTS[name]
     end
-    extend(pieces, base)
+    tables.extend(pieces, base)
   elseif name == "frac" or name == "tfrac" or name == "dfrac" then
     local small = tables.merged(font, { small = true })
     local numerator = self:argument(small)
@@ -277,7 +273,7 @@ function Parser:item(pieces, font)
   elseif character == "$" and not font.math then
     local formula = {}
     self:group(formula, tables.merged(font, { math = true }), "$")
-    extend(pieces, formula)
+    tables.extend(pieces, formula)
   elseif font.math then
     self:mathematics(character, pieces, font)
   else

@@ -5,6 +5,7 @@ local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local colour_map = require("alpaca.plotting.colour_map")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local style = require("alpaca.plotting.style")
 local tables = require("alpaca.support.tables")
 
@@ -70,18 +71,15 @@ end
 
 -- The edges of the cells around these centres. A single value stands for a whole row or column.
 local function edges_of(centres, logarithmic)
-  local function between(a, b, share)
-    return logarithmic and a * (b / a) ^ share or a + (b - a) * share
-  end
   local count, edges = #centres, {}
   if count == 1 then
     return centres
   end
   for n = 2, count do
-    edges[n] = between(centres[n - 1], centres[n], 0.5)
+    edges[n] = numbers.interpolate(centres[n - 1], centres[n], 0.5, logarithmic)
   end
-  edges[1] = between(centres[1], centres[2], -0.5)
-  edges[count + 1] = between(centres[count], centres[count - 1], -0.5)
+  edges[1] = numbers.interpolate(centres[1], centres[2], -0.5, logarithmic)
+  edges[count + 1] = numbers.interpolate(centres[count], centres[count - 1], -0.5, logarithmic)
   return edges
 end
 

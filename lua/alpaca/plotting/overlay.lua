@@ -79,10 +79,7 @@ end
 -- The masses in GeV and the couplings, in the order in which they are drawn, and whether they are
 -- steps.
 local function read(path, options)
-  local keywords = {}
-  for _, key in ipairs(READING) do
-    keywords[key] = options[key]
-  end
+  local keywords = tables.picked(options, READING)
   keywords.y_factor = keywords.y_factor and check.number(keywords.y_factor, "y_factor") or nil
   keywords.mass_unit = keywords.mass_unit or nil
   local curve = native.read_curve(path, keywords)
@@ -109,8 +106,8 @@ local function is_outline(piece)
 end
 
 local function append(path, x, y)
-  table.move(x, 1, #x, #path.x + 1, path.x)
-  table.move(y, 1, #y, #path.y + 1, path.y)
+  tables.extend(path.x, x)
+  tables.extend(path.y, y)
 end
 
 local BEYOND <const> = { above = math.huge, below = -math.huge }

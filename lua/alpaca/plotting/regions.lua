@@ -148,8 +148,8 @@ function regions.between(mesh, height, low, high)
   end
   local rows, columns = {}, {}
   for _, piece in ipairs(pieces_of(loops)) do
-    table.move(piece.rows, 1, #piece.rows, #rows + 1, rows)
-    table.move(piece.columns, 1, #piece.columns, #columns + 1, columns)
+    tables.extend(rows, piece.rows)
+    tables.extend(columns, piece.columns)
     rows[#rows + 1], columns[#columns + 1] = 0 / 0, 0 / 0
   end
   return mesh:place(rows, columns)

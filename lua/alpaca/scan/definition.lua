@@ -3,6 +3,7 @@ local FRAME = require("alpaca.couplings").FRAME
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local numeric = require("alpaca.couplings")
 local tables = require("alpaca.support.tables")
 
@@ -120,7 +121,7 @@ end
 -- Those that the source and the observables read, sorted.
 local function variables_of(source)
   local common = { "ma", "fa", "br_dark", source.takes_scale and "scale" or nil }
-  return tables.keys(tables.set(tables.joined(common, source.parameters)))
+  return tables.distinct(tables.joined(common, source.parameters))
 end
 
 local function describe_variables(source)
@@ -210,7 +211,7 @@ function definition.read(keywords, varied)
   local defaults = { br_dark = 0.0, fa = source.default_fa }
   function defaults.scale(point)
     local lowest = frame.ew_scale or definition.DEFAULT_EW_SCALE
-    return math.min(math.max(4 * math.pi * point.fa, lowest), HIGHEST_SCALE)
+    return numbers.clamp(4 * math.pi * point.fa, lowest, HIGHEST_SCALE)
   end
   local read =
     { source = source, given = given, defaults = defaults, frame = frame, varied = varied }

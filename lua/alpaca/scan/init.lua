@@ -259,8 +259,6 @@ function Scan:limit(transitions, sigma, options)
   return require("alpaca.scan.limit").find(state, self:get_chi2(transitions, options), threshold)
 end
 
-local CHI2_KEYWORDS <const> = tables.joined({ "min_probability" }, request.KEYWORDS)
-
 call.publish_methods(Scan, scan.state, {
   decay_width = { required = 1, keywords = call.EVALUATION },
   branching_ratio = { required = 1, keywords = call.EVALUATION },
@@ -278,8 +276,8 @@ call.publish_methods(Scan, scan.state, {
     keywords = call.EVALUATION,
     aliases = { transition = "observable" },
   },
-  get_chi2 = { required = 1, keywords = CHI2_KEYWORDS },
-  limit = { required = 1, keywords = CHI2_KEYWORDS },
+  get_chi2 = { required = 1, keywords = request.OPTIONS },
+  limit = { required = 1, keywords = request.OPTIONS },
 })
 
 function metatable.__newindex(_, key)

@@ -3,6 +3,7 @@
 local Evaluation = require("alpaca.statistics.evaluation")
 local Mesh = require("alpaca.support.mesh")
 local maps = require("alpaca.statistics.maps")
+local numbers = require("alpaca.support.numbers")
 local points = require("alpaca.scan.points")
 local tables = require("alpaca.support.tables")
 
@@ -33,7 +34,7 @@ end
 ---@private
 function Jumps:y_at(row)
   local a, b, fraction = self.ys[math.floor(row)], self.ys[math.ceil(row)], row % 1
-  return self.logarithmic and a * (b / a) ^ fraction or a + (b - a) * fraction
+  return numbers.interpolate(a, b, fraction, self.logarithmic)
 end
 
 local function key_of(bracket)

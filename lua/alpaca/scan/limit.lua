@@ -7,6 +7,7 @@ local entries = require("alpaca.statistics.entries")
 local groups = require("alpaca.statistics.groups")
 local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
 local printing = require("alpaca.support.printing")
@@ -69,7 +70,7 @@ function Finder:new_edge(x, inside, z_inside, outside, z_outside)
   local edge = { x = x }
   function edge.to_y(t)
     local y = tiny * (math.exp(t) - math.exp(-t)) / 2
-    return math.min(math.max(y, math.min(inside, outside)), math.max(inside, outside))
+    return numbers.within(y, inside, outside)
   end
   local tolerance = TOLERANCE * math.min(1, 10 * math.abs(to_search(inside) - to_search(outside)))
   edge.bracket = Bracket.new(
@@ -228,7 +229,7 @@ local function unchecked_among(edges)
   local names = tables.map(edges, function(edge)
     return edge.bracket and edge.by.validation == "unchecked" and entries.text(edge.by)
   end)
-  return #names > 0 and tables.keys(tables.set(names)) or nil
+  return #names > 0 and tables.distinct(names) or nil
 end
 
 ---@param state table of the scan

@@ -140,7 +140,7 @@ function points.resolve(read, varied, shape, tick)
     inputs[name] = as_array(resolver:field(name))
   end
   for name, value in pairs(inputs) do
-    if getmetatable(value) == native.array_metatable then
+    if check.is_array(value) then
       for _ = #shape + 1, 2 do -- fields have two axes, even where the points have fewer
         inputs[name] = native.slice(inputs[name], 1, 1)
       end

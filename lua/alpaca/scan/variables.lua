@@ -23,6 +23,13 @@ local KNOWN <const> = {
 
 local UNITS <const> = { [1] = " GeV", [-1] = " GeV$^{-1}$" }
 
+--- Whether a larger value means a weaker coupling, so that plots show its inverse.
+---@param name string
+---@return boolean
+function variables.is_decay_constant(name)
+  return name == "fa" or name == "fG"
+end
+
 --- A variable with its value, as a label.
 ---@param name string
 ---@param value number

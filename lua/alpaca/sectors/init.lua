@@ -220,7 +220,7 @@ call.publish(sectors, "combine_sectors", { required = 3 })
 ---  print(alpaca.sectors.initialize_sectors("mine").BKinv)
 function sectors.initialize_sectors(sector_dir)
   local found, origins, endings = {}, {}, tables.set({ "json", "yaml", "yml" })
-  for _, name in ipairs(tables.keys(tables.set(native.list_folder(sector_dir)))) do
+  for _, name in ipairs(tables.distinct(native.list_folder(sector_dir))) do
     local path = sector_dir .. "/" .. name
     if
       endings[files.ending(name)]

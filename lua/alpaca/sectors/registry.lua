@@ -88,10 +88,9 @@ function registry.warn_of_gaps(sector)
     end)
     if #live == 0 then
       check.warn(
-        "sector '%s': there is no measurement of '%s'%s",
+        "sector '%s': there is no measurement of %s",
         registry.description(sector).name,
-        catalogue.text_of(selected),
-        selected.experiment and (" by '%s'"):format(selected.experiment) or ""
+        selection.text(selected)
       )
     end
   end

@@ -72,6 +72,14 @@ function selection.covers(selections, entry)
   return false
 end
 
+--- For a message, such as "'K+ -> pi+ a' by 'NA62'".
+---@param selected alpaca.Selection
+---@return string
+function selection.text(selected)
+  local by = selected.experiment and (" by '%s'"):format(selected.experiment) or ""
+  return ("'%s'%s"):format(catalogue.text_of(selected), by)
+end
+
 --- The selection of one entry alone.
 ---@param entry alpaca.Entry
 ---@return alpaca.Selection
@@ -127,8 +135,7 @@ function selection.to_plain_file(selections)
   local plain = {}
   for _, selected in ipairs(selections) do
     local whole = not selected.family or has_every_entry(selections, selected)
-    local parts = whole and { selected } or selection.nameable(selected)
-    table.move(parts, 1, #parts, #plain + 1, plain)
+    tables.extend(plain, whole and { selected } or selection.nameable(selected))
   end
   return selection.to_file(plain)
 end

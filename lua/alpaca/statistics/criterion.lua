@@ -11,9 +11,9 @@ local native = require("alpaca.native")
 local Criterion = {}
 Criterion.__index = Criterion
 
-Criterion.STATISTICS = { "chi2", "ratio", "likelihood" }
 Criterion.DEFAULT_CL = 0.95
 
+local STATISTICS <const> = { "chi2", "ratio", "likelihood" }
 local DEFAULT_SIGMA <const> = 2
 local LOWEST_CL <const>, HIGHEST_CL <const> = 0.5, 0.999999
 local SMALLEST_RATIO <const>, LARGEST_RATIO <const> = 1e-30, 1e30
@@ -34,7 +34,7 @@ end
 ---@param cl any
 ---@return alpaca.Criterion
 function Criterion.of(statistic, cl)
-  local by_level = known[statistic] or check.choice(statistic, "statistic", Criterion.STATISTICS)
+  local by_level = known[statistic] or check.choice(statistic, "statistic", STATISTICS)
   if not by_level[cl] then
     by_level[Criterion.checked_cl(cl)] = setmetatable(
       { statistic = statistic, cl = cl, quantities = QUANTITIES[statistic] },

@@ -197,7 +197,7 @@ local function read_sums(evaluation, saved, read_group)
           native.keep_map(evaluation, group, quantity, sums.cl or Criterion.DEFAULT_CL, values)
         end
       end
-      table.move(group.entries, 1, #group.entries, #all + 1, all)
+      tables.extend(all, group.entries)
       return sums.chi2 and sums.dof and group
     end
   )

@@ -2,6 +2,7 @@
 local Criterion = require("alpaca.statistics.criterion")
 local check = require("alpaca.support.check")
 local groups = require("alpaca.statistics.groups")
+local items = require("alpaca.arrays.items")
 local native = require("alpaca.native")
 local parts = require("alpaca.statistics.parts")
 local tables = require("alpaca.support.tables")
@@ -10,10 +11,6 @@ local maps = {}
 
 local function recomputation()
   return require("alpaca.statistics.recomputation")
-end
-
-local function flat(values, shape)
-  return native.reshape(values, { tables.product(shape) }):totable()
 end
 
 --- The sum over the parts.
@@ -45,7 +42,7 @@ local function strongest_of(part, cl, places)
   for _, entry in ipairs(part.group.entries) do
     place_of[counted and recomputation().entry(entry) or entry] = places[entry]
   end
-  return tables.map(flat(positions, part.evaluation.shape), function(position)
+  return tables.map(items.of(positions, part.evaluation.shape), function(position)
     return place_of[(counted or part.group.entries)[position]] or 0
   end)
 end
@@ -61,7 +58,7 @@ function maps.strongest(list, cl)
   end
   for _, part in ipairs(list) do
     local own = strongest_of(part, cl, places)
-    local ratio = #list > 1 and flat(maps.ratio({ part }, cl), part.evaluation.shape)
+    local ratio = #list > 1 and items.of(maps.ratio({ part }, cl), part.evaluation.shape)
     for i, r in ipairs(largest and ratio or {}) do
       if r < largest[i] or (r == largest[i] and best[i] < own[i]) then
         own[i], ratio[i] = best[i], largest[i]
@@ -92,8 +89,8 @@ end
 local function best_of_overlap(list)
   local shape, best = list[1].evaluation.shape, {}
   for _, part in ipairs(list) do
-    local q = flat(part.evaluation:map(part.group, "likelihood_ratio"), shape)
-    for i, applying in ipairs(flat(part.evaluation:map(part.group, "applies"), shape)) do
+    local q = items.of(part.evaluation:map(part.group, "likelihood_ratio"), shape)
+    for i, applying in ipairs(items.of(part.evaluation:map(part.group, "applies"), shape)) do
       best[i] = applying > 0 and math.max(q[i], best[i] or q[i]) or best[i] or false
     end
   end

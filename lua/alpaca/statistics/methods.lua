@@ -172,11 +172,7 @@ local function warn_of_absent(selections, present)
       return selection.covers({ selected }, entry)
     end)
     if #covered == 0 then
-      check.warn(
-        "the result has no measurement of '%s'%s to extract",
-        catalogue.text_of(selected),
-        selected.experiment and (" by '%s'"):format(selected.experiment) or ""
-      )
+      check.warn("the result has no measurement of %s to extract", selection.text(selected))
     end
   end
 end

@@ -115,7 +115,7 @@ function parts.entries(list)
   end
   local all, one_source = {}, true
   for _, part in ipairs(list) do
-    table.move(part.group.entries, 1, #part.group.entries, #all + 1, all)
+    tables.extend(all, part.group.entries)
     one_source = one_source and part.evaluation.saved == list[1].evaluation.saved
   end
   return one_source and groups.of(all).entries or entries.in_order(all)
@@ -199,17 +199,17 @@ local function origins_of_files(list)
         origin.data == "" and "" or ", data " .. origin.data:sub(1, 12)
       )
   end)
-  return #origins > 0 and table.concat(tables.keys(tables.set(origins)), ", ") or nil
+  return #origins > 0 and table.concat(tables.distinct(origins), ", ") or nil
 end
 
 --- The name of their hadronic model, or the names if they differ.
 ---@param list alpaca.Part[]
 ---@return string?
 function parts.hadronic_model(list)
-  local models = tables.keys(tables.set(tables.map(list, function(part)
+  local models = tables.distinct(tables.map(list, function(part)
     local options = part.evaluation.options -- a loaded result names it, and must not need the physics
     return options.hadronic_model or native.hadronic_model(options)
-  end)))
+  end))
   return #models > 0 and table.concat(models, ", ") or nil
 end
 

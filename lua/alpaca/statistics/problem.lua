@@ -14,6 +14,7 @@ local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local parts = require("alpaca.statistics.parts")
 local points = require("alpaca.scan.points")
 local progress = require("alpaca.support.progress")
@@ -47,8 +48,7 @@ end
 ---@private
 function Problem:value(n, u)
   local low, high = self.low[n], self.high[n]
-  local value = self.logarithmic[n] and low * (high / low) ^ u or low + (high - low) * u
-  return math.min(math.max(value, low), high)
+  return numbers.clamp(numbers.interpolate(low, high, u, self.logarithmic[n]), low, high)
 end
 
 -- The unit of steps and tolerances at a coordinate.
@@ -156,7 +156,7 @@ function Problem:sample(n)
   if self.zero[n] and self:random() < 1 / 3 then
     u = fold(self.zero[n] + (u < 0.5 and -1 or 1) * 10 ^ (-DECADES * self:random()))
   end
-  return math.min(math.max(u, 0), 1)
+  return numbers.clamp(u, 0, 1)
 end
 
 local function is_apart(u, others)

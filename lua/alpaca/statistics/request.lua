@@ -21,6 +21,9 @@ request.KEYWORDS = tables.joined(
   { "unchecked", "statistic", "cl" }
 )
 
+--- Those of whatever calls get_chi2 for the user, and gives it the point itself.
+request.OPTIONS = tables.joined({ "min_probability" }, request.KEYWORDS)
+
 --- A sector, the name of a default one, an observable, or a list of these.
 ---@alias alpaca.Transitions alpaca.Sector|alpaca.ObservableName|(alpaca.Sector|alpaca.ObservableName)[]
 

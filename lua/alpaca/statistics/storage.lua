@@ -20,10 +20,8 @@ storage.MAX_BYTES = 256 << 20
 
 local MAX_FILE_BYTES <const> = 360 << 20 -- in Base64, what can still be read
 
---- Every option, so that a later change of a default changes no file.
----@param options table
----@return table
-function storage.with_defaults(options)
+-- Every option, so that a later change of a default changes no file.
+local function with_defaults(options)
   return tables.merged({
     integrator = "ode",
     beta = "full",
@@ -206,7 +204,7 @@ function Writer:evaluation(plan)
   local saved = {
     origin = evaluation.origin,
     shape = evaluation.shape,
-    options = storage.with_defaults(evaluation.options),
+    options = with_defaults(evaluation.options),
     tier = evaluation.tier,
     cl = plan.cl,
     model = provenance.model,

@@ -70,6 +70,12 @@ function check.is_finite(value)
   return type(value) == "number" and value - value == 0
 end
 
+---@param value any
+---@return boolean
+function check.is_array(value)
+  return getmetatable(value) == native.array_metatable
+end
+
 --- A table that is no object.
 ---@param value any
 ---@return boolean

@@ -1,6 +1,7 @@
 --- The coordinates of a two-dimensional grid, given as axes or as meshes.
 local check = require("alpaca.support.check")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local provenance = require("alpaca.support.provenance")
 
 ---@class alpaca.Mesh
@@ -118,8 +119,7 @@ end
 ---@param origin? alpaca.Provenance by default that of the map
 ---@return alpaca.Mesh
 function Mesh.new(x, y, map, origin)
-  local shape = (type(map) == "table" or getmetatable(map) == native.array_metatable) and map.shape
-    or {}
+  local shape = (type(map) == "table" or check.is_array(map)) and map.shape or {}
   if #shape ~= 2 or shape[1] < 2 or shape[2] < 2 then
     check.fail(
       "this needs a two-dimensional grid of at least 2 × 2 points, not one of shape (%s)",
@@ -154,7 +154,7 @@ local function interpolate(of, row, column)
   if a == b then
     return a
   end
-  return of.logarithmic and a * (b / a) ^ fraction or a + (b - a) * fraction
+  return numbers.interpolate(a, b, fraction, of.logarithmic)
 end
 
 --- From fractional indices to coordinates. Indices beyond the grid land on its border.
@@ -168,8 +168,8 @@ function Mesh:place(rows, columns)
     if row ~= row then
       xs[n], ys[n] = row, row
     else
-      row = math.min(math.max(row, 1), self.rows)
-      local column = math.min(math.max(columns[n], 1), self.columns)
+      row = numbers.clamp(row, 1, self.rows)
+      local column = numbers.clamp(columns[n], 1, self.columns)
       xs[n], ys[n] = interpolate(self.x, row, column), interpolate(self.y, row, column)
     end
   end

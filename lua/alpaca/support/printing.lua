@@ -123,7 +123,7 @@ local function array_lines(array, lines, prefix)
   if #rows > 0 and prefix ~= "" then
     lines[#lines + 1] = prefix
   end
-  table.move(printing.matrix(rows), 1, #rows, #lines + 1, lines)
+  tables.extend(lines, printing.matrix(rows))
   return lines
 end
 
@@ -131,7 +131,7 @@ end
 ---@param value alpaca.Array|alpaca.Complex
 ---@return string
 function printing.value(value)
-  if getmetatable(value) ~= native.array_metatable then
+  if not check.is_array(value) then
     check.that(getmetatable(value) == native.complex_metatable, value, "the value", "an array")
     return printing.number(native.values(value, "the value"), 14)
   end

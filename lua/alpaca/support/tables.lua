@@ -26,6 +26,14 @@ function tables.joined(...)
   return list
 end
 
+--- Adds to the end of `list` itself.
+---@generic T
+---@param list T[]
+---@param more T[]
+function tables.extend(list, more)
+  table.move(more, 1, #more, #list + 1, list)
+end
+
 --- Items for which `f` gives nil or false are left out.
 ---@generic T, U
 ---@param list T[]
@@ -65,6 +73,14 @@ function tables.keys(map)
     return type(a) .. tostring(a) < type(b) .. tostring(b)
   end)
   return keys
+end
+
+--- Each item once, sorted.
+---@generic T
+---@param list T[]
+---@return T[]
+function tables.distinct(list)
+  return tables.keys(tables.set(list))
 end
 
 --- Of a shape, the number of items.

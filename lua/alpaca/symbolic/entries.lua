@@ -14,7 +14,7 @@ local entries = {}
 ---@field terms alpaca.Polynomial not zero
 
 local function is_sequence(value)
-  return check.is_plain(value) or getmetatable(value) == native.array_metatable
+  return check.is_plain(value) or check.is_array(value)
 end
 
 local function check_square(value, slot)

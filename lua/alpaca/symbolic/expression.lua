@@ -105,14 +105,14 @@ function metatable.__mul(a, b)
   local factor, other = terms_of[a] and a or b, terms_of[a] and b or a
   if is_couplings(other) then
     return require("alpaca.symbolic.couplings").scaled(other, factor)
-  elseif getmetatable(other) == native.array_metatable then
+  elseif check.is_array(other) then
     return scaled(other:totable(), factor)
   end
   return new(polynomial.multiply(terms(a), terms(b)))
 end
 
 function metatable.__div(a, b)
-  if is_couplings(a) or getmetatable(a) == native.array_metatable then
+  if is_couplings(a) or check.is_array(a) then
     return a * (1 / b)
   end
   return new(polynomial.divide(terms(a), terms(b)))

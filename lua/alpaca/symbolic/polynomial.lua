@@ -192,8 +192,7 @@ function polynomial.multiply(a, b)
   end
   for _, x in ipairs(a) do
     for _, y in ipairs(b) do
-      local product = multiply_terms(x, y)
-      table.move(product, 1, #product, #terms + 1, terms)
+      tables.extend(terms, multiply_terms(x, y))
     end
     if #terms > MAX_PRODUCTS then
       too_large("products of terms in one step", MAX_PRODUCTS)

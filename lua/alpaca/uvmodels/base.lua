@@ -36,7 +36,7 @@ function base.is_model(value)
 end
 
 local function as_expressions(value)
-  if getmetatable(value) == native.array_metatable or check.is_plain(value) then
+  if check.is_array(value) or check.is_plain(value) then
     return tables.map(value, as_expressions)
   end
   return expression.from(value)

@@ -3,7 +3,6 @@ local base = require("alpaca.uvmodels.base")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local expression = require("alpaca.symbolic.expression")
-local native = require("alpaca.native")
 local rational = require("alpaca.symbolic").rational
 local tables = require("alpaca.support.tables")
 
@@ -27,7 +26,7 @@ function charged.by_family(charges)
   check.keys(charges, "the charges", MULTIPLETS)
   for _, multiplet in ipairs(MULTIPLETS) do
     local charge = charges[multiplet] == nil and 0 or charges[multiplet]
-    if getmetatable(charge) ~= native.array_metatable and not check.is_plain(charge) then
+    if not check.is_array(charge) and not check.is_plain(charge) then
       charge = { charge, charge, charge }
     elseif #charge ~= 3 then
       check.fail(

@@ -41,7 +41,7 @@ local function terms_from_data(data)
       end
       product = polynomial.multiply(product, polynomial.power(atom, factor.power))
     end
-    table.move(product, 1, #product, #terms + 1, terms)
+    tables.extend(terms, product)
   end
   return polynomial.add(terms, {})
 end

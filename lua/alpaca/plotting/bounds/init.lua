@@ -23,11 +23,10 @@ local bounds = {}
 ---@field future alpaca.Found[]
 
 local PAGE <const> = { width = 420, height = 330 } -- points: small enough to reduce to a column
-local OPTIONS <const> = tables.joined({ "min_probability" }, request.KEYWORDS)
 
 local function read_options(keywords)
   local options = tables.merged(check.table(keywords.options or {}, "options"))
-  check.keys(options, "options", OPTIONS)
+  check.keys(options, "options", request.OPTIONS)
   if keywords.projections ~= nil then
     local left_out = not check.flag(keywords.projections, "projections", false)
     if options.exclude_projections == not left_out then

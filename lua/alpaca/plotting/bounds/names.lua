@@ -98,8 +98,8 @@ local function rings_of(shape, x, y, frame)
       path[n], path[n + 1] = path[n] * frame.width - inset, path[n + 1] * frame.height - inset
     end
     for _, piece in ipairs(geometry.clip(path, box, true)) do
-      table.move(piece, 1, #piece, #rings + 1, rings)
-      table.move({ 0 / 0, 0 / 0 }, 1, 2, #rings + 1, rings)
+      tables.extend(rings, piece)
+      tables.extend(rings, { 0 / 0, 0 / 0 })
     end
   end
   return rings

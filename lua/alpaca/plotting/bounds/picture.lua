@@ -36,10 +36,10 @@ local TIERS <const> = { full = "Full", summary = "Summary", mixed = "Full and su
 local function joined(lines)
   local xs, ys = {}, {}
   for _, line in ipairs(lines) do
-    table.move(line.x, 1, #line.x, #xs + 1, xs)
-    table.move(line.y, 1, #line.y, #ys + 1, ys)
-    table.move({ line.x[1], 0 / 0 }, 1, 2, #xs + 1, xs)
-    table.move({ line.y[1], 0 / 0 }, 1, 2, #ys + 1, ys)
+    tables.extend(xs, line.x)
+    tables.extend(ys, line.y)
+    tables.extend(xs, { line.x[1], 0 / 0 })
+    tables.extend(ys, { line.y[1], 0 / 0 })
   end
   return { x = xs, y = ys }
 end

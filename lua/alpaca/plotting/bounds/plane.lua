@@ -5,6 +5,7 @@ local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
 local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
+local numbers = require("alpaca.support.numbers")
 local points = require("alpaca.scan.points")
 local progress = require("alpaca.support.progress")
 local tables = require("alpaca.support.tables")
@@ -33,7 +34,7 @@ function Plane.mass_windows(entries)
   local windows = {}
   for _, entry in ipairs(entries) do
     windows[#windows + 1] = { from = entry.lightest, to = entry.heaviest }
-    table.move(entry.vetoes, 1, #entry.vetoes, #windows + 1, windows)
+    tables.extend(windows, entry.vetoes)
   end
   return windows
 end
@@ -65,7 +66,7 @@ local function add_windows(nodes, entries)
 end
 
 local function read_axis(axis, entries)
-  local nodes = tables.keys(tables.set(axis.values:totable()))
+  local nodes = tables.distinct(axis.values:totable())
   if #nodes < 2 then
     check.fail("a bounds plot needs at least two different values of '%s'", axis.name)
   end
@@ -169,7 +170,7 @@ function Plane.value(axis, index)
   if fraction == 0 then
     return a
   end
-  return axis.logarithmic and a * (b / a) ^ fraction or a + (b - a) * fraction
+  return numbers.interpolate(a, b, fraction, axis.logarithmic)
 end
 
 --- The fractional index of a value between the first node and the last.

@@ -25,7 +25,6 @@ View.__index = View
 ---@field at fun(row: number, column: number): number
 
 local PER_GEV <const> = { eV = 1e9, keV = 1e6, MeV = 1e3, GeV = 1 }
-local SCALES <const> = tables.set({ "fa", "fG" }) -- shown as their inverses
 local ANGLES <const> = tables.set({ "beta" }) -- on a linear axis, however they were sampled
 local SMALLEST <const> = 1e-100 -- stands for a coupling of zero
 local MOST_FOLDED <const> = 0.1 -- of the columns: a coupling may change sign near a zero in m_a
@@ -142,8 +141,8 @@ end
 ---@return string mass_unit
 ---@return string default what the y axis would show
 function View.read(names, y, mass_unit)
-  local default = SCALES[names[2]] and "1/" .. names[2] or names[2]
-  local choices = tables.keys(tables.set(tables.joined({ names[2], default }, effective.NAMES)))
+  local default = variables.is_decay_constant(names[2]) and "1/" .. names[2] or names[2]
+  local choices = tables.distinct(tables.joined({ names[2], default }, effective.NAMES))
   y = check.choice(y == nil and default or y, "y", choices)
   mass_unit =
     check.choice(mass_unit == nil and "GeV" or mass_unit, "mass_unit", tables.keys(PER_GEV))
