@@ -40,11 +40,11 @@ struct reduction {
 
 /* One thread's work on one block. */
 struct tally {
+    _Alignas(64) double largest_ratio[BLOCK_POINTS]; /* of all members so far */
     const struct reduction *reduction;
     int count;
     struct sums *sums;
     double (*best)[BLOCK_POINTS];
-    _Alignas(64) double largest_ratio[BLOCK_POINTS]; /* of all members so far */
     size_t nonzero_terms;
 };
 

@@ -11,5 +11,6 @@ library_sources += files(
   'reach.c',
   'search.c',
   'sector.c',
+  'signature.c',
   'table.c',
 )

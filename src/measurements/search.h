@@ -55,6 +55,11 @@ struct result search_result(const struct search *search, double central);
 void search_probability(struct search *search, enum conventions conventions, const double *ctau,
                         const double *br_dark, int count, double *visible, double *P);
 
+static inline bool fades_when_prompt(const struct measurement *entry)
+{
+    return entry->ctau[0] > 0 && (entry->displaced_only || entry->signature == SIGNATURE_INVISIBLE);
+}
+
 /* σ = fixed + relative · limit */
 struct limit_width {
     double fixed, relative;

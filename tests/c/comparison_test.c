@@ -249,6 +249,52 @@ TEST(skipping_points_below_a_full_table_changes_no_bit)
     check_shortcut(TIER_FULL);
 }
 
+/* The average over the boost, with the C library's exponentials and no shortcut. */
+static double plain_probability(const struct search *search, double ctau)
+{
+    const struct measurement *entry = search->entry;
+    double sum = 0;
+    for (int n = 0; n < search->node_count; n++) {
+        const double k = search->inverse_boost[n] / ctau;
+        sum += search->weight[n] *
+               (entry->signature == SIGNATURE_PROMPT ? -expm1(-k * entry->r_min)
+                : entry->signature == SIGNATURE_INVISIBLE
+                    ? exp(-k * entry->r_max)
+                    : exp(-k * entry->r_min) * -expm1(-k * (entry->r_max - entry->r_min)));
+    }
+    return sum;
+}
+
+static void check_lifetimes_at(struct search search)
+{
+    static const double no_dark[BLOCK_POINTS];
+    double ctau[BLOCK_POINTS], visible[BLOCK_POINTS], P[BLOCK_POINTS], central[BLOCK_POINTS];
+    for (int i = 0; i < BLOCK_POINTS; i++)
+        ctau[i] = 1e-12 * pow(1e24, (double)i / BLOCK_POINTS);
+    search_probability(&search, 0, ctau, no_dark, BLOCK_POINTS, visible, P);
+    search_central(&search, ctau, BLOCK_POINTS, central);
+    for (int i = 0; i < BLOCK_POINTS; i++) {
+        double same[LANES], alone[LANES];
+        for (int lane = 0; lane < LANES; lane++)
+            same[lane] = ctau[i];
+        search_probability(&search, 0, same, no_dark, 1, alone, P);
+        assert_exactly(alone[0], visible[i]);
+        if (search.node_count > 0)
+            assert_near(visible[i], plain_probability(&search, ctau[i]), 1e-12, 1e-290);
+        search_central(&search, same, 1, alone);
+        assert_true(alone[0] == central[i] || (isnan(alone[0]) && isnan(central[i])));
+    }
+}
+
+TEST(the_shortcuts_for_short_and_long_lifetimes_hold_alone_and_in_a_block)
+{
+    for (int index = 0; index < catalogue.count; index++) {
+        struct measurement *entry = catalogue.entry[index];
+        check_lifetimes_at(
+            search_at(entry, TIER_SUMMARY, uniform(entry->mass[0], lesser(entry->mass[1], 99))));
+    }
+}
+
 /* Whatever is reported is a proper result, on each node in mass and lifetime and beside it. */
 static void check_nodes_at(struct search search)
 {
@@ -309,6 +355,7 @@ int main(void)
         cmocka_unit_test(limits_from_values_and_counts),
         cmocka_unit_test(skipping_points_below_a_summary_changes_no_bit),
         full_tables_test(skipping_points_below_a_full_table_changes_no_bit),
+        cmocka_unit_test(the_shortcuts_for_short_and_long_lifetimes_hold_alone_and_in_a_block),
         full_tables_test(full_tables_give_proper_results_on_their_nodes),
     };
     const int failures = cmocka_run_group_tests(tests, NULL, NULL);

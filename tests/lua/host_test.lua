@@ -9,6 +9,25 @@ t.test("a script gets its arguments in arg and in ...", function()
   )
 end)
 
+t.test("the advice on waiting stays out of the environment, and a user's own stays in", function()
+  local show = [["$alpaca" -e 'print(os.getenv("GOMP_SPINCOUNT"))']]
+  t.equal(t.succeeds("unset OMP_WAIT_POLICY GOMP_SPINCOUNT; " .. show), "nil\n")
+  t.equal(t.succeeds("unset OMP_WAIT_POLICY; GOMP_SPINCOUNT=7 " .. show), "7\n")
+end)
+
+t.test("what arrays load late works as a script's first step", function()
+  for expression, expected in pairs({
+    ["alpaca.sum(a)"] = "3.0",
+    ["a:max(2)[2]"] = "2.0",
+    ["(~a)[1][1]"] = "1.0",
+    ["(a & 1)[2][2]"] = "1.0",
+    ["(0 | a)[2][1]"] = "0.0",
+  }) do
+    local chunk = ("a = alpaca.array {{0, 1}, {0, 2}}; print(%s + 0.0)"):format(expression)
+    t.equal(t.succeeds(([["$alpaca" -e '%s']]):format(chunk)), expected .. "\n")
+  end
+end)
+
 t.test("-e chunks run in order, before the script", function()
   t.write("show.lua", "print(x)")
   t.equal(t.succeeds([["$alpaca" -e 'x = 1' -e 'x = x + 1' show.lua]]), "2\n")
