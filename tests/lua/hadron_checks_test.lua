@@ -192,6 +192,25 @@ t.test("hadronic_spread refuses what it cannot compare", function()
   refuses(function(model)
     return { [model] = 1 }
   end, nil, "in every model")
+  refuses(function(model)
+    return { always = 1, later = model == "alpaca" and 2 or nil }
+  end, nil, "'later' in every model")
+  refuses(function()
+    local endless = {}
+    endless.next = endless
+    return endless
+  end, nil, "contains itself")
+end)
+
+t.test("hadronic_spread sees each result of a function that refills one table", function()
+  for _, key in ipairs({ 1, "x" }) do
+    local reused = {}
+    local low, high = alpaca.hadronic_spread(function(model)
+      reused[key] = #model
+      return reused
+    end)
+    t.equal({ low[key], high[key] }, { #"chiral", #"resonant" })
+  end
 end)
 
 t.test("results, saved files, exports and plots record their model", function()
@@ -208,6 +227,8 @@ t.test("results, saved files, exports and plots record their model", function()
     scan:get_chi2("B+ -> K+ mu mu", options):save("chi2.json")
     local chi2 = alpaca.statistics.load("chi2.json")
     t.equal(chi2.hadronic_model, model)
+    local rows = alpaca.statistics.explain("B+ -> K+ mu mu", 1.3, GLUON, 1e4, options)
+    t.equal(rows[1].hadronic_model, model)
     alpaca.export.csv(chi2, "chi2.csv")
     t.contains(t.read("chi2.csv"), "# hadronic model: " .. model .. "\n")
     alpaca.plotting.exclusionplot(scan.x, scan.y, chi2):save("chi2.html")

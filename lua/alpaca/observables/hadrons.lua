@@ -16,6 +16,7 @@ local tables = require("alpaca.support.tables")
 local hadrons = { hadronic_models = native.hadronic_models() }
 
 local MESONS <const> = { "pi0", "eta", "eta_prime" }
+local DEEPEST <const> = 8 -- tables of names within one another
 
 --- The ALP's mixing angles with the neutral mesons: signed, without the form factor, and to first
 --- order in 1/fa, so that they mean nothing where they approach 1.
@@ -35,43 +36,43 @@ local function flattened(values, shape)
   return items.of(native.broadcast(values, shape), shape)
 end
 
+local function shape_of(result, what)
+  local _, shape, element = native.values(result, what)
+  check.that(element == "real", result, what, "real numbers")
+  return shape
+end
+
 -- `pick` is math.min or math.max. A NaN in any model stays one.
-local function extreme_of_numbers(results, pick, what)
-  local shapes = {}
-  for n, result in ipairs(results) do
-    local _, shape, element = native.values(result, what)
-    check.that(element == "real", result, what, "real numbers")
-    shapes[n] = shape
-  end
+local function extreme_of_numbers(first, second, pick, what)
+  local shapes = { shape_of(first, what), shape_of(second, what) }
   local shape = check.within(what, native.broadcast_shape, shapes)
-  local extreme = flattened(results[1], shape)
-  for n = 2, #results do
-    for i, value in ipairs(flattened(results[n], shape)) do
-      extreme[i] = (value ~= value and value) or pick(extreme[i], value)
-    end
+  local extreme = flattened(first, shape)
+  for i, value in ipairs(flattened(second, shape)) do
+    extreme[i] = (value ~= value and value) or pick(extreme[i], value)
   end
   return #shape == 0 and extreme[1] or native.reshape(extreme, shape)
 end
 
+local function has_names(result)
+  return check.is_plain(result) and type(next(result)) == "string"
+end
+
 -- Tables with names, such as those of the channels, are compared key by key.
-local function extreme_of(results, pick, models, what)
-  local first, extreme = results[1], {}
-  if check.is_plain(first) and type(next(first)) == "string" then
-    for key in pairs(first) do
-      local members = {}
-      for n, result in ipairs(results) do
-        members[n] = check.table(result, what)[key]
-        check.that(
-          members[n] ~= nil,
-          result,
-          what,
-          ("a table with '%s' in every model"):format(key)
-        )
+local function extreme_of(first, second, pick, models, what, depth)
+  local extreme = {}
+  if has_names(first) or has_names(second) then
+    if depth > DEEPEST then
+      check.fail("the result of f contains itself, or has more than %d levels of names", DEEPEST)
+    end
+    for key in pairs(tables.merged(check.table(first, what), check.table(second, what))) do
+      if first[key] == nil or second[key] == nil then
+        check.fail("%s must have '%s' in every model", what, key)
       end
-      extreme[key] = extreme_of(members, pick, models, ("'%s' in %s"):format(key, what))
+      local member = ("'%s' in %s"):format(key, what)
+      extreme[key] = extreme_of(first[key], second[key], pick, models, member, depth + 1)
     end
   else
-    extreme = extreme_of_numbers(results, pick, what)
+    extreme = extreme_of_numbers(first, second, pick, what)
   end
   local facts = tables.merged(provenance.of(first), {
     hadronic_model = ("%s of %s"):format(pick == math.min and "least" or "greatest", models),
@@ -97,15 +98,16 @@ function hadrons.hadronic_spread(f, models)
   for _, model in ipairs(models) do
     check.choice(model, "hadronic_model", native.hadronic_models())
   end
-  local results = {}
-  for n, model in ipairs(models) do
-    results[n] = f(model)
-    if results[n] == nil then
+  local names, what, low, high = table.concat(models, ", "), "the result of f", nil, nil
+  for _, model in ipairs(models) do
+    local result = f(model) -- it is read at once, since f may fill the same table again
+    if result == nil then
       check.fail("f returned nothing for the model '%s'", model)
     end
+    low = extreme_of(low or result, result, math.min, names, what, 1)
+    high = extreme_of(high or result, result, math.max, names, what, 1)
   end
-  local names, what = table.concat(models, ", "), "the result of f"
-  return extreme_of(results, math.min, names, what), extreme_of(results, math.max, names, what)
+  return low, high
 end
 call.publish(hadrons, "hadronic_spread", { required = 1 })
 

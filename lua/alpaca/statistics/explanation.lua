@@ -51,11 +51,13 @@ end
 ---@return alpaca.ExplanationRow[]
 function explanation.of(evaluation, group, criterion)
   local rows = evaluation:run(native.explain, { group }, nil, criterion.cl)
+  local hadronic_model = native.hadronic_model(evaluation.options)
   local weakness = tables.map(group.entries, function(entry, i)
     local row = rows[i]
     row.observable, row.experiment = catalogue.name_of(entry), entry.experiment
     row.cite, row.projection, row.validation =
       catalogue.keys_of(entry), entry.projection, entry.validation
+    row.hadronic_model = hadronic_model
     return -row[criterion.quantities[1]]
   end)
   local sorted = tables.map(tables.order(weakness), function(i)

@@ -60,6 +60,7 @@ end
 ---@field projection boolean
 ---@field validation? "checked"|"calibrated"|"unchecked"
 ---@field cite string[]
+---@field hadronic_model alpaca.HadronicModel
 
 --- Why one point is excluded or allowed: a row for each measurement, the strongest first.
 --- The rows add up to `get_chi2`, whose arguments it takes.
