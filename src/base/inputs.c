@@ -96,6 +96,14 @@ int input_list(struct input parent, const char *key, double *out, int capacity)
     return count;
 }
 
+void input_text(struct input parent, const char *key, char *out, size_t size)
+{
+    const char *text = cJSON_GetStringValue(json_member(parent.node, key));
+    if (!text || strlen(text) >= size)
+        input_reject(parent, key, "a short string");
+    snprintf(out, size, "%s", text ? text : "");
+}
+
 int input_choice(struct input parent, const char *key, const char *const choices[])
 {
     const char *name = cJSON_GetStringValue(json_member(parent.node, key));

@@ -39,6 +39,9 @@ void input_numbers(struct input parent, const char *key, double *out, int count)
 /* A list of one to `capacity` numbers; returns how many. */
 int input_list(struct input parent, const char *key, double *out, int capacity);
 
+/* Copies a string, which must fit. */
+void input_text(struct input parent, const char *key, char *out, size_t size);
+
 /* The index of a string member in a NULL-terminated list. */
 int input_choice(struct input parent, const char *key, const char *const choices[]);
 

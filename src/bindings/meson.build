@@ -33,4 +33,5 @@ cli_sources += files(
   'statistics.c',
   'system.c',
   'values.c',
+  'views.c',
 )

@@ -38,9 +38,10 @@ struct formula {
 
 struct observable {
     const struct formula *formula;
-    const void
-        *subject; /* with `id`, what the formula is to predict; only it knows their meaning */
+    /* What the formula is to predict; only it knows their meaning. */
+    const void *subject;
     int id;
+
     const char *tex, *unit; /* NULL for those of the transition and of the formula */
 
     /* All that a measurement may know. Masses are in GeV. */
@@ -163,5 +164,6 @@ static inline enum resolution resolved(struct observable *observable, const stru
 bool query_measure_is(const struct query *query, const struct formula *formula);
 void list_transition(const struct lister *lister, struct side initial, struct side final,
                      const struct formula *formula);
+void cite_width(enum channel channel, const struct citing *citing);
 void cite_total_width(const struct citing *citing);
 void cite_branching_ratio(enum channel channel, const struct citing *citing);

@@ -20,10 +20,18 @@ struct product {
 };
 
 const struct formula narrow_width_ratio = {
-    "branching_ratio", "1", .at_most_one = true, .predict = narrow_width_predict, narrow_width_cite,
+    .measure = "branching_ratio",
+    .unit = "1",
+    .at_most_one = true,
+    .predict = narrow_width_predict,
+    .cite = narrow_width_cite,
 };
 const struct formula narrow_width_cross_section = {
-    "cross_section", "pb", .takes_s = true, .predict = narrow_width_predict, narrow_width_cite,
+    .measure = "cross_section",
+    .unit = "pb",
+    .takes_s = true,
+    .predict = narrow_width_predict,
+    .cite = narrow_width_cite,
 };
 
 bool narrow_width_add(struct narrow_width *table, struct alp_source source, struct error *error)
@@ -109,8 +117,7 @@ static const struct product *known_product(const struct narrow_width *table,
                                            const struct transition *transition)
 {
     const struct product *product = table->products;
-    while (product && !(side_equal(&product->transition.initial, &transition->initial) &&
-                        side_equal(&product->transition.final, &transition->final)))
+    while (product && !transition_equal(&product->transition, transition))
         product = product->next;
     return product;
 }
@@ -159,8 +166,8 @@ enum resolution narrow_width_resolve(struct narrow_width *table, const struct qu
     return resolved(observable, product->terms[0].source->kind->formula, product, 0);
 }
 
-void narrow_width_list(const struct narrow_width *table, const struct alp_source *source,
-                       const struct lister *lister)
+void narrow_width_list_source(const struct narrow_width *table, const struct alp_source *source,
+                              const struct lister *lister)
 {
     struct term term = first_term(source);
     do {
@@ -169,6 +176,12 @@ void narrow_width_list(const struct narrow_width *table, const struct alp_source
         if (!repeats && final_state(table->physics, &term, &side))
             list_transition(lister, source->initial, side, source->kind->formula);
     } while (next_term(&term));
+}
+
+void narrow_width_list(const struct narrow_width *table, const struct lister *lister)
+{
+    for (int n = 0; n < table->source_count; n++)
+        narrow_width_list_source(table, &table->sources[n], lister);
 }
 
 /* Whether the term is open at any mass of a range. */

@@ -40,8 +40,9 @@ void narrow_width_free(struct narrow_width *table);
 
 enum resolution narrow_width_resolve(struct narrow_width *table, const struct query *query,
                                      struct observable *observable, struct error *error);
-void narrow_width_list(const struct narrow_width *table, const struct alp_source *source,
-                       const struct lister *lister);
+void narrow_width_list(const struct narrow_width *table, const struct lister *lister);
+void narrow_width_list_source(const struct narrow_width *table, const struct alp_source *source,
+                              const struct lister *lister);
 
 /* For an observable with the subject that narrow_width_resolve gave. */
 bool narrow_width_predict(const struct observable *observable, struct points *points, double *out);

@@ -49,13 +49,18 @@ void list_transition(const struct lister *lister, struct side initial, struct si
                   lister->context);
 }
 
+void cite_width(enum channel channel, const struct citing *citing)
+{
+    decay_cite(citing->model, channel, citing->lightest, citing->heaviest, citing->citations);
+}
+
 void cite_total_width(const struct citing *citing)
 {
-    decay_cite(citing->model, CHANNEL_COUNT, citing->lightest, citing->heaviest, citing->citations);
+    cite_width(CHANNEL_COUNT, citing);
 }
 
 void cite_branching_ratio(enum channel channel, const struct citing *citing)
 {
     cite_total_width(citing);
-    decay_cite(citing->model, channel, citing->lightest, citing->heaviest, citing->citations);
+    cite_width(channel, citing);
 }

@@ -68,6 +68,11 @@ double species_mass(const struct sm *sm, int id);
 /* As multisets. */
 bool side_equal(const struct side *a, const struct side *b);
 
+static inline bool transition_equal(const struct transition *a, const struct transition *b)
+{
+    return side_equal(&a->initial, &b->initial) && side_equal(&a->final, &b->final);
+}
+
 struct transition_text {
     char text[TRANSITION_TEXT_MAX];
 };

@@ -100,7 +100,7 @@ static void check_strength(const struct reference_case *reference)
     points.block.inverse_fa2[0] = 1 / square(case_number(reference, "fa"));
     points_start_block(&points, reference->model, case_number(reference, "ma"));
     const enum source source = source_named(case_text(reference, "source"));
-    assert_expected(block_strengths(&points, &inputs)->S[source][0], reference);
+    assert_expected(points_strengths(&points, &inputs)->S[source][0], reference);
     points_free(&points);
     mass_cache_free(&cache);
 }

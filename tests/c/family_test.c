@@ -37,7 +37,11 @@ static bool predict_conversion(const struct observable *observable, struct point
     return true;
 }
 
-static const struct formula conversion = { "conversion", "1", .predict = predict_conversion };
+static const struct formula conversion = {
+    .measure = "conversion",
+    .unit = "1",
+    .predict = predict_conversion,
+};
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
                  struct error *error)
@@ -63,7 +67,12 @@ static void list(const void *state, const struct lister *lister)
 }
 
 static const struct family cavity_family = {
-    "cavities", "cavities.json", sizeof(struct cavity), load, resolve, list,
+    .name = "cavities",
+    .data_file = "cavities.json",
+    .state_size = sizeof(struct cavity),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
 };
 
 static struct registry registry_with_cavities(void)

@@ -57,8 +57,7 @@ static bool predict_angle(const struct observable *observable, struct points *po
 
 static void cite_channel(const struct observable *observable, const struct citing *citing)
 {
-    decay_cite(citing->model, observable->id, citing->lightest, citing->heaviest,
-               citing->citations);
+    cite_width(observable->id, citing);
 }
 
 static void cite_ratio(const struct observable *observable, const struct citing *citing)
@@ -73,16 +72,32 @@ static void cite_angle(const struct observable *observable, const struct citing 
 }
 
 static const struct formula width = {
-    "decay_width", "GeV", .of_the_alp = true, .predict = predict_width, cite_channel,
+    .measure = "decay_width",
+    .unit = "GeV",
+    .of_the_alp = true,
+    .predict = predict_width,
+    .cite = cite_channel,
 };
 static const struct formula ratio = {
-    "branching_ratio", "1", .of_the_alp = true, .predict = predict_ratio, cite_ratio,
+    .measure = "branching_ratio",
+    .unit = "1",
+    .of_the_alp = true,
+    .predict = predict_ratio,
+    .cite = cite_ratio,
 };
 static const struct formula length = {
-    "decay_length", "cm", .of_the_alp = true, .predict = predict_length, cite_channel,
+    .measure = "decay_length",
+    .unit = "cm",
+    .of_the_alp = true,
+    .predict = predict_length,
+    .cite = cite_channel,
 };
 static const struct formula angle = {
-    "mixing_angles", "1", .of_the_alp = true, .predict = predict_angle, cite_angle,
+    .measure = "mixing_angles",
+    .unit = "1",
+    .of_the_alp = true,
+    .predict = predict_angle,
+    .cite = cite_angle,
 };
 
 static const char *const angle_names[NEUTRAL_MESONS + 1] = { "pi0", "eta", "eta_prime" };
@@ -129,4 +144,10 @@ static void list(const void *state, const struct lister *lister)
         list_transition(lister, side_of(SPECIES_ALP), physics->channel_particles[channel], &ratio);
 }
 
-const struct family alp_family = { "alp", NULL, sizeof(struct alp), load, resolve, list };
+const struct family alp_family = {
+    .name = "alp",
+    .state_size = sizeof(struct alp),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+};

@@ -65,7 +65,8 @@ KERNEL_INLINE void nucleon_couplings_at(const struct points *points, struct bary
     }
 }
 
-VECTORISED static void fill(const struct block_key *key, struct points *points, void *shared)
+VECTORISED static void fill_couplings(const struct block_key *key, struct points *points,
+                                      void *shared)
 {
     struct effective_couplings *out = shared;
     const struct coupling_block *block = &points->block;
@@ -87,6 +88,6 @@ VECTORISED static void fill(const struct block_key *key, struct points *points, 
 const struct effective_couplings *points_effective_couplings(struct points *points,
                                                              const struct baryon_inputs *baryons)
 {
-    return points_shared(points, (struct block_key){ fill, baryons },
+    return points_shared(points, (struct block_key){ fill_couplings, baryons },
                          sizeof(struct effective_couplings));
 }

@@ -1,7 +1,6 @@
 #include "families/astrophysics/family.h"
 
 #include "base/names.h"
-#include "decays/sources.h"
 #include "families/astrophysics/rates.h"
 #include "families/astrophysics/signals.h"
 
@@ -31,17 +30,24 @@ static void cite_coupling(const struct observable *observable, const struct citi
 {
     const struct baryon_inputs *baryons = observable->subject;
     if (observable->id == G_AGG)
-        decay_cite(citing->model, CHANNEL_PHOTONS, citing->lightest, citing->heaviest,
-                   citing->citations);
+        cite_width(CHANNEL_PHOTONS, citing);
     if (observable->id == G_AP || observable->id == G_AN)
         cite(citing->citations, baryons->sources.keys);
 }
 
 static const struct formula coupling = {
-    "effective_couplings", "1", .of_the_alp = true, .predict = predict_coupling, cite_coupling,
+    .measure = "effective_couplings",
+    .unit = "1",
+    .of_the_alp = true,
+    .predict = predict_coupling,
+    .cite = cite_coupling,
 };
 static const struct formula stellar = {
-    "stellar_signal", "1", "stellar signal", .predict = signal_predict, signal_cite,
+    .measure = "stellar_signal",
+    .unit = "1",
+    .noun = "stellar signal",
+    .predict = signal_predict,
+    .cite = signal_cite,
 };
 
 static const char *const coupling_tex[EFFECTIVE_COUPLINGS] = {
@@ -56,48 +62,50 @@ static const char *const coupling_tex[EFFECTIVE_COUPLINGS] = {
 static bool load(void *state, const struct physics *physics, struct input_file *file,
                  struct error *error)
 {
-    struct astrophysics *self = state;
+    struct astrophysics *astrophysics = state;
     const cJSON *stars = json_member(file->root, "stars"), *row;
     const cJSON *signals = json_member(file->root, "signals");
-    self->stars = calloc((size_t)cJSON_GetArraySize(stars) + 1, sizeof *self->stars);
-    self->signals = calloc((size_t)cJSON_GetArraySize(signals) + 1, sizeof *self->signals);
-    if (!self->stars || !self->signals)
+    astrophysics->stars =
+        calloc((size_t)cJSON_GetArraySize(stars) + 1, sizeof *astrophysics->stars);
+    astrophysics->signals =
+        calloc((size_t)cJSON_GetArraySize(signals) + 1, sizeof *astrophysics->signals);
+    if (!astrophysics->stars || !astrophysics->signals)
         return out_of_memory(error);
-    if (!stellar_inputs_read(&self->inputs, &physics->sm, file, error))
+    if (!stellar_inputs_read(&astrophysics->inputs, &physics->sm, file, error))
         return false;
 
     const char *processes[MAX_PROCESSES + 1] = { NULL };
     for (int n = 0; n < stellar_process_count; n++)
         processes[n] = stellar_processes[n].name;
     cJSON_ArrayForEach (row, stars)
-        star_read(&self->stars[self->star_count++], &self->inputs, processes,
-                  (struct input){ file, row });
+        star_read(&astrophysics->stars[astrophysics->star_count++], &astrophysics->inputs,
+                  processes, (struct input){ file, row });
     cJSON_ArrayForEach (row, signals)
-        signal_read(&self->signals[self->signal_count++], &self->inputs, self->stars,
-                    self->star_count, (struct input){ file, row });
+        signal_read(&astrophysics->signals[astrophysics->signal_count++], &astrophysics->inputs,
+                    astrophysics->stars, astrophysics->star_count, (struct input){ file, row });
     return true;
 }
 
 static void release(void *state)
 {
-    struct astrophysics *self = state;
-    free(self->stars);
-    free(self->signals);
+    struct astrophysics *astrophysics = state;
+    free(astrophysics->stars);
+    free(astrophysics->signals);
 }
 
 static enum resolution resolve(void *state, const struct query *query,
                                struct observable *observable, struct error *error)
 {
     (void)error;
-    const struct astrophysics *self = state;
+    const struct astrophysics *astrophysics = state;
     const int g = name_index(effective_names, query->name);
     if (g >= 0 && query_measure_is(query, &coupling)) {
         observable->tex = coupling_tex[g];
         observable->unit = g == G_AGG || g == G_SD ? "1/GeV" : NULL;
-        return resolved(observable, &coupling, &self->inputs.baryons, g);
+        return resolved(observable, &coupling, &astrophysics->inputs.baryons, g);
     }
-    for (int n = 0; n < self->signal_count; n++) {
-        const struct stellar_signal *signal = &self->signals[n];
+    for (int n = 0; n < astrophysics->signal_count; n++) {
+        const struct stellar_signal *signal = &astrophysics->signals[n];
         if (strcmp(query->name, signal->name) == 0) {
             observable->tex = signal->tex;
             observable->unit = signal->unit;
@@ -109,11 +117,17 @@ static enum resolution resolve(void *state, const struct query *query,
 
 static void list(const void *state, const struct lister *lister)
 {
-    const struct astrophysics *self = state;
-    for (int n = 0; n < self->signal_count; n++)
-        lister->visit(self->signals[n].name, &stellar, lister->context);
+    const struct astrophysics *astrophysics = state;
+    for (int n = 0; n < astrophysics->signal_count; n++)
+        lister->visit(astrophysics->signals[n].name, &stellar, lister->context);
 }
 
 const struct family astrophysics_family = {
-    "astrophysics", "astrophysics.json", sizeof(struct astrophysics), load, resolve, list, release,
+    .name = "astrophysics",
+    .data_file = "astrophysics.json",
+    .state_size = sizeof(struct astrophysics),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+    .release = release,
 };

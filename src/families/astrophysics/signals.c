@@ -2,7 +2,6 @@
 
 #include "base/names.h"
 #include "base/units.h"
-#include "decays/sources.h"
 #include "families/astrophysics/transport.h"
 
 #include <string.h>
@@ -246,7 +245,7 @@ static const struct signal_kind *read_kind(struct input row)
 static const struct star *find_star(const struct star *stars, int count, struct input row)
 {
     char name[MAX_STELLAR_NAME];
-    read_stellar_name(row, "star", name);
+    input_text(row, "star", name, sizeof name);
     for (int n = 0; n < count; n++)
         if (strcmp(stars[n].name, name) == 0)
             return &stars[n];
@@ -265,8 +264,8 @@ void signal_read(struct stellar_signal *signal, const struct stellar_inputs *inp
         .unit = kind->unit,
         .sources = input_sources(row),
     };
-    read_stellar_name(row, "observable", signal->name);
-    read_stellar_name(row, "tex", signal->tex);
+    input_text(row, "observable", signal->name, sizeof signal->name);
+    input_text(row, "tex", signal->tex, sizeof signal->tex);
     input_numbers(row, "mass", signal->mass, 2);
     read_by_coupling(row, "ceiling", signal->ceiling);
     if (kind->read)
@@ -330,5 +329,5 @@ void signal_cite(const struct observable *observable, const struct citing *citin
     cite(citing->citations, signal->inputs->baryons.sources.keys);
     if (signal->kind->decays_outside)
         cite_total_width(&open);
-    decay_cite(open.model, CHANNEL_PHOTONS, open.lightest, open.heaviest, open.citations);
+    cite_width(CHANNEL_PHOTONS, &open);
 }

@@ -3,9 +3,6 @@
 #include "base/names.h"
 #include "base/units.h"
 
-#include <stdio.h>
-#include <string.h>
-
 static const double HIGHEST_ROOT = 4.2; /* of energy over temperature, where the rule ends */
 
 bool stellar_inputs_read(struct stellar_inputs *inputs, const struct sm *sm,
@@ -31,14 +28,6 @@ bool stellar_inputs_read(struct stellar_inputs *inputs, const struct sm *sm,
         inputs->weight[n] = 2 * u * HIGHEST_ROOT * rule.weight[n];
     }
     return true;
-}
-
-void read_stellar_name(struct input row, const char *key, char out[MAX_STELLAR_NAME])
-{
-    const char *name = cJSON_GetStringValue(json_member(row.node, key));
-    if (!name || strlen(name) >= MAX_STELLAR_NAME)
-        input_reject(row, key, "a short string");
-    snprintf(out, MAX_STELLAR_NAME, "%s", name ? name : "");
 }
 
 /* The row itself if it has the key, or else the star that it is `like`. */
@@ -138,7 +127,7 @@ void star_read(struct star *star, const struct stellar_inputs *inputs,
         .Q = star_number(row, "Q"),
         .sources = input_sources(holder_of(row, "cite")),
     };
-    read_stellar_name(row, "name", star->name);
+    input_text(row, "name", star->name, sizeof star->name);
     read_processes(row, "emits", process_names, star->emits);
     read_processes(row, "absorbs", process_names, star->absorbs);
     if (!read_shells(star, row))

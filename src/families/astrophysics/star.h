@@ -45,6 +45,3 @@ struct star {
 /* Reads one of the file's `stars`. Processes are numbered as in the list, which ends with NULL. */
 void star_read(struct star *star, const struct stellar_inputs *inputs,
                const char *const process_names[], struct input row);
-
-/* Copies a string member that must be there, and fit. */
-void read_stellar_name(struct input row, const char *key, char out[MAX_STELLAR_NAME]);

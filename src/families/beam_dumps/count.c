@@ -174,7 +174,7 @@ VECTORISED bool count_events(const struct experiment *experiment, int sources,
     const int count = points->block.count;
     if (points->ma >= dump->E[ENERGIES - 1])
         return false;
-    const struct strengths *strengths = block_strengths(points, dump->inputs);
+    const struct strengths *strengths = points_strengths(points, dump->inputs);
     if (!strengths)
         return false;
 

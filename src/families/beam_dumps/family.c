@@ -51,7 +51,11 @@ static void cite_count(const struct observable *observable, const struct citing 
 }
 
 static const struct formula event_count = {
-    "event_count", "1", .per_experiment = true, .predict = predict_count, cite_count,
+    .measure = "event_count",
+    .unit = "1",
+    .per_experiment = true,
+    .predict = predict_count,
+    .cite = cite_count,
 };
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
@@ -189,6 +193,13 @@ static bool complete_entry(cJSON *entry, struct error *error)
 static const char *const entry_keys[] = { "dump", NULL };
 
 const struct family beam_dumps_family = {
-    "beam_dumps", "beam-dumps.json", sizeof(struct beam_dumps), load,           resolve,
-    list,         release,           .entry_keys = entry_keys,  complete_entry,
+    .name = "beam_dumps",
+    .data_file = "beam-dumps.json",
+    .state_size = sizeof(struct beam_dumps),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+    .release = release,
+    .entry_keys = entry_keys,
+    .complete_entry = complete_entry,
 };

@@ -12,7 +12,7 @@ static const struct sm *sm_of(const struct dump *dump)
     return &dump->inputs->physics->sm;
 }
 
-static void fill(double value, double out[ENERGIES])
+static void set_all(double value, double out[ENERGIES])
 {
     for (int i = 0; i < ENERGIES; i++)
         out[i] = value;
@@ -85,7 +85,7 @@ static void converted_parents(const struct dump *dump, enum source source, const
                               double *out)
 {
     double z[ENERGIES];
-    fill(1, z);
+    set_all(1, z);
     parents(dump, source, z, k2, out);
 }
 
@@ -95,14 +95,14 @@ static void count_photons(const struct dump *dump, struct kick *kick)
 {
     const struct shower *shower = &dump->inputs->shower;
     double k2[ENERGIES], sigma2[ENERGIES];
-    fill(kick->k2, k2);
+    set_all(kick->k2, k2);
     if (dump->beam != BEAM_ELECTRON) {
         converted_parents(dump, SOURCE_PRIMAKOFF, k2, kick->photons);
         for (int i = 0; i < ENERGIES; i++)
             kick->photons[i] *= 9.0 / 7;
         return;
     }
-    fill(square(shower->pt_photon), sigma2);
+    set_all(square(shower->pt_photon), sigma2);
     share_pointing(dump, dump->E, k2, sigma2, kick->photons);
     for (int i = 0; i < ENERGIES; i++)
         kick->photons[i] *= photon_track(shower, dump->E[i] / dump->E0) / dump->E0;
@@ -195,7 +195,7 @@ VECTORISED static void meson_decays(const struct dump *dump, enum source source,
     const double M = sm_of(dump)->mass[dump_sources[source].parent];
     const double m = sm_of(dump)->mass[PARTICLE_PI_PLUS], root = root_kallen(M, m, ma);
     const double pairs = quark_pairs(dump, source), stop = absorption_per_energy(dump, source);
-    fill(0, out);
+    set_all(0, out);
     if (root == 0 || pairs == 0)
         return;
     const double z_plus = (M * M + ma * ma - m * m + root) / (2 * M * M);
@@ -235,7 +235,7 @@ VECTORISED static void bremsstrahlung(const struct dump *dump, const struct flux
     const double me = sm_of(dump)->mass[PARTICLE_ELECTRON];
     const double factor = atoms_per_radiation_length(dump) * square(shower->alpha) / (4 * M_PI) *
                           square(dump->target.Z) / 2;
-    fill(0, out);
+    set_all(0, out);
     for (const struct radiator *at = nodes->radiator; at < nodes->radiator + RADIATORS; at++) {
         double shape[ENERGIES], logarithm[ENERGIES], sigma2[ENERGIES], G[ENERGIES];
         FOR_EACH_POINT (i, ENERGIES) {
@@ -261,12 +261,12 @@ static void annihilation(const struct dump *dump, double ma, double *out)
 {
     const struct shower *shower = &dump->inputs->shower;
     const double me = sm_of(dump)->mass[PARTICLE_ELECTRON], line = ma * ma / (2 * me);
-    fill(0, out);
+    set_all(0, out);
     if (line <= dump->E[0] || line >= dump->E[ENERGIES - 1])
         return;
     double E[ENERGIES], sigma2[ENERGIES], G[ENERGIES];
-    fill(line, E);
-    fill(square(shower->pt_electron), sigma2);
+    set_all(line, E);
+    set_all(square(shower->pt_electron), sigma2);
     share_pointing(dump, E, NULL, sigma2, G);
     const double total = atoms_per_radiation_length(dump) * dump->target.Z * M_PI / (4 * me) *
                          positron_track(shower, line / dump->E0) / dump->E0;

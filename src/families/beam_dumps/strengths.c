@@ -71,9 +71,7 @@ static void source_strength(struct points *points, const struct dump_inputs *inp
     }
     const struct mass_key key = { fill_rate, inputs, source,
                                   .base = &points_decay_forms(points)->alp };
-    const struct rate *rate = points_table(points, key, sizeof *rate);
-    if (rate)
-        points_add_rate(points, rate, 1, S);
+    points_add_tabulated(points, key, 1, S);
 }
 
 /* Between the η and the η′ their amplitudes can cancel, at a mass that no model predicts well:
@@ -117,7 +115,7 @@ VECTORISED static void fill_strengths(const struct block_key *key, struct points
     floor_the_width(points, strengths);
 }
 
-const struct strengths *block_strengths(struct points *points, const struct dump_inputs *inputs)
+const struct strengths *points_strengths(struct points *points, const struct dump_inputs *inputs)
 {
     return points_shared(points, (struct block_key){ fill_strengths, inputs },
                          sizeof(struct strengths));

@@ -13,4 +13,4 @@ struct strengths {
 };
 
 /* Worked out once per block. NULL if memory runs out. */
-const struct strengths *block_strengths(struct points *points, const struct dump_inputs *inputs);
+const struct strengths *points_strengths(struct points *points, const struct dump_inputs *inputs);

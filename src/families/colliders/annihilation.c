@@ -105,12 +105,12 @@ static void cite_muon_pair(const struct alp_source *source, const struct citing 
 struct alp_source z_exchange_source(const struct sm *sm)
 {
     static const struct formula cross_section = {
-        "cross_section",
-        "pb",
+        .measure = "cross_section",
+        .unit = "pb",
         .takes_s = true,
         .needs = NEEDS_UNMATCHED,
         .predict = narrow_width_predict,
-        narrow_width_cite,
+        .cite = narrow_width_cite,
     };
     static const struct source_kind kind = { &cross_section, is_open, add_cross_section,
                                              cite_z_exchange };

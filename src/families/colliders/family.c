@@ -55,13 +55,18 @@ static enum resolution resolve(void *state, const struct query *query,
 
 static void list(const void *state, const struct lister *lister)
 {
-    const struct narrow_width *sources = &((const struct colliders *)state)->sources;
+    const struct colliders *colliders = state;
     heavy_widths_list(lister);
-    for (int row = 0; row < sources->source_count; row++)
-        narrow_width_list(sources, &sources->sources[row], lister);
+    narrow_width_list(&colliders->sources, lister);
 }
 
 const struct family colliders_family = {
-    "colliders", "colliders.json", sizeof(struct colliders), load, resolve, list,
-    release,     takes_over,
+    .name = "colliders",
+    .data_file = "colliders.json",
+    .state_size = sizeof(struct colliders),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+    .release = release,
+    .takes_over = takes_over,
 };

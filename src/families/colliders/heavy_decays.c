@@ -155,12 +155,12 @@ bool heavy_decays_add_sources(const struct heavy_inputs *inputs, struct narrow_w
                               struct error *error)
 {
     static const struct formula ratio = {
-        "branching_ratio",
-        "1",
+        .measure = "branching_ratio",
+        .unit = "1",
         .at_most_one = true,
         .needs = NEEDS_UNMATCHED,
         .predict = narrow_width_predict,
-        narrow_width_cite,
+        .cite = narrow_width_cite,
     };
     static const struct source_kind kind = { &ratio, is_open, add_ratio, cite_source };
     for (int row = 0; row < COUNT_OF(heavy_decays); row++) {
@@ -201,8 +201,11 @@ static void cite_parent_width(const struct observable *observable, const struct 
 }
 
 static const struct formula parent_width = {
-    "decay_width",     "GeV", .needs = NEEDS_UNMATCHED, .predict = predict_parent_width,
-    cite_parent_width,
+    .measure = "decay_width",
+    .unit = "GeV",
+    .needs = NEEDS_UNMATCHED,
+    .predict = predict_parent_width,
+    .cite = cite_parent_width,
 };
 
 enum resolution heavy_width_resolve(const struct heavy_inputs *inputs, const struct query *query,

@@ -62,8 +62,7 @@ static void cite_strength(const struct alp_source *source, const struct citing *
     const int beam = strengths[source->row].beam;
     cite(citing->citations, "Bauer:2017ris");
     if (beam == PARTICLE_PHOTON)
-        decay_cite(citing->model, CHANNEL_PHOTONS, citing->lightest, citing->heaviest,
-                   citing->citations);
+        cite_width(CHANNEL_PHOTONS, citing);
     if (beam == SPECIES_GLUON)
         cite_electroweak(citing->model, citing->heaviest, citing->citations);
 }
@@ -71,14 +70,17 @@ static void cite_strength(const struct alp_source *source, const struct citing *
 bool strengths_add_sources(struct narrow_width *sources, struct error *error)
 {
     static const struct formula of_bosons = {
-        "production_strength",
-        "1/GeV^2",
+        .measure = "production_strength",
+        .unit = "1/GeV^2",
         .predict = narrow_width_predict,
-        narrow_width_cite,
+        .cite = narrow_width_cite,
     };
     static const struct formula of_tops = {
-        "production_strength",           "1/GeV^2",         .needs = NEEDS_UNMATCHED,
-        .predict = narrow_width_predict, narrow_width_cite,
+        .measure = "production_strength",
+        .unit = "1/GeV^2",
+        .needs = NEEDS_UNMATCHED,
+        .predict = narrow_width_predict,
+        .cite = narrow_width_cite,
     };
     static const struct source_kind fusion = { &of_bosons, is_open, add_strength, cite_strength };
     static const struct source_kind radiation = { &of_tops, is_open, add_strength, cite_strength };

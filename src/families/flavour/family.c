@@ -80,13 +80,20 @@ static void cite_oscillation(const struct observable *observable, const struct c
 }
 
 static const struct formula offshell_ratio = {
-    "branching_ratio",           "1",           .at_most_one = true,
-    .predict = predict_offshell, cite_offshell, standard_offshell,
+    .measure = "branching_ratio",
+    .unit = "1",
+    .at_most_one = true,
+    .predict = predict_offshell,
+    .cite = cite_offshell,
+    .standard_value = standard_offshell,
 };
 static const struct formula mixing = {
-    "meson_mixing",      "1",
-    "mixing observable", .predict = predict_oscillation,
-    cite_oscillation,    standard_oscillation,
+    .measure = "meson_mixing",
+    .unit = "1",
+    .noun = "mixing observable",
+    .predict = predict_oscillation,
+    .cite = cite_oscillation,
+    .standard_value = standard_oscillation,
 };
 
 static int offshell_row(const struct transition *transition)
@@ -185,5 +192,11 @@ static void list(const void *state, const struct lister *lister)
 }
 
 const struct family flavour_family = {
-    "flavour", "flavour.json", sizeof(struct flavour), load, resolve, list, release,
+    .name = "flavour",
+    .data_file = "flavour.json",
+    .state_size = sizeof(struct flavour),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+    .release = release,
 };

@@ -145,9 +145,9 @@ void offshell_read(struct offshell_constants *constants, const struct sm *sm,
 }
 
 /* `interference` is a constant at each call. */
-KERNEL_INLINE void evaluate(const struct offshell_constants *decay, int interference, double ma,
-                            const struct coupling_block *block, const double *total_width,
-                            double *out)
+KERNEL_INLINE void ratio_with(const struct offshell_constants *decay, int interference, double ma,
+                              const struct coupling_block *block, const double *total_width,
+                              double *out)
 {
     const struct offshell_constants d = *decay;
     const int pair = pair_axial_field(d.pair), transposed = pair_axial_field(d.transposed);
@@ -175,11 +175,11 @@ VECTORISED void offshell_branching_ratio(const struct offshell_constants *decay,
                                          const double *total_width, double *out)
 {
     if (decay->interference == INTERFERENCE_AVERAGED)
-        evaluate(decay, INTERFERENCE_AVERAGED, ma, block, total_width, out);
+        ratio_with(decay, INTERFERENCE_AVERAGED, ma, block, total_width, out);
     else if (decay->interference == INTERFERENCE_CONSTRUCTIVE)
-        evaluate(decay, INTERFERENCE_CONSTRUCTIVE, ma, block, total_width, out);
+        ratio_with(decay, INTERFERENCE_CONSTRUCTIVE, ma, block, total_width, out);
     else
-        evaluate(decay, INTERFERENCE_EIGENSTATE, ma, block, total_width, out);
+        ratio_with(decay, INTERFERENCE_EIGENSTATE, ma, block, total_width, out);
 }
 
 void offshell_cite(int decay, struct citations *citations)

@@ -23,10 +23,10 @@ static void cite_meson_width(const struct observable *observable, const struct c
 }
 
 static const struct formula meson_width = {
-    "decay_width",
-    "GeV",
+    .measure = "decay_width",
+    .unit = "GeV",
     .predict = predict_meson_width,
-    cite_meson_width,
+    .cite = cite_meson_width,
 };
 
 static bool is_meson_decay(int row)
@@ -96,6 +96,6 @@ void on_shell_list(const struct narrow_width *sources, const struct lister *list
         if (is_meson_decay(row))
             list_transition(lister, sources->sources[row].initial, (struct side){ 0 },
                             &meson_width);
-        narrow_width_list(sources, &sources->sources[row], lister);
+        narrow_width_list_source(sources, &sources->sources[row], lister);
     }
 }

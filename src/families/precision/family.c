@@ -87,16 +87,17 @@ static void cite_three_leptons(const struct observable *observable, const struct
     }
 }
 
-#define LEPTON_OBSERVABLE(unit) "lepton_observable", unit, "lepton observable"
-#define BRANCHING_RATIO "branching_ratio", "1", .at_most_one = true
+#define LEPTON_OBSERVABLE(in)                                                                      \
+    .measure = "lepton_observable", .unit = (in), .noun = "lepton observable"
+#define BRANCHING_RATIO .measure = "branching_ratio", .unit = "1", .at_most_one = true
 
 // clang-format off
 static const struct formula
-    anomaly       = { LEPTON_OBSERVABLE("1"),    .needs = DIPOLE_NEEDS, .predict = predict_anomaly,       cite_dipole },
-    electric      = { LEPTON_OBSERVABLE("e cm"), .needs = DIPOLE_NEEDS, .predict = predict_electric,      cite_dipole },
-    conversion    = { LEPTON_OBSERVABLE("1"),                           .predict = predict_muonium,       cite_muonium },
-    radiative     = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_radiative,     cite_dipole },
-    three_leptons = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_three_leptons, cite_three_leptons };
+    anomaly       = { LEPTON_OBSERVABLE("1"),    .needs = DIPOLE_NEEDS, .predict = predict_anomaly,       .cite = cite_dipole },
+    electric      = { LEPTON_OBSERVABLE("e cm"), .needs = DIPOLE_NEEDS, .predict = predict_electric,      .cite = cite_dipole },
+    conversion    = { LEPTON_OBSERVABLE("1"),                           .predict = predict_muonium,       .cite = cite_muonium },
+    radiative     = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_radiative,     .cite = cite_dipole },
+    three_leptons = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_three_leptons, .cite = cite_three_leptons };
 
 static const struct {
     const char *name, *tex;
@@ -126,8 +127,7 @@ static int find_decay(struct transition (*transition_of)(int decay), int count,
 {
     for (int decay = 0; decay < count; decay++) {
         const struct transition transition = transition_of(decay);
-        if (side_equal(&transition.initial, &wanted->initial) &&
-            side_equal(&transition.final, &wanted->final))
+        if (transition_equal(&transition, wanted))
             return decay;
     }
     return -1;
@@ -204,9 +204,7 @@ static enum resolution resolve(void *state, const struct query *query,
 static void list(const void *state, const struct lister *lister)
 {
     const struct precision *precision = state;
-    const struct narrow_width *sources = &precision->hadron_sources;
-    for (int row = 0; row < sources->source_count; row++)
-        narrow_width_list(sources, &sources->sources[row], lister);
+    narrow_width_list(&precision->hadron_sources, lister);
     for (int row = 0; row < COUNT_OF(radiative_decays); row++) {
         const struct transition decay = radiative_transition(row);
         list_transition(lister, decay.initial, decay.final, &radiative);
@@ -227,6 +225,13 @@ static bool takes_over(const struct query *query)
 static const char *const entry_keys[] = { "chirality", NULL };
 
 const struct family precision_family = {
-    "precision", "precision.json", sizeof(struct precision), load, resolve, list, release,
-    takes_over,  entry_keys,
+    .name = "precision",
+    .data_file = "precision.json",
+    .state_size = sizeof(struct precision),
+    .load = load,
+    .resolve = resolve,
+    .list = list,
+    .release = release,
+    .takes_over = takes_over,
+    .entry_keys = entry_keys,
 };

@@ -56,12 +56,12 @@ bool on_shell_add_hadrons(struct narrow_width *sources, const struct hadron_inpu
                           struct error *error)
 {
     static const struct formula leptonic_ratio = {
-        "branching_ratio",
-        "1",
+        .measure = "branching_ratio",
+        .unit = "1",
         .at_most_one = true,
         .needs = NEEDS_WEAK_CHARGES,
         .predict = narrow_width_predict,
-        narrow_width_cite,
+        .cite = narrow_width_cite,
     };
     static const struct source_kind kinds[HADRON_FORMULAS] = {
         [HADRON_BARYON] = { &narrow_width_ratio, is_open, add_ratio, cite_source },
@@ -108,8 +108,11 @@ enum resolution chiral_search_resolve(struct narrow_width *lepton_sources,
                                       struct error *error)
 {
     static const struct formula right_handed_ratio = {
-        "branching_ratio", "1", .at_most_one = true, .predict = predict_right_handed,
-        narrow_width_cite,
+        .measure = "branching_ratio",
+        .unit = "1",
+        .at_most_one = true,
+        .predict = predict_right_handed,
+        .cite = narrow_width_cite,
     };
     static const struct side electron_and_alp = { 2, { PARTICLE_ELECTRON, SPECIES_ALP } };
     if (!side_is(&query->transition.initial, PARTICLE_MUON) ||
