@@ -91,7 +91,6 @@ void alpaca_vertices_init(struct decay_model *model, enum channel channel)
         mesons->contact[q] = trace_of_orders(diagonal(model->chi), P, 4);
     }
     mesons->isovector = meson[0] == PARTICLE_PI_PLUS ? 4 * tr2(diagonal(isospin_T3), P[2]) : 0;
-    mesons->exchange_count = 0;
     for (int pair = 0; pair < 3; pair++)
         for (int r = 0; r < COUNT_OF(resonances); r++)
             add_exchange(mesons, exchange_in_pair(model, channel, &resonances[r], pair, P));

@@ -122,6 +122,16 @@ t.test("decays shows the spread of the lifetime, and sums the charge states", fu
   t.contains(t.read("d.csv"), "# hadronic model: resonant\n")
 end)
 
+t.test("decays and point name ALPaca's conventions beside the hadronic model", function()
+  for _, words in ipairs({
+    "decays QED_DFSZ beta=1 --ma 1:2:2",
+    "point QED_DFSZ beta=1 --ma 1 --fa 1e6 --sectors BKinv",
+  }) do
+    t.contains(command(words .. " --conventions alpaca-1.1"), "alpaca with conventions alpaca-1.1")
+    t.lacks(command(words .. " --hadronic-model alpaca"), "conventions")
+  end
+end)
+
 t.test("point says when the other hadronic model would change its verdict", function()
   local words = "point QED_DFSZ beta=1 --ma 1.45 --sectors 'B+ -> K+ mu mu' --fa "
   local scan = alpaca.Scan {

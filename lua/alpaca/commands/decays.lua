@@ -92,7 +92,7 @@ local function print_table(scan, axis, title, ratios, theory)
   end
   print(printing.table(rows, { true, true }))
   print("For " .. title)
-  print("Hadronic model: " .. theory.hadronic_model)
+  print("Hadronic model: " .. subject.theory_text(theory))
 end
 
 local function draw(scan, title, ratios, theory)
@@ -110,7 +110,7 @@ local function draw(scan, title, ratios, theory)
     local band =
       { color = "C0", alpha = 0.35, label = table.concat(subject.COMPARED_MODELS, " to ") }
     bottom:fill_between(scan.x, low, high, band)
-    bottom:plot(scan.x, lengths, { color = "k", lw = 1.2, label = theory.hadronic_model })
+    bottom:plot(scan.x, lengths, { color = "k", lw = 1.2, label = subject.theory_text(theory) })
     local panel_of = require("alpaca.plotting.axes").panel
     local x, line = panel_of(top).x, panel_of(bottom).items[2]
     line.tabulated, line.quantity = true, LIFETIME

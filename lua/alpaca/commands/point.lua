@@ -148,7 +148,7 @@ local function print_decays(report, decays)
     ("Lifetime: ctau = %.4g cm (total width %.4g GeV, hadronic model %s)"):format(
       report.ctau,
       report.width,
-      report.hadronic_model
+      subject.theory_text(report)
     )
   )
   for n, decay in ipairs(decays) do
