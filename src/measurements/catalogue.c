@@ -180,10 +180,9 @@ static bool load_family(struct catalogue *catalogue, const struct family *family
     if (!sectors || !json_add(record, "name", cJSON_CreateString(family->name)))
         return out_of_memory(error);
     const int before = catalogue->count;
-    static const char *const flavour_files[] = { "measurements.json", "sectors.json", NULL };
     const char *const own_file[] = { family->data_file, NULL };
-    const bool is_flavour = strcmp(family->name, "flavour") == 0;
-    for (const char *const *name = is_flavour ? flavour_files : own_file; *name; name++)
+    const char *const *files = family->catalogue_files ? family->catalogue_files : own_file;
+    for (const char *const *name = files; *name; name++)
         if (!load_file(catalogue, family, data_folder, *name, sectors, error))
             return false;
     if (catalogue->count == before && !sectors->child)

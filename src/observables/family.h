@@ -88,6 +88,8 @@ struct family {
 
     /* The rest may be NULL. */
     void (*release)(void *state); /* also after a failed load */
+    /* The files of data/ with its measurements and sectors, up to a NULL, if not `data_file`. */
+    const char *const *catalogue_files;
     /* Whether it predicts more fully a name that an earlier family knows too. */
     bool (*takes_over)(const struct query *query);
     /* Keys of a measurement that only this family reads, up to a NULL. An entry that has one is

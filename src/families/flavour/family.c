@@ -191,6 +191,8 @@ static void list(const void *state, const struct lister *lister)
         lister->visit(oscillations[row].name, &mixing, lister->context);
 }
 
+static const char *const catalogue_files[] = { "measurements.json", "sectors.json", NULL };
+
 const struct family flavour_family = {
     .name = "flavour",
     .data_file = "flavour.json",
@@ -199,4 +201,5 @@ const struct family flavour_family = {
     .resolve = resolve,
     .list = list,
     .release = release,
+    .catalogue_files = catalogue_files,
 };
