@@ -43,15 +43,15 @@ static double radiation_spectrum(double s, double m, double ma, double q2)
            4 * ma2 * (s + 2 * m2) * D / W;
 }
 
-/* I in GeV⁴, from q² = 4m² to (√s − m_a)². With ln q² linear in y²(3 − 2y), the square roots at
- * both ends are smooth in y. */
+/* I in GeV⁴, over ln q² from q² = 4m² to (√s − m_a)². Both ends are square roots. */
 static double radiation_integral(const struct fine_rule *rule, double s, double m, double ma)
 {
     const double range = 2 * log((sqrt(s) - ma) / (2 * m));
     double sum = 0;
     for (int n = 0; n < FINE_RULE_POINTS; n++) {
-        const double y = rule->node[n], q2 = square(2 * m) * exp(range * y * y * (3 - 2 * y));
-        sum += rule->weight[n] * 6 * y * (1 - y) * q2 * radiation_spectrum(s, m, ma, q2);
+        const struct quadrature_point point = with_smooth_ends(rule->node[n], rule->weight[n]);
+        const double q2 = square(2 * m) * exp(range * point.node);
+        sum += point.weight * q2 * radiation_spectrum(s, m, ma, q2);
     }
     return greater(range * sum, 0);
 }

@@ -8,9 +8,9 @@ bool rule_init(struct rule *rule, struct error *error)
     if (!gauss_points(RULE_POINTS, rule->t, rule->weight, error))
         return false;
     for (int n = 0; n < RULE_POINTS; n++) {
-        const double y = rule->t[n];
-        rule->t[n] = y * y * (3 - 2 * y);
-        rule->weight[n] *= 6 * y * (1 - y);
+        const struct quadrature_point point = with_smooth_ends(rule->t[n], rule->weight[n]);
+        rule->t[n] = point.node;
+        rule->weight[n] = point.weight;
     }
     return true;
 }

@@ -1,5 +1,4 @@
-/* The quadrature of this family's phase space: Gauss-Legendre in y ∈ (0, 1) with t = y²(3 − 2y),
- * which smooths the square roots at both ends. */
+/* The quadrature of this family's phase space: Gauss-Legendre in t ∈ (0, 1), with smooth ends. */
 #pragma once
 
 #include "base/error.h"
