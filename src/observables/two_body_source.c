@@ -1,5 +1,7 @@
 #include "observables/two_body_source.h"
 
+#include "production/continuum.h"
+
 static void fill_width(const struct mass_key *key, void *table)
 {
     *(struct rate *)table = production_width(key->subject, key->item, key->ma);

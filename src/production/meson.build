@@ -1,4 +1,5 @@
 library_sources += files(
+  'continuum.c',
   'form_factors.c',
   'kaons.c',
   'production.c',

@@ -1,4 +1,4 @@
-/* On-shell production of the ALP (doc/physics/production.md). Rates are for f_a = 1 GeV, and
+/* Two-body decays that make an ALP (doc/physics/production.md). Rates are for f_a = 1 GeV, and
  * exactly zero in a closed channel. */
 #pragma once
 
@@ -49,12 +49,6 @@ struct rate production_width(const struct production_inputs *inputs, int product
 struct rate fermion_decay_width(double M, double m, double ma, int vector_field, double f,
                                 double g);
 
-/* c_eff of e⁺e⁻ → γ a, for m_a² < s: c_γ and the loops of all fermions but the top. */
-struct amplitude continuum_coupling(const struct sm *sm, double s, double ma);
-
-/* σ(e⁺e⁻ → γ a) in 1/GeV², at s in GeV². */
-struct rate continuum_cross_section(const struct sm *sm, double s, double ma);
-
 /* What the continuum adds to the branching ratio that a search on the resonance sees. */
 struct rate continuum_branching_ratio(const struct production_inputs *inputs, int production,
                                       double ma);
@@ -64,4 +58,3 @@ double complex charm_loop_D(double tau);
 
 void production_cite(const struct production_inputs *inputs, int production,
                      struct citations *citations);
-void continuum_cite(struct citations *citations);

@@ -2,6 +2,7 @@
 
 #include "decays/electroweak.h"
 #include "decays/loops.h"
+#include "production/continuum.h"
 
 /* In 1/GeV² for f_a = 1 GeV. The two terms are left- and right-handed electrons:
  *     σ = α₀ α² (1 − m_a²/s)³ [ |c + (1/2 − s_w²) z|² + |c − s_w² z|² ] / (48π²)

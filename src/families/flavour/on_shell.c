@@ -1,6 +1,7 @@
 #include "families/flavour/on_shell.h"
 
 #include "observables/two_body_source.h"
+#include "production/continuum.h"
 
 /* The ALP's part of the width of the meson `id`. */
 static bool predict_meson_width(const struct observable *observable, struct points *points,
