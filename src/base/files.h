@@ -20,8 +20,7 @@ int folder_length(const char *path);
 bool file_read(const char *path, struct bytes *content, struct error *error);
 bool file_write(const char *path, const void *data, size_t size, struct error *error);
 
-/* A file that is written piece by piece. After a failure it is closed, and leaves nothing behind.
- */
+/* A file that is written piece by piece. A failure closes it, and leaves nothing behind. */
 struct output {
     const char *path;                                /* must outlive it */
     int file;                                        /* -1 once it is closed */

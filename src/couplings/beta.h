@@ -15,6 +15,11 @@ struct packed_lanes {
     set_lanes e[3][3];
 };
 
+static inline double packed_entry(const struct mat3 *c, int i, int j)
+{
+    return i <= j ? creal(c->e[i][j]) : cimag(c->e[j][i]);
+}
+
 struct boson_lanes {
     set_lanes G, B, W;
 };

@@ -58,7 +58,7 @@ static void matrix_weights(const struct mat3 *c, double weight[9])
 {
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            weight[3 * i + j] = i <= j ? creal(c->e[i][j]) : cimag(c->e[j][i]);
+            weight[3 * i + j] = packed_entry(c, i, j);
     weight[4] -= weight[0];
     weight[8] -= weight[0];
 }

@@ -4,6 +4,15 @@
 
 #include <string.h>
 
+/* A set on its way down. */
+struct descended_set {
+    struct runner *runner;
+    const struct run_options *options;
+    /* In BASIS_MASS_EW, at its own scale Λ and at μ_EW. NULL for a set given below μ_EW. */
+    const struct couplings *at_cutoff, *at_ew_scale;
+    const struct couplings *matched; /* in BASIS_RL_BELOW, at the lesser of Λ and μ_EW */
+};
+
 /* doc/physics/colliders.md, "The electroweak set". The anomalies count whatever the options say. */
 static bool reduce_electroweak(const struct descended_set *set, double *field, struct error *error)
 {

@@ -78,7 +78,7 @@ static void set_lane(struct packed_lanes *packed, int lane, struct mat3 c)
 {
     for (int i = 0; i < 3; i++)
         for (int j = 0; j < 3; j++)
-            packed->e[i][j][lane] = i <= j ? creal(c.e[i][j]) : cimag(c.e[j][i]);
+            packed->e[i][j][lane] = packed_entry(&c, i, j);
 }
 
 /* Rotates the flow to the station's basis, evolves it, and rotates it back. */

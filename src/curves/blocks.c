@@ -1,5 +1,6 @@
 #include "curves/blocks.h"
 
+#include "base/memory.h"
 #include "curves/header.h"
 
 #include <math.h>

@@ -1,5 +1,6 @@
 #include "curves/curve.h"
 
+#include "base/memory.h"
 #include "base/text.h"
 #include "curves/hepdata.h"
 #include "curves/layout.h"

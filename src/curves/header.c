@@ -1,5 +1,7 @@
 #include "curves/header.h"
 
+#include "base/names.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdio.h>
@@ -119,7 +121,7 @@ struct candidate {
 static struct candidate split_to_width(const char *line, char separator, int width)
 {
     const char *const separators[] = { separator == ';' ? ";" : ",", "\t", ";", ",", "|", "  " };
-    for (size_t i = 0; i < sizeof separators / sizeof *separators; i++) {
+    for (int i = 0; i < COUNT_OF(separators); i++) {
         const struct fields fields = split(line, separators[i]);
         const bool unit_apart = isspace((unsigned char)*separators[i]) && fields.count > 1 &&
                                 heading_of(fields.span[1]).names == 0; /* "mass  [MeV]" */

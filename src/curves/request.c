@@ -4,8 +4,8 @@
 
 #include <stdio.h>
 
-const char *const role_names[] = { "mass",  "mass_low", "mass_high", "ctau", "limit",
-                                   "lower", "upper",    "-",         NULL };
+static const char *const role_names[] = { "mass",  "mass_low", "mass_high", "ctau", "limit",
+                                          "lower", "upper",    "-",         NULL };
 
 struct heading heading_of_unit(const char *unit)
 {
@@ -14,15 +14,14 @@ struct heading heading_of_unit(const char *unit)
     return heading_parse(text);
 }
 
-static bool read_place(const cJSON *number, const char *key, int *place, struct error *error)
+static bool read_place(const cJSON *number, const char *key, const char *expected, int *place,
+                       struct error *error)
 {
     if (!number)
         return true;
     const double value = cJSON_GetNumberValue(number);
     if (!(value >= 1 && value <= BLOCKS_MAX && value == trunc(value)))
-        return failure(error, "'%s' must be %s", key,
-                       *key == 'c' ? "a heading, or a number counted from 1"
-                                   : "a number counted from 1");
+        return failure(error, "'%s' must be %s counted from 1", key, expected);
     *place = (int)value;
     return true;
 }
@@ -92,7 +91,9 @@ bool request_read(struct request *request, const cJSON *keywords, struct error *
     if (column && roles)
         return failure(error, "give either 'column' or 'columns'");
     request->column_name = cJSON_GetStringValue(column);
-    return (request->column_name || read_place(column, "column", &request->column_number, error)) &&
-           read_place(json_member(keywords, "block"), "block", &request->block_number, error) &&
+    return (request->column_name || read_place(column, "column", "a heading, or a number",
+                                               &request->column_number, error)) &&
+           read_place(json_member(keywords, "block"), "block", "a number", &request->block_number,
+                      error) &&
            (!roles || read_roles(request, roles, error)) && read_units(request, keywords, error);
 }

@@ -15,8 +15,6 @@ enum role {
     ROLE_UPPER,
     ROLES /* as a role: none */
 };
-extern const char *const role_names[];
-
 /* The column of each role, or -1. */
 struct roles {
     int column[ROLES];

@@ -1,5 +1,8 @@
 #include "curves/sheet.h"
 
+#include "base/memory.h"
+#include "base/names.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
@@ -66,8 +69,7 @@ static void simplify(char *line)
             break;
         char character = *in;
         size_t length = 1;
-        for (size_t i = 0; (character & 0x80) && i < sizeof look_alikes / sizeof *look_alikes;
-             i++) {
+        for (int i = 0; (character & 0x80) && i < COUNT_OF(look_alikes); i++) {
             if (strncmp(in, look_alikes[i].from, strlen(look_alikes[i].from)) == 0) {
                 character = look_alikes[i].to;
                 length = strlen(look_alikes[i].from);
@@ -217,11 +219,6 @@ static void parse_row(char *line, int number, struct row *row)
         if (row->leading_figures == row->count && (figure || (is_gap(field) && row->count > 0)))
             row->leading_figures++;
     }
-}
-
-void *grown_by_one(void *array, size_t count, size_t size)
-{
-    return (count & (count - 1)) == 0 ? realloc(array, (count > 0 ? 2 * count : 1) * size) : array;
 }
 
 bool sheet_add_row(struct sheet *sheet, int line, struct error *error)

@@ -59,7 +59,3 @@ struct cell sheet_cell(const struct sheet *sheet, size_t row, int column);
 
 /* Fails with the line and the word, if the cell holds no number. */
 bool cell_check(struct cell cell, struct error *error);
-
-/* Makes room for one more item in an array that doubles at every power of two. NULL, with the array
- * left alone, if memory runs out. */
-void *grown_by_one(void *array, size_t count, size_t size);

@@ -104,9 +104,7 @@ static bool read_exponent(const char **text, bool bare, int *exponent)
     const char *c = *text + strspn(*text, " ");
     if (*c == '^')
         c += 1 + strspn(c + 1, " ");
-    else if (bare && c == *text && *c != '(')
-        c = *text;
-    else
+    else if (!bare || c != *text || *c == '(')
         return false;
     const bool bracketed = *c == '(';
     char *end;

@@ -1,7 +1,8 @@
 /* One HTTP request at a time, through libcurl. Retries and what the answers mean are left to Lua.
  */
-#define CURL_DISABLE_DEPRECATION /* the options for protocols that libcurl before 7.85 knows too   \
-                                  */
+/* For the options on protocols that libcurl before 7.85 knows too. */
+#define CURL_DISABLE_DEPRECATION
+
 #include <curl/curl.h>
 #include <lauxlib.h>
 #include <stdbool.h>

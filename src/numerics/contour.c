@@ -2,6 +2,8 @@
  * crossed edge is entered exactly once. Open lines start on the border; what is left is closed. */
 #include "numerics/contour.h"
 
+#include "base/memory.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -20,16 +22,17 @@ struct tracer {
     long first, rows, columns; /* the cells' indices run from `first` up to these */
     unsigned char *entered;    /* per cell, a bit per side */
     struct contour *contour;
-    size_t capacity;
 };
+
+static struct node corner(struct side cell, int k)
+{
+    return (struct node){ cell.row + corner_row[k % 4], cell.column + corner_column[k % 4] };
+}
 
 static double corner_height(const struct tracer *tracer, struct side cell, int k)
 {
-    const struct array *height = tracer->height;
-    const long row = cell.row + corner_row[k % 4], column = cell.column + corner_column[k % 4];
-    if ((size_t)row >= height->shape.extent[0] || (size_t)column >= height->shape.extent[1])
-        return -INFINITY;
-    return *(const double *)(height->data + row * height->stride[0] + column * height->stride[1]);
+    const struct node node = corner(cell, k);
+    return node_is_in(tracer->height, node) ? node_value(tracer->height, node) : -INFINITY;
 }
 
 static bool is_high(const struct tracer *tracer, struct side cell, int k)
@@ -79,39 +82,35 @@ static struct contour_point crossing(const struct tracer *tracer, struct side si
     double fraction = (top - tracer->level) / (top - bottom);
     if (isnan(fraction))
         fraction = bottom == -INFINITY ? 0 : 0.5;
+    const struct node from = corner(side, high), to = corner(side, low);
     return (struct contour_point){
-        (double)(side.row + corner_row[high]) + fraction * (corner_row[low] - corner_row[high]),
-        (double)(side.column + corner_column[high]) +
-            fraction * (corner_column[low] - corner_column[high]),
-        { side.row + corner_row[high], side.column + corner_column[high] },
-        { side.row + corner_row[low], side.column + corner_column[low] },
+        (double)from.row + fraction * (double)(to.row - from.row),
+        (double)from.column + fraction * (double)(to.column - from.column),
+        from,
+        to,
     };
 }
 
-static bool append(struct tracer *tracer, struct contour_point point)
+static bool append(struct contour *contour, struct contour_point point)
 {
-    struct contour *contour = tracer->contour;
-    if (contour->count == tracer->capacity) {
-        tracer->capacity = 2 * tracer->capacity + 256;
-        struct contour_point *grown = realloc(contour->point, tracer->capacity * sizeof *grown);
-        if (!grown)
-            return false;
-        contour->point = grown;
-    }
+    struct contour_point *grown = grown_by_one(contour->point, contour->count, sizeof *grown);
+    if (!grown)
+        return false;
+    contour->point = grown;
     contour->point[contour->count++] = point;
     return true;
 }
 
 static bool follow(struct tracer *tracer, struct side side)
 {
-    if (tracer->contour->count > 0 && !append(tracer, (struct contour_point){ NAN, NAN }))
+    if (tracer->contour->count > 0 && !append(tracer->contour, (struct contour_point){ NAN, NAN }))
         return false;
-    if (!append(tracer, crossing(tracer, side)))
+    if (!append(tracer->contour, crossing(tracer, side)))
         return false;
     do {
         *entered(tracer, side) |= 1 << side.k;
         side = exit_of(tracer, side);
-        if (!append(tracer, crossing(tracer, side)))
+        if (!append(tracer->contour, crossing(tracer, side)))
             return false;
         side = across(side);
     } while (is_inside(tracer, side) && is_new_entrance(tracer, side));

@@ -7,16 +7,6 @@
 static const double WIDEST_RATIO = 1e300;    /* to the level; keeps the logarithms finite */
 static const double MOST_DISAGREEMENT = 0.5; /* between two fits of ln ρ, where χ² is smooth */
 
-bool node_is_in(const struct array *map, struct node node)
-{
-    return (size_t)node.row < map->shape.extent[0] && (size_t)node.column < map->shape.extent[1];
-}
-
-double node_value(const struct array *map, struct node node)
-{
-    return *(const double *)(map->data + node.row * map->stride[0] + node.column * map->stride[1]);
-}
-
 /* So many steps from the high node towards the low one; NaN beyond the border. */
 static double value_at(const struct array *map, const struct contour_point *point, int steps)
 {

@@ -18,6 +18,3 @@ struct chi2_map {
 /* Moves a point of its contour, and tells whether it can be trusted. A significance saturates on
  * one side and soars on the other, but χ² is nearly a constant plus a power of the coupling. */
 bool crossing_place_by_chi2(struct chi2_map *map, struct contour_point *point);
-
-bool node_is_in(const struct array *map, struct node node);
-double node_value(const struct array *map, struct node node);

@@ -1,5 +1,6 @@
 #include "numerics/raster.h"
 
+#include "base/names.h"
 #include "numerics/scalar.h"
 
 #include <string.h>
@@ -72,7 +73,7 @@ static const struct move {
 static void relax(struct raster raster, int x, int y, int direction, float *distance)
 {
     float least = distance[y * raster.width + x];
-    for (size_t m = 0; m < sizeof moves / sizeof *moves; m++) {
+    for (int m = 0; m < COUNT_OF(moves); m++) {
         const int from_x = x - direction * moves[m].x, from_y = y - direction * moves[m].y;
         const bool is_in =
             from_x >= 0 && from_x < raster.width && from_y >= 0 && from_y < raster.height;
