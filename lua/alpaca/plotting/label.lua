@@ -2,6 +2,7 @@
 local check = require("alpaca.support.check")
 local tables = require("alpaca.support.tables")
 local tex = require("alpaca.support.tex")
+local vocabulary = require("alpaca.plotting.vocabulary")
 
 local label = {}
 
@@ -24,98 +25,6 @@ label.ASTERISK = "∗"
 
 local MAX_LENGTH <const> = 2000
 local MAX_DEPTH <const> = 20
-
-local RELATIONS <const> = {
-  to = "→",
-  rightarrow = "→",
-  longrightarrow = "⟶",
-  Rightarrow = "⇒",
-  leftarrow = "←",
-  leftrightarrow = "↔",
-  approx = "≈",
-  sim = "∼",
-  simeq = "≃",
-  le = "≤",
-  leq = "≤",
-  ge = "≥",
-  geq = "≥",
-  ne = "≠",
-  neq = "≠",
-  ll = "≪",
-  gg = "≫",
-  propto = "∝",
-  equiv = "≡",
-  lesssim = "≲",
-  gtrsim = "≳",
-  ["in"] = "∈",
-  ["="] = "=",
-  ["<"] = "<",
-  [">"] = ">",
-}
-local OPERATORS <const> =
-  { pm = "±", mp = "∓", times = "×", cdot = "·", ["+"] = "+", ["-"] = "−" }
-local SYMBOLS <const> = {
-  ell = "ℓ",
-  hbar = "ℏ",
-  infty = "∞",
-  partial = "∂",
-  prime = "′",
-  ast = "∗",
-  star = "⋆",
-  dagger = "†",
-  circ = "∘",
-  langle = "⟨",
-  rangle = "⟩",
-  ldots = "…",
-  dots = "…",
-  sum = "∑",
-  perp = "⊥",
-  odot = "⊙",
-  textbackslash = "\\",
-  backslash = "\\",
-  textasciicircum = "^",
-  textasciitilde = "~",
-  textless = "<",
-  textgreater = ">",
-  textbar = "|",
-  vert = "|",
-  left = "",
-  right = "",
-  big = "",
-  Big = "",
-  displaystyle = "",
-  mid = "|",
-  nabla = "∇",
-  int = "∫",
-}
-local SPACES <const> =
-  { [","] = 0.17, [":"] = 0.22, [";"] = 0.28, [" "] = 0.25, ["!"] = -0.17, quad = 1, qquad = 2 }
-local FUNCTIONS <const> =
-  tables.set({ "sin", "cos", "tan", "cot", "log", "ln", "exp", "min", "max", "Re", "Im", "arg" })
-local ACCENTS <const> =
-  { tilde = "\u{303}", widetilde = "\u{303}", hat = "\u{302}", dot = "\u{307}", vec = "\u{20D7}" }
-local FONTS <const> = {
-  mathrm = { upright = true },
-  operatorname = { upright = true },
-  mathsf = { upright = true },
-  mathbf = { upright = true, bold = true },
-  boldsymbol = { bold = true },
-  mathit = { upright = false },
-  mathcal = { script = true },
-  mathscr = { script = true },
-  text = { math = false },
-  textrm = { math = false },
-  textbf = { math = false, bold = true },
-  textit = { math = false, italic = true },
-  emph = { math = false, italic = true },
-  mbox = { math = false },
-}
-local SWITCHES <const> =
-  { rm = FONTS.mathrm, bf = FONTS.mathbf, it = FONTS.mathit, cal = FONTS.mathcal }
-
--- Unicode's script capitals, but for those that it had earlier.
-local OLD_SCRIPT <const> =
-  { B = "ℬ", E = "ℰ", F = "ℱ", H = "ℋ", I = "ℐ", L = "ℒ", M = "ℳ", R = "ℛ" }
 
 local Parser = {}
 Parser.__index = Parser
@@ -149,7 +58,8 @@ end
 
 -- A sign has no room around it in a script, or where it belongs to what follows.
 local function append_sign(pieces, name, font)
-  local text, binary = RELATIONS[name] or OPERATORS[name], OPERATORS[name] ~= nil
+  local text, binary =
+    vocabulary.RELATIONS[name] or vocabulary.OPERATORS[name], vocabulary.OPERATORS[name] ~= nil
   local last, room = pieces[#pieces], binary and 0.2 or 0.25
   local spaced = not font.small
     and last
@@ -168,14 +78,14 @@ end
 
 -- Those that take arguments; false for any other.
 function Parser:construct(name, pieces, font)
-  if FONTS[name] then
-    tables.extend(pieces, self:argument(tables.merged(font, FONTS[name])))
+  if vocabulary.FONTS[name] then
+    tables.extend(pieces, self:argument(tables.merged(font, vocabulary.FONTS[name])))
   elseif name == "bar" or name == "overline" or name == "sqrt" then
     pieces[#pieces + 1] = { over = self:argument(font), root = name == "sqrt" or nil }
-  elseif ACCENTS[name] then
+  elseif vocabulary.ACCENTS[name] then
     local base = self:argument(font)
     if base[1] and base[#base].text then
-      base[#base].text = base[#base].text .. ACCENTS[name]
+      base[#base].text = base[#base].text .. vocabulary.ACCENTS[name]
     end
     tables.extend(pieces, base)
   elseif name == "frac" or name == "tfrac" or name == "dfrac" then
@@ -194,23 +104,23 @@ function Parser:command(pieces, font)
     or "backslash"
   if tex.GREEK[name] then
     append(pieces, tex.GREEK[name], font, name:find("^%l") and not font.upright)
-  elseif SPACES[name] then
-    pieces[#pieces + 1] = { space = SPACES[name] }
-  elseif RELATIONS[name] or OPERATORS[name] then
+  elseif vocabulary.SPACES[name] then
+    pieces[#pieces + 1] = { space = vocabulary.SPACES[name] }
+  elseif vocabulary.RELATIONS[name] or vocabulary.OPERATORS[name] then
     append_sign(pieces, name, font)
-  elseif FUNCTIONS[name] then
+  elseif vocabulary.FUNCTIONS[name] then
     pieces[#pieces + 1] = pieces[1] and not pieces[#pieces].space and { space = 0.12 } or nil
     append(pieces, name, font)
     while self.source:find("^[%^_]", self.place) do
       self:script(pieces, font, self:take("^(.)") == "^" and "sup" or "sub")
     end
     pieces[#pieces + 1] = not self.source:find("^[($}]", self.place) and { space = 0.2 } or nil
-  elseif SWITCHES[name] then
-    for key, value in pairs(SWITCHES[name]) do
+  elseif vocabulary.SWITCHES[name] then
+    for key, value in pairs(vocabulary.SWITCHES[name]) do
       font[key] = value
     end
-  elseif SYMBOLS[name] or not name:find("%a") then
-    append(pieces, SYMBOLS[name] or name, font)
+  elseif vocabulary.SYMBOLS[name] or not name:find("%a") then
+    append(pieces, vocabulary.SYMBOLS[name] or name, font)
     self:take((name == "left" or name == "right") and "^%.()" or "^()")
   elseif not self:construct(name, pieces, font) then
     self:complain(("unknown TeX command \\%s"):format(name))
@@ -234,12 +144,12 @@ end
 function Parser:mathematics(character, pieces, font)
   if character == "^" or character == "_" then
     self:script(pieces, font, character == "^" and "sup" or "sub")
-  elseif RELATIONS[character] or OPERATORS[character] then
+  elseif vocabulary.RELATIONS[character] or vocabulary.OPERATORS[character] then
     append_sign(pieces, character, font)
   elseif font.script and character:find("^%u$") then
     append(
       pieces,
-      OLD_SCRIPT[character] or utf8.char(0x1D49C + character:byte() - ("A"):byte()),
+      vocabulary.OLD_SCRIPT[character] or utf8.char(0x1D49C + character:byte() - ("A"):byte()),
       font
     )
   elseif character == "~" or character == " " then

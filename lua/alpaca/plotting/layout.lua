@@ -214,9 +214,13 @@ local function notes_of(sheet)
   return notes
 end
 
+local function title_size(sheet)
+  return sheet.title_size or TYPE.title + 1
+end
+
 -- Names that find no room go to the legend, which may in turn take room from the axes.
 local function measure_with_names(sheet, pen)
-  local head = sheet.title and (sheet.title_size or TYPE.title + 1) + 11 or 0
+  local head = sheet.title and title_size(sheet) + 11 or 0
   local reserved = head + #notes_of(sheet) * (TYPE.small_print + 3)
   local placed_for = {}
   for _, panel in ipairs(sheet.panels) do
@@ -258,14 +262,13 @@ end
 ---@return alpaca.Box[] boxes of the axes
 function layout.draw(sheet, pen)
   local notes = notes_of(sheet)
-  local title_size = sheet.title_size or TYPE.title + 1
   local cells, page, width, height, head = measure_with_names(sheet, pen)
   local left, top, boxes, room = 0, page.top - head, {}, page.right - 2 * EDGE
   pen:text(
     sheet.title or "",
     page.right / 2,
     top + 2,
-    { size = title_size, ha = "center", room = room }
+    { size = title_size(sheet), ha = "center", room = room }
   )
   for n, cell in ipairs(cells) do
     local box = { left = left + cell.left, top = top - cell.top }

@@ -11,6 +11,7 @@ local LAYERS <const> = { ground = 1, map = 2, fill = 3, line = 4, marker = 5, te
 local HATCH <const> = { colour = style.colour("0.8"), width = 0.4, dashes = {} }
 local HATCH_SPACING <const> = 7 -- points
 local HATCHES_ACROSS <const> = 70 -- the axes, for a shape
+local ANY_AXES <const> = { left = 0, bottom = 0, right = 1000, top = 1000 } -- to tell what shows
 
 --- The items in the order of painting.
 ---@param panel alpaca.Panel
@@ -76,7 +77,7 @@ end
 ---@param y alpaca.Scale
 ---@return boolean?
 function painting.is_in_view(item, x, y)
-  local box, placed = { left = 0, bottom = 0, right = 1000, top = 1000 }, nil
+  local placed
   for n = 1, #item.x do
     if item.x[n] == item.x[n] and item.y[n] == item.y[n] then
       local across = item.spans.x and item.x[n] or x:fraction(item.x[n])
@@ -87,7 +88,7 @@ function painting.is_in_view(item, x, y)
       placed = false
     end
   end
-  for _, path in ipairs(item.kind ~= "marker" and painting.paths(item, x, y, box) or {}) do
+  for _, path in ipairs(item.kind ~= "marker" and painting.paths(item, x, y, ANY_AXES) or {}) do
     if item.kind == "line" or geometry.area(path) > 1e-3 then
       return true
     end
@@ -101,14 +102,14 @@ end
 ---@param y alpaca.Scale
 ---@return boolean
 function painting.is_hatched(panel, x, y)
-  local box, scanned = { left = 0, bottom = 0, right = 1000, top = 1000 }, nil
+  local scanned
   for _, item in ipairs(panel.items) do
     if item.layer == "ground" then
-      local outline = painting.paths(item, x, y, box)[1]
+      local outline = painting.paths(item, x, y, ANY_AXES)[1]
       scanned = math.max(scanned or 0, outline and geometry.area(outline) or 0)
     end
   end
-  return not panel.facecolor and scanned ~= nil and scanned < 0.999 * box.right * box.top
+  return not panel.facecolor and scanned ~= nil and scanned < 0.999 * ANY_AXES.right * ANY_AXES.top
 end
 
 local function hatch(pen, box)

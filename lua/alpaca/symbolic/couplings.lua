@@ -54,24 +54,16 @@ function symbolic_couplings.new(values, frame)
   return create(frame, entries.of(values, frame.basis))
 end
 
-local function each_place(basis, visit)
-  for _, slot in ipairs(native.coupling_slots(basis)) do
-    for n = 0, slot.size * slot.size - 1 do
-      visit(slot.name, n // slot.size + 1, n % slot.size + 1)
-    end
-  end
-end
-
 -- The entries of the sum of monomial × numeric couplings, without those that are only `rounding`.
 local function entries_of_directions(directions, basis, rounding)
-  local list, largest = {}, {}
-  each_place(basis, function(name, i, j)
+  local largest = {}
+  entries.each_place(basis, function(name, i, j)
     for _, direction in ipairs(directions) do
       local size = native.elementary.abs(numeric.entry(direction.couplings, name, i, j))
       largest[direction] = math.max(largest[direction] or 0, size)
     end
   end)
-  each_place(basis, function(name, i, j)
+  return entries.collect(basis, function(name, i, j)
     local terms = {}
     for _, direction in ipairs(directions) do
       local z = numeric.entry(direction.couplings, name, i, j)
@@ -85,9 +77,8 @@ local function entries_of_directions(directions, basis, rounding)
       terms =
         polynomial.add(terms, polynomial.multiply(expression.terms(z, true), direction.monomial))
     end
-    list[#list + 1] = #terms > 0 and { name = name, row = i, column = j, terms = terms } or nil
+    return terms
   end)
-  return list
 end
 
 -- The imaginary unit stays with the numbers, so that a Hermitian set has Hermitian directions.
@@ -213,12 +204,7 @@ local function terms_at(state, name, i, j)
 end
 
 local function rebuilt(frame, parameters, terms_of)
-  local list = {}
-  each_place(frame.basis, function(name, i, j)
-    local terms = terms_of(name, i, j)
-    list[#list + 1] = #terms > 0 and { name = name, row = i, column = j, terms = terms } or nil
-  end)
-  return create(frame, list, parameters)
+  return create(frame, entries.collect(frame.basis, terms_of), parameters)
 end
 
 local function assign(c, name, terms_of)

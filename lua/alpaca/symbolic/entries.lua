@@ -13,14 +13,17 @@ local entries = {}
 ---@field column integer
 ---@field terms alpaca.Polynomial not zero
 
-local function is_sequence(value)
+--- Whether a value has items, as a matrix or one of its rows does.
+---@param value any
+---@return boolean
+function entries.is_sequence(value)
   return check.is_plain(value) or check.is_array(value)
 end
 
 local function check_square(value, slot)
   local square = slot.size > 1 and #value == slot.size
   for i = 1, square and slot.size or 0 do
-    square = square and is_sequence(value[i]) and #value[i] == slot.size
+    square = square and entries.is_sequence(value[i]) and #value[i] == slot.size
   end
   if not square then
     check.fail(
@@ -29,6 +32,30 @@ local function check_square(value, slot)
       slot.size > 1 and (", or a %d×%d matrix of them"):format(slot.size, slot.size) or ""
     )
   end
+end
+
+--- Visits every entry that the basis has, in its order.
+---@param basis string
+---@param visit fun(name: string, row: integer, column: integer)
+function entries.each_place(basis, visit)
+  for _, slot in ipairs(native.coupling_slots(basis)) do
+    for n = 0, slot.size * slot.size - 1 do
+      visit(slot.name, n // slot.size + 1, n % slot.size + 1)
+    end
+  end
+end
+
+--- Those that are not zero, in the order of the basis.
+---@param basis string
+---@param terms_at fun(name: string, row: integer, column: integer): alpaca.Polynomial
+---@return alpaca.SymbolicEntry[]
+function entries.collect(basis, terms_at)
+  local list = {}
+  entries.each_place(basis, function(name, i, j)
+    local terms = terms_at(name, i, j)
+    list[#list + 1] = #terms > 0 and { name = name, row = i, column = j, terms = terms } or nil
+  end)
+  return list
 end
 
 --- In the order of the basis. A single value given for a matrix multiplies the identity.
@@ -45,7 +72,7 @@ function entries.of(values, basis)
   end
   for _, slot in ipairs(slots) do
     local value = values[slot.name]
-    local matrix = is_sequence(value)
+    local matrix = entries.is_sequence(value)
     if matrix then
       check_square(value, slot)
     end

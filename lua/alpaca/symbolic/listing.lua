@@ -1,4 +1,5 @@
 --- A set of symbolic couplings as text and as LaTeX.
+local entries = require("alpaca.symbolic.entries")
 local native = require("alpaca.native")
 local notation = require("alpaca.symbolic.notation")
 local printing = require("alpaca.support.printing")
@@ -113,14 +114,10 @@ end
 ---@return alpaca.Report
 function listing.numeric_report(c)
   local list = {}
-  for _, slot in ipairs(native.coupling_slots(c.basis)) do
-    for i = 1, slot.size do
-      for j = 1, slot.size do
-        local x = require("alpaca.couplings").entry(c, slot.name, i, j)
-        list[#list + 1] = x ~= 0 and { name = slot.name, row = i, column = j, terms = x } or nil
-      end
-    end
-  end
+  entries.each_place(c.basis, function(name, i, j)
+    local x = require("alpaca.couplings").entry(c, name, i, j)
+    list[#list + 1] = x ~= 0 and { name = name, row = i, column = j, terms = x } or nil
+  end)
   return report(printing.couplings_title(c), list, c.basis, number_as_tex, printing.number)
 end
 

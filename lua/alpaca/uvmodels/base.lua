@@ -2,6 +2,7 @@
 local FRAME = require("alpaca.couplings").FRAME
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
+local coefficient = require("alpaca.symbolic.coefficient")
 local entries = require("alpaca.symbolic.entries")
 local expression = require("alpaca.symbolic.expression")
 local native = require("alpaca.native")
@@ -36,7 +37,7 @@ function base.is_model(value)
 end
 
 local function as_expressions(value)
-  if check.is_array(value) or check.is_plain(value) then
+  if entries.is_sequence(value) then
     return tables.map(value, as_expressions)
   end
   return expression.from(value)
@@ -224,8 +225,7 @@ end
 local function largest_coefficient(terms)
   local largest = 0
   for _, term in ipairs(terms) do
-    largest =
-      math.max(largest, math.abs(require("alpaca.symbolic.coefficient").value(term.coefficient)))
+    largest = math.max(largest, math.abs(coefficient.value(term.coefficient)))
   end
   return largest
 end

@@ -2,6 +2,7 @@
 local base = require("alpaca.uvmodels.base")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
+local entries = require("alpaca.symbolic.entries")
 local expression = require("alpaca.symbolic.expression")
 local rational = require("alpaca.symbolic").rational
 local tables = require("alpaca.support.tables")
@@ -26,7 +27,7 @@ function charged.by_family(charges)
   check.keys(charges, "the charges", MULTIPLETS)
   for _, multiplet in ipairs(MULTIPLETS) do
     local charge = charges[multiplet] == nil and 0 or charges[multiplet]
-    if not check.is_array(charge) and not check.is_plain(charge) then
+    if not entries.is_sequence(charge) then
       charge = { charge, charge, charge }
     elseif #charge ~= 3 then
       check.fail(

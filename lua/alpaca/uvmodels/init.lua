@@ -2,6 +2,7 @@
 local base = require("alpaca.uvmodels.base")
 local call = require("alpaca.support.call")
 local charged = require("alpaca.uvmodels.charged")
+local check = require("alpaca.support.check")
 local ksvz = require("alpaca.uvmodels.ksvz")
 local native = require("alpaca.native")
 local predefined = require("alpaca.uvmodels.predefined")
@@ -40,11 +41,7 @@ local uvmodels = {
 ---  print(alpaca.uvmodels.load("model.lua"))
 function uvmodels.load(path)
   local data = native.json_decode(native.run_model_file(native.read_text(path), path), path)
-  return require("alpaca.support.check").within(
-    path,
-    require("alpaca.uvmodels.transfer").from_data,
-    data
-  )
+  return check.within(path, require("alpaca.uvmodels.transfer").from_data, data)
 end
 call.publish(uvmodels, "load", { required = 1 })
 
