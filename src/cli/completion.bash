@@ -29,15 +29,17 @@ _alpaca() {
     kernel,*,-*) words="--user --prefix --help" ;;
     data,*,-*) words="--from --help" ;;
     exclude,*,-*) words="--ma --fa --sectors --measurements --statistic --cl --projections --no-unchecked --hadronic-model
-      --y --group --mass-unit --overlay -o --help" ;;
-    decays,*,-*) words="--ma --fa --hadronic-model -o --help" ;;
-    point,*,-*) words="--ma --fa --sectors --measurements --statistic --cl --projections --no-unchecked --hadronic-model --json --help" ;;
+      --conventions --y --group --mass-unit --overlay -o --help" ;;
+    decays,*,-*) words="--ma --fa --hadronic-model --conventions -o --help" ;;
+    point,*,-*) words="--ma --fa --sectors --measurements --statistic --cl --projections --no-unchecked --hadronic-model
+      --conventions --json --help" ;;
     *,--statistic,*) words="ratio likelihood chi2" ;;
     *,--y,*) words="1/fa fa g_agg g_ae g_amu g_ap g_an" ;;
     *,--group,*) words="sector experiment measurement family" ;;
     *,--mass-unit,*) words="eV keV MeV GeV" ;;
     *,--cl,*) words="0.9 0.95 published" ;;
     *,--hadronic-model,*) words="chiral resonant alpaca" ;;
+    *,--conventions,*) words="default alpaca-1.1" ;;
     *,--sectors,*) words=$(_alpaca_listed "$program" sectors) ;;
     exclude,exclude,* | decays,decays,* | point,point,*) words=$(_alpaca_listed "$program" models) ;;
   esac

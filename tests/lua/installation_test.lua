@@ -93,6 +93,7 @@ t.test("bash completes commands, models, sectors and every option", function()
   t.equal(completions("exc"), " exclude")
   t.equal(completions("point", "QE"), " QED_DFSZ")
   t.equal(completions("exclude", "BC9", "--sectors", "bsa"), " bsa_lfu bsa_lfv")
+  t.equal(completions("point", "BC9", "--conventions", "a"), " alpaca-1.1")
   for _, command in ipairs({ "exclude", "decays", "point" }) do
     local expected = options_in(t.succeeds(('"$alpaca" %s --help'):format(command)) .. " --help")
     t.equal(options_in(completions(command, "BC9", "-")), expected, command)
