@@ -58,6 +58,7 @@ static const char *const low_words[] = {
 static const char *const high_words[] = {
     "high", "hi", "upper", "up", "max", "end", "xhigh", "xmax", "mhigh", "mmax", NULL,
 };
+static const char *const square_words[] = { "sq", "squared", NULL };
 static const char *const factor_words[] = { "times", "by", "factor", "scale", NULL };
 static const char *const beam_words[] = { "sqrt", "sqrts", "energy", "beam", "cmenergies", NULL };
 static const char *const fillers[] = {
@@ -114,7 +115,7 @@ struct scan {
         struct unit before;
     } group[HEADING_MAX];
     int depth;
-    bool mass, lifetime, limit, limit_symbol, error;
+    bool mass, lifetime, limit, limit_symbol, error, squared, transfer;
     const struct token *last_scale; /* the last token that went into the unit */
 };
 
@@ -231,6 +232,8 @@ static bool take_name(struct scan *scan, const struct token *token)
     scan->limit |= limit && (first || outside);
     scan->limit_symbol |= symbol;
     scan->error |= error && outside;
+    scan->squared |= outside && (token->power == 2 || is_among(token, square_words));
+    scan->transfer |= first && is(token, "q");
     heading->is_time |=
         lifetime && !is(token - 1, "c") && (is(token, "tau") || is(token, "lifetime"));
     heading->is_beam |= is_among(token, beam_words) || (first && is(token, "s"));
@@ -242,7 +245,9 @@ static bool take_logarithm(struct heading *heading, const struct token *token)
 {
     if (!is(token, "log") && !is(token, "lg") && !is(token, "ln"))
         return false;
-    heading->log_base = is(token, "ln") ? M_E : 10;
+    const double base = is(token, "ln") ? M_E : 10;
+    const bool is_negated = is_sign(token - 1, "-") && token[-2].kind == TOKEN_END;
+    heading->log_base = is_negated ? 1 / base : base;
     if (is(token, "log") && token->power != 10)
         heading->ambiguity = "'log' may be log10 or ln";
     return true;
@@ -269,6 +274,8 @@ static void take_word(struct scan *scan, const struct token *token)
     }
     if (is_like_energy(token->text))
         snprintf(heading->unknown, WORD_MAX, "%s", token->text);
+    if (is(token, "e") && token->power > 2 && token->power < 30) /* BR_e9, but not E949 */
+        snprintf(heading->unknown, WORD_MAX, "%.1s%d", token->text, token->power);
     if (is_among(token, fillers) || take_logarithm(heading, token) || take_name(scan, token))
         return;
     heading->other_words++;
@@ -307,6 +314,8 @@ static void take_sign(struct scan *scan, const struct token *token)
         close_group(scan, token);
     else if (is_sign(token, "%"))
         take_unit(scan, token, unit_of(token));
+    else if (is_sign(token, "^") && token[-1].kind == TOKEN_NUMBER && token[-1].decade == 1)
+        snprintf(scan->heading.unknown, WORD_MAX, "10^"); /* with no whole exponent */
     else if (is_sign(token, "=>") && scan->depth == 0) /* "τ → μ a" and "cτ = 1 mm" head limits */
         scan->limit = true;
     else if (is_sign(token, "+-") && token->after_blank && token[1].kind == TOKEN_END)
@@ -336,7 +345,21 @@ struct heading heading_parse(const char *text)
                            : scan.lifetime     ? SUBJECT_LIFETIME
                            : scan.limit_symbol ? SUBJECT_LIMIT
                                                : SUBJECT_NONE;
+    if (scan.squared && !scan.heading.has_unit &&
+        (scan.heading.subject == SUBJECT_MASS || scan.transfer))
+        scan.heading.ambiguity = "the numbers may be masses or their squares";
     return scan.heading;
+}
+
+bool speaks_of_scale(const char *text)
+{
+    static const char *const words[] = { "unit", "units", "factor", "scale", "multiplier", NULL };
+    struct token tokens[HEADING_MAX + 3];
+    spell_out(text, tokens);
+    const struct token *token = tokens + 1;
+    while (token->kind != TOKEN_END && !is_among(token, words))
+        token++;
+    return token->kind != TOKEN_END;
 }
 
 bool units_are_alike(const struct unit *a, const struct unit *b)

@@ -48,6 +48,14 @@ static inline bool heading_has_scale(const struct heading *heading)
     return heading->has_unit || heading->factor_form != FACTOR_NONE || heading->log_base > 0;
 }
 
+static inline bool is_lone_factor(const struct heading *heading)
+{
+    return heading->names == 0 && heading->factor_decade != 0;
+}
+
+/* Whether a remark or a qualifier's name has a word such as "units" or "factor". */
+bool speaks_of_scale(const char *text);
+
 bool unit_is_pure(const struct unit *unit);
 bool unit_is(const struct unit *unit, enum dimension dimension);
 bool units_are_alike(const struct unit *a, const struct unit *b);

@@ -147,12 +147,25 @@ static void label_submitted(const cJSON *qualifiers, struct column *column)
     }
 }
 
+/* A qualifier such as "Scale factor: 1e-9" goes into the heading, where it raises a doubt. */
+static void doubt_factors(const cJSON *qualifiers, struct column *column)
+{
+    for (const cJSON *item = first_of(qualifiers); item; item = item->next) {
+        const struct heading value = heading_parse(text_in(item, "value"));
+        const size_t used = strlen(column->name);
+        if (is_lone_factor(&value) && speaks_of_scale(text_in(item, "name")))
+            snprintf(column->name + used, sizeof column->name - used, " [qualifier %.40s: %.20s]",
+                     text_in(item, "name"), text_in(item, "value"));
+    }
+}
+
 static void name_columns(const cJSON *root, const struct variables *all, struct column *column)
 {
     static const char *const endings[] = { "", " LOW", " HIGH" };
     for (int i = 0; i < all->count; i++) {
         const struct variable *variable = &all->variable[i];
-        const char *units = text_in(variable->header, "units");
+        const char *units =
+            text_in(variable->header, member(variable->header, "units") ? "units" : "unit");
         label_submitted(variable->qualifiers, column);
         if (all->rows)
             label_served(member(root, "qualifiers"), i - all->independent, column);
@@ -161,6 +174,7 @@ static void name_columns(const cJSON *root, const struct variables *all, struct 
                      text_in(variable->header, "name"), *units ? " [" : "", units,
                      *units ? "]" : "", endings[part]);
             column->line = line_of(variable->header);
+            doubt_factors(variable->qualifiers, column);
         }
     }
 }

@@ -120,8 +120,12 @@ static bool read_remark(struct reading *reading, const struct note *note, bool i
         clause.heading = heading_parse(clause.text);
         if (is_metadata(note) && quantity == SUBJECT_MASS && clause.heading.subject != SUBJECT_MASS)
             continue;
-        if (!weigh_clause(reading, &clause, bearing_of(&clause.heading, quantity, is_prose),
-                          quantity, known))
+        const bool is_listed = /* "units: MeV, 1e-9" */
+            quantity == SUBJECT_LIMIT && is_lone_factor(&clause.heading) &&
+            speaks_of_scale(note->text);
+        const enum bearing bearing =
+            is_listed ? POSSIBLE : bearing_of(&clause.heading, quantity, is_prose);
+        if (!weigh_clause(reading, &clause, bearing, quantity, known))
             return false;
     }
     return true;

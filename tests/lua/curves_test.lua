@@ -159,6 +159,31 @@ t.test("a doubtful unit is reported, and keywords override the header", function
   refuses(rows(",", 1), { ctau_unit = "mm" }, "ctau_unit")
 end)
 
+t.test("squares of masses, and factors that are half understood, are reported", function()
+  for _, heading in ipairs({ "m^2", "q2", "$m_a^2$", "mass squared" }) do
+    reads(heading .. ",limit\n" .. rows(",", 1), {}, CURVE, "line 1", "squares", "mass_unit")
+  end
+  reads("m2 [GeV],E949\n" .. rows(",", 1), {}, CURVE)
+  for _, header in ipairs({
+    "m,BR_e9",
+    "m,BR [10^-8.5]",
+    "# units: GeV, 1e-3\nm,BR",
+    "#: Scale factor,1e-3\nm,BR",
+  }) do
+    reads(header .. "\n" .. rows(",", 1), {}, CURVE, "line 1", "y_factor")
+  end
+  t.near(add("m,-log10(BR)\n0.5,9\n2,8\n"):get_central({ 0.5, 2 }), { 1e-9, 1e-8 }, 1e-12)
+  local yaml = [[
+independent_variables: [{header: {name: M, unit: MeV}, values: [{value: 500}, {value: 1000}, {value: 2000}]}]
+dependent_variables:
+- header: {name: BR}
+  qualifiers: [{name: Scale factor, value: 1e-6}]
+  values: [{value: 0.002}, {value: 0.003}, {value: 0.004}]
+]]
+  refuses(yaml, {}, "line 3", "Scale factor", "y_factor")
+  reads(yaml, { y_factor = 1e-6 }, CURVE)
+end)
+
 t.test("a search that can never apply, and a branching ratio above 1", function()
   local nowhere = { NAN, NAN, NAN, NAN }
   reads(rows(",", 1e3), {}, nowhere, "line 1", "never apply", "4.78", "mass_unit")
