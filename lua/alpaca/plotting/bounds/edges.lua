@@ -106,7 +106,7 @@ end
 
 -- Neighbouring rows that cross between the same two columns. A wall is straight, so its two ends
 -- will do. A few rows on a slope are left out, since the columns on both sides place it better.
-local function treat_rows(run, columns, open, skipped)
+local function treat_rows(run, columns, work, skipped)
   local first, last = run[1], run[#run]
   local jumps = first.doubt >= 1 and last.doubt >= 1
   local ends = first.strength_outside == 0 and last.strength_outside == 0
@@ -115,15 +115,16 @@ local function treat_rows(run, columns, open, skipped)
       skipped[crossing.place] = true
     end
   elseif first:mark() or ends or (jumps and #run >= SHORTEST_CLIFF) then
-    for n, crossing in ipairs(run) do
-      local is_end = n == 1 or n == #run
-      open[#open + 1], skipped[crossing.place] = is_end and crossing or nil, not is_end or nil
+    for n = 2, #run - 1 do
+      skipped[run[n].place] = true
     end
+    tables.extend(work.open, tables.distinct({ first, last }))
+    table.insert(work.walls, run)
   end
 end
 
--- Adds the crossings that need more work to `open`.
-local function trace(plane, bound, open)
+-- Adds the crossings that need bisecting to `work.open`, and the runs of rows to `work.walls`.
+local function trace(plane, bound, work)
   local rows, columns, doubts = native.outline(bound.strength, plane.level, LEAST_DOUBT)
   local marks = { x = marks_of(plane.x, bound), y = marks_of(plane.y, bound) }
   local crossings = tables.map(doubts, function(doubt)
@@ -132,9 +133,9 @@ local function trace(plane, bound, open)
   end)
   local skipped, run = {}, {}
   for n, crossing in ipairs(crossings) do
-    table.insert(crossing.across and run or open, crossing)
+    table.insert(crossing.across and run or work.open, crossing)
     if crossing.across and not continues(crossing, crossings[n + 1]) then
-      treat_rows(run, columns, open, skipped)
+      treat_rows(run, columns, work, skipped)
       run = {}
     end
   end
@@ -163,6 +164,22 @@ local function bisect(plane, crossings)
       return sample.crossing
     end)
   end
+end
+
+-- Where a wall's ends disagree, one is already round a corner, which the rows 1, 2, 4, ... from
+-- each end then find.
+local function rows_of_bent(walls, level)
+  local rows = {}
+  for _, wall in ipairs(walls) do
+    local first, last = wall[1], wall[#wall]
+    if math.abs(first:estimate(level) - last:estimate(level)) * first.cell > TOLERANCE then
+      for n = 2, #wall - 1 do
+        local inward = math.min(n - 1, #wall - n)
+        rows[#rows + 1] = inward & (inward - 1) == 0 and wall[n] or nil
+      end
+    end
+  end
+  return rows
 end
 
 --- A closed line that ends with its first point. Holes run clockwise.
@@ -200,13 +217,17 @@ end
 function edges.find(plane, bounds)
   local outlines, by_family = {}, {}
   for _, bound in ipairs(bounds) do
-    by_family[bound.family] = by_family[bound.family] or {}
+    by_family[bound.family] = by_family[bound.family] or { open = {}, walls = {} }
     outlines[bound] = trace(plane, bound, by_family[bound.family])
   end
   for _, family in ipairs(tables.keys(by_family)) do
-    bisect(plane, by_family[family])
-    for _, crossing in ipairs(by_family[family]) do
+    local work = by_family[family]
+    bisect(plane, work.open)
+    local between = rows_of_bent(work.walls, plane.level)
+    bisect(plane, between)
+    for _, crossing in ipairs(tables.joined(work.open, between)) do
       local outline = outlines[crossing.bound]
+      outline.skipped[crossing.place] = nil
       outline[crossing.across and "columns" or "rows"][crossing.place] =
         crossing:estimate(plane.level)
     end
