@@ -159,7 +159,7 @@ class Cells(Client):
 
     def test_figures(self):
         self.outputs("figure, axes = alpaca.plotting.subplots(); axes[1]:plot({ 1, 2 }, { 3, 5 });")
-        for code in ("figure", "axes[1]", "alpaca.display(figure)", "figure, axes[1]"):
+        for code in ("figure", "axes[1]", "alpaca.display(figure)", "figure, axes[1]", "axes[1]:legend()"):
             (output,) = self.outputs(code)
             png = base64.b64decode(output["data"]["image/png"], validate=True)
             self.assertEqual(png[1:4], b"PNG")

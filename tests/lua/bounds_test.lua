@@ -253,4 +253,53 @@ t.test("a user's search is a region of its own, which ends at its true masses", 
   end
 end)
 
+t.test("the end of a search stays upright where the region's far edge slopes beside it", function()
+  alpaca.experimental_data.add({
+    observable = "B+ -> K+ a",
+    experiment = "Upright",
+    signature = "invisible",
+    kind = "limit",
+    cl = 0.9,
+    curve = { { 0.31, 1e-9 }, { 0.6, 3e-10 }, { 4, 3e-10 } },
+    detector = { r_max = 1e-3 },
+  })
+  local masses, constants = geomspace(0.3, 1.2, 3), geomspace(1e5, 1e11, 100)
+  local scan = scan_of(
+    alpaca.uvmodels.QED_DFSZ,
+    { "ma", masses },
+    { "fa", constants },
+    { beta = 1 }
+  )
+  local mine = by_name(boundsplot(scan, "B+ -> K+ a", { y = "fa" })).Upright
+  for _, fa in ipairs({ 2e5, 1e6, 1e7 }) do
+    t.equal({ holds(mine, 0.309, fa), holds(mine, 0.311, fa) }, { false, true })
+  end
+end)
+
+t.test("a second plot on the same axes must have their variables and unit", function()
+  local scan = picture.scan(5)
+  local ax = boundsplot(scan, "BKinv", { mass_unit = "MeV" })
+  t.raises(function()
+    boundsplot(scan, "Kpiinv", { ax = ax })
+  end, "mass_unit")
+  t.raises(function()
+    boundsplot(scan, "Kpiinv", { ax = ax, mass_unit = "MeV", y = "fa" })
+  end, "show 1/fa against ma", "'ax'")
+  local both = by_name(boundsplot(scan, "Kpiinv", { ax = ax, mass_unit = "MeV" }))
+  assert(both.BKinv and both.Kpiinv)
+end)
+
+t.test("the small print of each kind of plot names ALPaca's conventions", function()
+  local scan, old, masses = picture.scan(5), { conventions = "alpaca-1.1" }, { 0.1, 0.2 }
+  local ratios = alpaca.alp_channels_branching_ratios(masses, t.top_philic(), 1e6, old)
+  for _, ax in ipairs({
+    boundsplot(scan, "BKinv", { options = old }),
+    alpaca.plotting.exclusionplot(scan.x, scan.y, scan:get_chi2("BKinv", old)),
+    alpaca.plotting.alp_channels_plot(masses, ratios),
+  }) do
+    ax:save("old.html")
+    t.contains(t.read("old.html"), "alpaca with conventions alpaca-1.1")
+  end
+end)
+
 t.done()

@@ -233,4 +233,9 @@ t.test("the table of decays names the f_a that it assumed", function()
   t.contains(t.succeeds('"$alpaca" decays BC9 g_agg=1e-4 --ma 0.01:0.1:2'), "fa = 1e+06 GeV")
 end)
 
+t.test("panels[row][column] gives a warning, since nil as `ax` would draw elsewhere", function()
+  local _, errors = t.run("local _, panels = alpaca.plotting.subplots(2, 2)\nprint(panels[1][2])")
+  t.contains(errors, "lua:2: warning", "flat list")
+end)
+
 t.done()

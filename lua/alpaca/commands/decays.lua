@@ -4,6 +4,7 @@ local arguments = require("alpaca.commands.arguments")
 local channels = require("alpaca.observables.channels")
 local files = require("alpaca.support.files")
 local printing = require("alpaca.support.printing")
+local provenance = require("alpaca.support.provenance")
 local subject = require("alpaca.commands.subject")
 local tables = require("alpaca.support.tables")
 
@@ -92,7 +93,7 @@ local function print_table(scan, axis, title, ratios, theory)
   end
   print(printing.table(rows, { true, true }))
   print("For " .. title)
-  print("Hadronic model: " .. subject.theory_text(theory))
+  print("Hadronic model: " .. provenance.theory_text(theory))
 end
 
 local function draw(scan, title, ratios, theory)
@@ -110,7 +111,7 @@ local function draw(scan, title, ratios, theory)
     local band =
       { color = "C0", alpha = 0.35, label = table.concat(subject.COMPARED_MODELS, " to ") }
     bottom:fill_between(scan.x, low, high, band)
-    bottom:plot(scan.x, lengths, { color = "k", lw = 1.2, label = subject.theory_text(theory) })
+    bottom:plot(scan.x, lengths, { color = "k", lw = 1.2, label = provenance.theory_text(theory) })
     local panel_of = require("alpaca.plotting.axes").panel
     local x, line = panel_of(top).x, panel_of(bottom).items[2]
     line.tabulated, line.quantity = true, LIFETIME

@@ -217,7 +217,7 @@ function exclude.run(read)
       ax:save(path)
     end
   end
-  summary.print(facts, title, options.hadronic_model)
+  summary.print(facts, title, provenance.theory_text(options))
   print("Wrote " .. table.concat(outputs, ", "))
 end
 

@@ -5,6 +5,7 @@ local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
 local light = require("alpaca.commands.light")
 local maps = require("alpaca.statistics.maps")
+local provenance = require("alpaca.support.provenance")
 local ranked = require("alpaca.commands.decays").ranked
 local results = require("alpaca.statistics.results")
 local subject = require("alpaca.commands.subject")
@@ -148,7 +149,7 @@ local function print_decays(report, decays)
     ("Lifetime: ctau = %.4g cm (total width %.4g GeV, hadronic model %s)"):format(
       report.ctau,
       report.width,
-      subject.theory_text(report)
+      provenance.theory_text(report)
     )
   )
   for n, decay in ipairs(decays) do

@@ -101,14 +101,6 @@ function subject.theory(read)
   return theory
 end
 
---- The hadronic model's name, with the conventions if they are ALPaca's, which change its widths.
----@param theory { hadronic_model: alpaca.HadronicModel, conventions: string? }
----@return string
-function subject.theory_text(theory)
-  return theory.hadronic_model
-    .. (theory.conventions == "alpaca-1.1" and " with conventions alpaca-1.1" or "")
-end
-
 -- A variable with one of these names goes to a Scan as a symbol.
 local SCAN_KEYWORDS <const> = tables.set({ "x", "y", "model" })
 

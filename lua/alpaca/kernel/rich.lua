@@ -96,12 +96,15 @@ local function picture(sheet)
   }
 end
 
---- The figure that a value is, or whose axes it is.
+--- The figure that a value is, or whose axes, legend or colour bar it is.
 ---@param value any
 ---@return alpaca.Figure?
 function rich.figure_of(value)
   local metatable = getmetatable(value)
   local kind = type(metatable) == "table" and rawget(metatable, "__name")
+  if kind and rawget(metatable, "__figure") then
+    return metatable.__figure(value)
+  end
   return (kind == "Figure" and value) or (kind == "Axes" and value.figure) or nil
 end
 

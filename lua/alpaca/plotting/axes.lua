@@ -75,7 +75,7 @@ local metatable = { __index = Axes, __name = "Axes" }
 
 local SHARED <const> = tables.set({ "scale", "low", "high", "inverted", "ticks" })
 
-local panel_of = tables.weak()
+local panel_of, figure_of = tables.weak(), tables.weak()
 
 ---@param figure alpaca.Figure
 ---@return alpaca.Axes
@@ -83,7 +83,14 @@ function axes.new(figure)
   local object = setmetatable({ figure = figure }, metatable)
   local dealt = figure.axes[1] and panel_of[figure.axes[1]].dealt or { numbers = {}, highest = 0 }
   panel_of[object] = { items = {}, x = {}, y = {}, lines = 0, subjects = {}, dealt = dealt }
+  figure_of[panel_of[object]] = figure
   return object
+end
+
+---@param panel alpaca.Panel
+---@return alpaca.Figure
+function axes.figure_of(panel)
+  return figure_of[panel]
 end
 
 ---@param value any

@@ -45,6 +45,10 @@ function colour_bar.show(figure, shading, shown)
   return shading.handle
 end
 
+function metatable:__figure()
+  return owner_of[self].figure
+end
+
 --- Removes the colour bar; the shading stays.
 ---@usage ax:colorbar():remove()
 function Colorbar:remove()

@@ -124,7 +124,9 @@ function decays.draw(ax, x, given, ymin)
   end
   arrange(axes.panel(ax), xs, provenance.of(given))
   for _, curve in ipairs(curves) do
-    axes.note_hadronic_model(axes.panel(ax), provenance.hadronic_model(curve.facts))
+    local model = provenance.hadronic_model(curve.facts)
+    local theory = tables.merged(curve.facts.options or {}, { hadronic_model = model })
+    axes.note_hadronic_model(axes.panel(ax), model and provenance.theory_text(theory))
   end
 end
 

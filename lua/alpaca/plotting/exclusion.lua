@@ -155,7 +155,7 @@ local function mesh_of(x, y, chi2, all)
 end
 
 local function add_remarks(panel, all, shaded)
-  axes.note_hadronic_model(panel, parts.hadronic_model(all))
+  axes.note_hadronic_model(panel, parts.hadronic_model(all, true))
   if parts.projections(all) > 0 then
     axes.add_note(panel, parts.projections(shaded) > 0 and entries.PROJECTIONS_NOTE or REACH_NOTE)
   end

@@ -181,6 +181,9 @@ call.publish_methods(Figure, figure.sheet, {
 for kind, methods in pairs({ figure = Figure, axes = axes.methods }) do
   setmetatable(methods, {
     __index = function(_, name)
+      if kind == "axes" and math.type(name) then -- nil as `ax` would mean a new figure
+        check.warn("axes have no element %s: subplots gives a flat list, row by row", name)
+      end
       return check.not_here(kind, name)
     end,
   })

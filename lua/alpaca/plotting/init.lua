@@ -50,6 +50,7 @@ function plotting.boundsplot(scan, transitions, options)
   local bounds = require("alpaca.plotting.bounds")
   local chart = bounds.chart(scan, transitions, options)
   local ax = options.ax == nil and bounds.new_axes() or options.ax
+  bounds.check_fits(axes.panel(labelled(ax)), chart)
   ax = labelled(ax, options.xlabel, options.ylabel, options.title)
   bounds.draw(ax, chart, options)
   return ax

@@ -1,4 +1,5 @@
 --- The legend: its settings, its size, and its place.
+local axes = require("alpaca.plotting.axes")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local geometry = require("alpaca.plotting.geometry")
@@ -70,6 +71,10 @@ function legend.configure(panel, loc, options)
   end
   panel.legend = loc ~= false and settings or nil
   return legend.handle(panel)
+end
+
+function metatable:__figure()
+  return axes.figure_of(panel_of[self])
 end
 
 function metatable:__newindex(key, value)

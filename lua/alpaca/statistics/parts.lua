@@ -5,6 +5,7 @@ local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
 local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
+local provenance = require("alpaca.support.provenance")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Part
@@ -204,11 +205,15 @@ end
 
 --- The name of their hadronic model, or the names if they differ.
 ---@param list alpaca.Part[]
+---@param with_conventions? boolean
 ---@return string?
-function parts.hadronic_model(list)
+function parts.hadronic_model(list, with_conventions)
   local models = tables.distinct(tables.map(list, function(part)
     local options = part.evaluation.options -- a loaded result names it, and must not need the physics
-    return options.hadronic_model or native.hadronic_model(options)
+    return provenance.theory_text({
+      hadronic_model = options.hadronic_model or native.hadronic_model(options),
+      conventions = with_conventions and options.conventions or nil,
+    })
   end))
   return #models > 0 and table.concat(models, ", ") or nil
 end

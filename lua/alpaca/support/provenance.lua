@@ -49,4 +49,12 @@ function provenance.hadronic_model(facts)
   return facts.hadronic_model or (facts.options and native.hadronic_model(facts.options))
 end
 
+--- The hadronic model's name, with the conventions if they are ALPaca's, which change its widths.
+---@param theory { hadronic_model: alpaca.HadronicModel, conventions: string? }
+---@return string
+function provenance.theory_text(theory)
+  return theory.hadronic_model
+    .. (theory.conventions == "alpaca-1.1" and " with conventions alpaca-1.1" or "")
+end
+
 return provenance

@@ -45,7 +45,9 @@ function bounds.check_looks(names, keywords)
   View.read(names, keywords.y, keywords.mass_unit)
   check.choice(keywords.group == nil and "sector" or keywords.group, "group", grouping.KINDS)
   check.flag(keywords.qcd_band, "qcd_band", false)
-  check.choice(keywords.labels or "inside", "labels", { "inside", "legend" })
+  local labels = keywords.labels or "inside"
+  check.that(type(labels) == "string", labels, "labels", '"inside", "legend" or false')
+  check.choice(labels, "labels", { "inside", "legend" })
 end
 
 --- Evaluates the bounds at the nodes.
@@ -73,6 +75,21 @@ function bounds.new_axes()
   local sheet = figure.sheet(made)
   sheet.width, sheet.height = PAGE.width, PAGE.height
   return made.axes[1]
+end
+
+--- Refuses a chart whose axes differ from those of the one that a panel has already.
+---@param panel? alpaca.Panel
+---@param chart alpaca.Chart
+function bounds.check_fits(panel, chart)
+  local function text_of(view)
+    return ("%s against %s"):format(view.y.name, view.x.name)
+  end
+  local old, new = panel and panel.chart and panel.chart.view or chart.view, chart.view
+  if text_of(old) ~= text_of(new) then
+    check.fail("these axes show %s, so %s needs another 'ax'", text_of(old), text_of(new))
+  elseif old.per_GeV ~= new.per_GeV then
+    check.fail("these axes have a bounds plot in another 'mass_unit'; give both the same")
+  end
 end
 
 ---@param ax alpaca.Axes

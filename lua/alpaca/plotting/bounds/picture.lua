@@ -209,7 +209,7 @@ local function add_small_print(panel, chart, is_veiled)
     ("%s. %s tables, hadronic model %s, alpaca %s. Cosmology is not included."):format(
       plane.criterion:text():gsub("^%l", string.upper),
       TIERS[parts.tier(own)],
-      parts.hadronic_model(own),
+      parts.hadronic_model(own, true),
       native.version
     )
   )
