@@ -85,7 +85,7 @@ t.test("a factor of the limit, however it is written", function()
     [1e9] = { "limit [$10^{-9}$]", "limit [1e-9]", "limit (1E-09)", "BR (x10^-9)", "BR [×10⁻⁹]",
       "BR x 10^9", "BRx1e9", "BR*10**9", "BR / 10^(-9)", "BR [10**-9]", "BR [E-9]", "BR (10-9)", "BR_1e-9",
       [[$\mathcal{B}(B \to K a) \times 10^{-9}$]], "limit in units of 1e-9", "BR [ppb]",
-      "90% CL limit [10^{-9}]", "BR (#times 10^{-9})" },
+      "90% CL limit [10^{-9}]", "BR (#times 10^{-9})", "BR [10<sup>-9</sup>]", "br_1em9" },
     [100] = { "limit [%]", "BR (%)", [==[BR [\%]]==], "BR in percent" },
     [1e3] = { "BR x 1000", "BR [0.001]", "BR [.001]" },
     [1] = { "95% CL upper limit", "limit (90% CL)", "limit [95% C.L.]", "limit at 13 TeV",
