@@ -41,7 +41,7 @@ static const char *const foreign_units[] = {
 };
 static const char *const mass_symbols[] = {
     "m", "ma", "malp", "maxion", "mx", "ms", "mphi", "mchi", "map", "x", "xlow", "xhigh", "xmin",
-    "xmax", "mlow", "mhigh", "mmin", "mmax", "bin", NULL,
+    "xmax", "mlow", "mhigh", "mmin", "mmax", "bin", "frequency", "freq", NULL,
 };
 static const char *const lifetime_words[] = { "ctau", "tau", "lifetime", "lifetimes", "ct", NULL };
 static const char *const limit_words[] = {

@@ -152,12 +152,24 @@ static bool is_times(const char *text)
     return begins(text, "10") || begins(text, "1e") || begins(text, "1E") || begins(text, "1.");
 }
 
+/* The "log" of logMass and logm is a word of its own, but not that of "logarithmic". */
+static bool begins_with_log(const char *text, int length)
+{
+    static const char *const glued[] = { "m", "ma", "mass", "g", "fa", "br", "limit", NULL };
+    if (length <= 3 || !(begins(text, "log") || begins(text, "Log")))
+        return false;
+    char rest[WORD_MAX];
+    snprintf(rest, sizeof rest, "%.*s", length - 3, text + 3);
+    return isupper((unsigned char)*rest) || name_index(glued, rest) >= 0;
+}
+
 static const char *read_word(const char *text, struct token *token)
 {
     static const char *const after_micro[] = { "m", "s", "b", "eV", NULL };
     int length = letters_at(text);
     length -=
         length > 1 && is_times(text + length - 1) && !islower((unsigned char)text[length - 2]);
+    length = begins_with_log(text, length) ? 3 : length;
     token->kind = TOKEN_WORD;
     snprintf(token->text, WORD_MAX, "%.*s", length, text);
     text += length;

@@ -163,6 +163,12 @@ t.test("squares of masses, and factors that are half understood, are reported", 
   for _, heading in ipairs({ "m^2", "q2", "$m_a^2$", "mass squared" }) do
     reads(heading .. ",limit\n" .. rows(",", 1), {}, CURVE, "line 1", "squares", "mass_unit")
   end
+  reads("# frequency [GHz] g\n" .. rows(" ", 1), {}, CURVE, "'GHz'", "mass_unit")
+  for _, header in ipairs({ "# logMass logLimit\n", "logm logBR\n" }) do
+    local measurement, warnings = add(header .. "-0.5 -9\n0.5 -9\n")
+    t.near(measurement:get_central(1), 1e-9, 1e-12)
+    t.contains(warnings, "log10 or ln")
+  end
   reads("m2 [GeV],E949\n" .. rows(",", 1), {}, CURVE)
   for _, header in ipairs({
     "m,BR_e9",
