@@ -235,7 +235,8 @@ t.test("results, saved files, exports and plots record their model", function()
     local ratios = alpaca.alp_channels_branching_ratios({ 1, 2 }, GLUON, 1e3, options)
     alpaca.plotting.alp_channels_plot({ 1, 2 }, ratios):save("ratios.html")
     for _, page in ipairs({ "chi2.html", "ratios.html" }) do
-      t.contains(t.read(page), "Hadronic model: " .. model .. ".")
+      local ending = options.conventions and " with conventions alpaca-1.1." or "."
+      t.contains(t.read(page), "Hadronic model: " .. model .. ending)
     end
   end
   t.equal(alpaca.statistics.load(t.root .. "/tests/samples/chi2-1.json").hadronic_model, "alpaca")
