@@ -83,8 +83,8 @@ static struct registry registry_with_cavities(void)
         "\"P_cavity\", \"experiment\": \"First\", \"signature\": \"flat\", \"kind\": \"limit\", "
         "\"value\": 1e-9}]}";
     struct registry registry;
-    assert_succeeds(file_write("cavities.json", data, strlen(data), &error) &&
-                    registry_init(&registry, test_physics(), only, ".", &error));
+    assert_succeeds(file_write("cavities.json", data, strlen(data), &error));
+    assert_succeeds(registry_init(&registry, test_physics(), only, ".", &error));
     return registry;
 }
 
