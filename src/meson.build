@@ -61,8 +61,10 @@ libraries = [
   nettle,
   openmp,
 ]
-processor = needs_avx2 ? ['-mavx2', '-mfma'] : []
-fused = static_library('fused', 'numerics/vector_maths.c', c_args: processor + '-ffp-contract=fast')
+processor = needs_avx2 ? ['-mavx2'] : []
+# Only here: given -mfma, gcc 12 fuses some complex products even when it is told not to.
+fusing = ['-ffp-contract=fast'] + (needs_avx2 ? ['-mfma'] : [])
+fused = static_library('fused', 'numerics/vector_maths.c', c_args: processor + fusing)
 library_dependency = declare_dependency(
   link_with: static_library(
     'alpaca',

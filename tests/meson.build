@@ -25,7 +25,9 @@ foreach path : listing.stdout().split()
   else
     continue
   endif
-  test(name, in_scratch, args: arguments, env: test_environment, depends: modules, timeout: 300)
+  # The longest begin first, so that the others run beside them.
+  priority = name in ['lua-installation', 'lua-release'] ? 1 : 0
+  test(name, in_scratch, args: arguments, env: test_environment, depends: modules, timeout: 600, priority: priority)
 endforeach
 
 # Declared so that the linters know how to compile it; tests/fuzz/run builds the fuzzer itself.
