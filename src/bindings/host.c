@@ -19,6 +19,18 @@ const struct physics *host_physics(lua_State *L)
     fail(L, "%s", error.message);
 }
 
+const struct decay_model *host_decay_model(lua_State *L, enum conventions conventions,
+                                           enum hadronic_model hadrons)
+{
+    const struct sm *sm = &host_physics(L)->sm;
+    struct host *host = host_of(L);
+    struct decay_models *models = &host->physics->decays;
+    struct error error;
+    if (hadrons == HADRONS_ALPACA)
+        check(L, decay_models_load_alpaca(models, sm, host->folders.data, &error), &error);
+    return decay_model_of(models, conventions, hadrons);
+}
+
 const struct registry *host_registry(lua_State *L)
 {
     struct host *host = host_of(L);

@@ -31,6 +31,8 @@ static inline struct host *host_of(lua_State *L)
 }
 
 const struct physics *host_physics(lua_State *L);
+const struct decay_model *host_decay_model(lua_State *L, enum conventions conventions,
+                                           enum hadronic_model hadrons);
 const struct registry *host_registry(lua_State *L);
 struct engine *host_engine(lua_State *L);
 struct runner *host_runner(lua_State *L);

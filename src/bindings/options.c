@@ -62,7 +62,7 @@ struct theory_options check_theory_options(lua_State *L, int index)
     if (has(L, index, "conventions"))
         options.conventions = check_choice(L, -1, "conventions", conventions);
     options.hadrons = check_hadronic_model(L, index, options.conventions);
-    options.decays = decay_model_of(&host_physics(L)->decays, options.conventions, options.hadrons);
+    options.decays = host_decay_model(L, options.conventions, options.hadrons);
     options.running.low_factor = options.decays->low_running_factor;
     lua_settop(L, top);
     return options;

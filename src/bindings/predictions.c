@@ -127,9 +127,9 @@ static int l_observable_sources(lua_State *L)
 {
     const struct observable observable = check_observable(L, 1, 2, 3);
     const double lightest = check_real(L, 4, "a mass"), heaviest = check_real(L, 5, "a mass");
-    const struct physics *physics = host_physics(L);
-    const struct decay_model *model = &physics->decays.of[luaL_checkoption(
-        L, 6, hadronic_model_names[HADRONS_CHIRAL], hadronic_model_names)];
+    const int hadrons =
+        luaL_checkoption(L, 6, hadronic_model_names[HADRONS_CHIRAL], hadronic_model_names);
+    const struct decay_model *model = host_decay_model(L, CONVENTIONS_DEFAULT, hadrons);
     struct citations *citations = push_citations(L);
     observable.formula->cite(&observable, &(struct citing){ model, lightest, heaviest, citations });
     return return_keys(L, citations);

@@ -10,6 +10,6 @@ bool running_inputs_load(struct running_inputs *inputs, const struct sm *sm,
     inputs->sm = sm;
     inputs->default_ew_scale = input_number(scales, "ew_scale");
     inputs->quark_stop = input_number(scales, "quark_stop");
-    const bool solved = trajectory_solve(&inputs->trajectory, &file, error);
-    return input_close(&file) && solved;
+    trajectory_read(&inputs->trajectory, &file);
+    return input_close(&file);
 }

@@ -64,8 +64,7 @@ bool set_standard_yukawas(struct runner *runner, const struct flavour_rotations 
         return true;
     if (runner->sm_scale != couplings->scale) {
         struct yukawas yukawas;
-        if (!trajectory_yukawas(&runner->inputs->trajectory, log(couplings->scale), &yukawas,
-                                error))
+        if (!trajectory_yukawas(&runner->stations.nodes, log(couplings->scale), &yukawas, error))
             return false;
         runner->sm_basis = mass_basis_of(&yukawas);
         runner->sm_scale = couplings->scale;

@@ -12,6 +12,7 @@ static const double STANDARD_TOLERANCE = 1e-9;
 void stations_init(struct stations *stations, const struct running_inputs *inputs)
 {
     stations->inputs = inputs;
+    trajectory_nodes_init(&stations->nodes, &inputs->trajectory);
     for (int n = 0; n < STATIONS; n++) {
         stations->scale[n] = pow(inputs->default_ew_scale, pow(SPACING, FIRST_STATION + n));
         stations->ready[n] = false;
@@ -38,7 +39,7 @@ static bool set_up(struct stations *stations, int n, struct error *error)
 {
     struct station *station = &stations->at[n];
     struct yukawas Y;
-    if (!trajectory_yukawas(&stations->inputs->trajectory, log(stations->scale[n]), &Y, error))
+    if (!trajectory_yukawas(&stations->nodes, log(stations->scale[n]), &Y, error))
         return false;
     station->standard = mass_basis_of(&Y);
     for (int f = 0; f < FERMION_TYPE_COUNT; f++) {

@@ -12,6 +12,7 @@ enum { STATIONS = 9 };
 /* Each thread needs its own. A station is set up, and its directions are run, on first use. */
 struct stations {
     const struct running_inputs *inputs;
+    struct trajectory_nodes nodes;
     double scale[STATIONS]; /* GeV, ascending */
     bool ready[STATIONS];
     struct station {

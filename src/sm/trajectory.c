@@ -60,21 +60,36 @@ static double node_time(const struct trajectory *trajectory, int node)
     return trajectory->t0 + (node - TRAJECTORY_BOUNDARY_NODE);
 }
 
-static bool run_from_node(const struct trajectory *trajectory, int node, double t,
+static bool run_from_node(const struct trajectory_nodes *nodes, int node, double t,
                           struct yukawas *yukawas, struct error *error)
 {
-    const struct ode ode = { slope_at,     (void *)trajectory, YUKAWA_REALS,
-                             YUKAWA_REALS, STEP_TOLERANCE,     .first_step = 1.1 };
-    *yukawas = trajectory->node[node];
-    return ode_solve(&ode, node_time(trajectory, node), t, (double *)yukawas, error);
+    const struct ode ode = { slope_at,       (void *)nodes->trajectory, YUKAWA_REALS, YUKAWA_REALS,
+                             STEP_TOLERANCE, .first_step = 1.1 };
+    *yukawas = nodes->at[node];
+    return ode_solve(&ode, node_time(nodes->trajectory, node), t, (double *)yukawas, error);
 }
 
-bool trajectory_yukawas(const struct trajectory *trajectory, double t, struct yukawas *yukawas,
+void trajectory_nodes_init(struct trajectory_nodes *nodes, const struct trajectory *trajectory)
+{
+    nodes->trajectory = trajectory;
+    nodes->lowest = nodes->highest = TRAJECTORY_BOUNDARY_NODE;
+    nodes->at[TRAJECTORY_BOUNDARY_NODE] = trajectory->yukawas0;
+}
+
+bool trajectory_yukawas(struct trajectory_nodes *nodes, double t, struct yukawas *yukawas,
                         struct error *error)
 {
-    const double nearest = round(t - node_time(trajectory, 0));
-    return run_from_node(trajectory, (int)clamp(nearest, 0, TRAJECTORY_NODES - 1), t, yukawas,
-                         error);
+    const int nearest =
+        (int)clamp(round(t - node_time(nodes->trajectory, 0)), 0, TRAJECTORY_NODES - 1);
+    while (nearest < nodes->lowest || nearest > nodes->highest) {
+        int *end = nearest < nodes->lowest ? &nodes->lowest : &nodes->highest;
+        const int next = nearest < *end ? *end - 1 : *end + 1;
+        if (!run_from_node(nodes, *end, node_time(nodes->trajectory, next), &nodes->at[next],
+                           error))
+            return false;
+        *end = next;
+    }
+    return run_from_node(nodes, nearest, t, yukawas, error);
 }
 
 static struct mat3 read_diagonal_yukawa(struct input boundary, const char *key, double v)
@@ -87,7 +102,7 @@ static struct mat3 read_diagonal_yukawa(struct input boundary, const char *key, 
 /* At m_Z, with masses in GeV; [Aebischer:2018bkb], [Straub:2018kue]:
  *     v = (√2 G_F)^(−1/2),   1/α₂ = π v²/m_W²,   1/α₁ = 1/α_em − 1/α₂
  *     Y_f = (√2/v) diag(m_f), and for the down quarks V times that */
-bool trajectory_solve(struct trajectory *trajectory, struct input_file *file, struct error *error)
+void trajectory_read(struct trajectory *trajectory, struct input_file *file)
 {
     const struct input boundary = input_block(file, "boundary");
     const double v = 1 / sqrt(M_SQRT2 * input_number(boundary, "GF"));
@@ -101,19 +116,10 @@ bool trajectory_solve(struct trajectory *trajectory, struct input_file *file, st
     const struct mat3 V =
         ckm_matrix(input_number(boundary, "Vus"), input_number(boundary, "Vub"),
                    input_number(boundary, "Vcb"), input_number(boundary, "delta"));
-    trajectory->node[TRAJECTORY_BOUNDARY_NODE] = (struct yukawas){ {
+    trajectory->yukawas0 = (struct yukawas){ {
         [TYPE_UP] = read_diagonal_yukawa(boundary, "up", v),
         [TYPE_DOWN] = mat3_product(V, read_diagonal_yukawa(boundary, "down", v)),
         [TYPE_LEPTON] = read_diagonal_yukawa(boundary, "lepton", v),
     } };
     trajectory->sources = input_block_sources(file, "boundary");
-
-    bool solved = !file->failed;
-    for (int i = TRAJECTORY_BOUNDARY_NODE - 1; solved && i >= 0; i--)
-        solved =
-            run_from_node(trajectory, i + 1, node_time(trajectory, i), &trajectory->node[i], error);
-    for (int i = TRAJECTORY_BOUNDARY_NODE + 1; solved && i < TRAJECTORY_NODES; i++)
-        solved =
-            run_from_node(trajectory, i - 1, node_time(trajectory, i), &trajectory->node[i], error);
-    return solved;
 }

@@ -1,5 +1,5 @@
 /* The Standard Model above the electroweak scale: one loop, six flavours, no thresholds
- * (doc/physics/running.md). It is solved once; t = ln(μ/GeV). */
+ * (doc/physics/running.md). It is solved as far as it is needed; t = ln(μ/GeV). */
 #pragma once
 
 #include "base/inputs.h"
@@ -21,15 +21,24 @@ struct gauge_couplings {
 struct trajectory {
     double t0; /* of the boundary values */
     struct gauge_couplings gauge0;
-    struct yukawas node[TRAJECTORY_NODES];
+    struct yukawas yukawas0;
     struct sources sources;
 };
 
-/* Solves from the block "boundary" of an open data/running.json. */
-bool trajectory_solve(struct trajectory *trajectory, struct input_file *file, struct error *error);
+/* The nodes that are solved so far. Each thread needs its own. */
+struct trajectory_nodes {
+    const struct trajectory *trajectory;
+    int lowest, highest;
+    struct yukawas at[TRAJECTORY_NODES];
+};
+
+/* From the block "boundary" of an open data/running.json. */
+void trajectory_read(struct trajectory *trajectory, struct input_file *file);
+
+void trajectory_nodes_init(struct trajectory_nodes *nodes, const struct trajectory *trajectory);
 
 struct gauge_couplings trajectory_gauge(const struct trajectory *trajectory, double t);
-bool trajectory_yukawas(const struct trajectory *trajectory, double t, struct yukawas *yukawas,
+bool trajectory_yukawas(struct trajectory_nodes *nodes, double t, struct yukawas *yukawas,
                         struct error *error);
 
 /* dY/dt, with `loops` the matrices that run inside the loops: Y itself, or an approximation. */

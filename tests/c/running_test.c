@@ -10,7 +10,7 @@ static void set_top_mass(struct running_inputs *inputs, double mass)
     assert_true(input_open(&file, source_path("data"), "running.json", &problem));
     const cJSON *up = json_member(input_block(&file, "boundary").node, "up");
     cJSON_SetNumberHelper(cJSON_GetArrayItem(up, 2), mass);
-    assert_true(trajectory_solve(&inputs->trajectory, &file, &problem));
+    trajectory_read(&inputs->trajectory, &file);
     assert_true(input_close(&file));
 }
 
@@ -35,7 +35,9 @@ TEST(coefficients_of_bauer_et_al_with_their_top_yukawa)
 
     const double mt = inputs.sm->mass[PARTICLE_TOP];
     struct yukawas yukawas;
-    assert_succeeds(trajectory_yukawas(&inputs.trajectory, log(mt), &yukawas, &error));
+    struct trajectory_nodes nodes;
+    trajectory_nodes_init(&nodes, &inputs.trajectory);
+    assert_succeeds(trajectory_yukawas(&nodes, log(mt), &yukawas, &error));
     const struct mass_basis basis = mass_basis_of(&yukawas);
     assert_digits(basis.of[TYPE_UP].value[2], "0.970");
 

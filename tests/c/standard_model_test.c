@@ -59,7 +59,9 @@ TEST(trajectory_above_the_electroweak_scale)
     for (int i = 0; i < COUNT_OF(rows); i++) {
         const struct gauge_couplings gauge = trajectory_gauge(trajectory, log(rows[i].mu));
         struct yukawas yukawas;
-        assert_succeeds(trajectory_yukawas(trajectory, log(rows[i].mu), &yukawas, &error));
+        struct trajectory_nodes nodes;
+        trajectory_nodes_init(&nodes, trajectory);
+        assert_succeeds(trajectory_yukawas(&nodes, log(rows[i].mu), &yukawas, &error));
         const struct mass_basis basis = mass_basis_of(&yukawas);
         assert_digits(1 / electromagnetic_coupling(&gauge), rows[i].inverse_alpha);
         assert_digits(weak_mixing(&gauge), rows[i].s2);

@@ -49,7 +49,9 @@ const struct physics *test_physics(void)
     static struct physics physics;
     static bool loaded;
     if (!loaded)
-        assert_succeeds(physics_load(&physics, source_path("data"), &error));
+        assert_succeeds(
+            physics_load(&physics, source_path("data"), &error) &&
+            decay_models_load_alpaca(&physics.decays, &physics.sm, source_path("data"), &error));
     loaded = true;
     return &physics;
 }
