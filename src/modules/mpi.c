@@ -179,6 +179,10 @@ static void finish(void)
 {
     if (*exit_status == EXIT_SUCCESS && !counting) {
         meet(ENDED);
+        /* Another rank may yet fail, and mpirun can crash if this one is then in MPI_Finalize. */
+        MPI_Request request;
+        MPI_Ibarrier(MPI_COMM_WORLD, &request);
+        wait_for(&request, MPI_STATUS_IGNORE);
         MPI_Finalize();
     }
 }
