@@ -56,6 +56,7 @@ t.test("a zeta in quotes gives a warning, and in long brackets or a comment none
   local harmless = 'a = [[\n\\zeta]] -- \\zeta\nb = "\\\\zeta"\n'
   t.equal({ t.run(harmless) }, { "", "", 0 })
   t.contains(select(2, t.run(harmless .. 'c = "$\\zeta$"')), "snippet.lua:4: warning", "[[...]]")
+  t.contains(select(2, piped('c = "$\\zeta$"\n')), "stdin:1: warning", "[[...]]")
 end)
 
 local HINTS <const> = {

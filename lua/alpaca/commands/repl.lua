@@ -129,7 +129,8 @@ function repl.awaits_more(text, problem)
   return problem:find("<eof>$") ~= nil and not python.opens_block(text:match("[^\n]*$"))
 end
 
-local function run(text, chunk, problem)
+local function run(text, name, chunk, problem)
+  files.warn_of_zeta(text, name)
   undefined.forget()
   return (chunk or error(files.explain_syntax(problem, text), 0))()
 end
@@ -139,7 +140,7 @@ end
 ---@param name string as for `load`
 ---@return any ... the values of its last expression
 function repl.evaluate(text, name)
-  return run(text, repl.compile(text, name, true))
+  return run(text, name, repl.compile(text, name, true))
 end
 
 --- Values as the prompt shows them.
@@ -213,7 +214,7 @@ local function step(read)
     text = text .. "\n" .. (read(">> ") or error(problem, 0))
     chunk, problem = repl.compile(text, "=stdin")
   end
-  repl.echo(run(text, chunk, problem))
+  repl.echo(run(text, "=stdin", chunk, problem))
   return false
 end
 

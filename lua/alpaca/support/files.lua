@@ -113,8 +113,13 @@ function files.explain_syntax(cause, text)
   )
 end
 
--- Of all eaten backslashes, only that of "\zeta" leaves no control character in the label.
-local function warn_of_zeta(text, name)
+--- Of all eaten backslashes, only that of "\zeta" leaves no control character in the label.
+---@param text string Lua source
+---@param name string as for `load`
+function files.warn_of_zeta(text, name)
+  if not text:find("\\zeta", 1, true) then
+    return
+  end
   local quoted = text:gsub("%[(=*)%[(.-)%]%1%]", function(_, inside)
     return (inside:gsub("[^\n]+", ""))
   end)
@@ -137,9 +142,8 @@ function files.compile(text, name, environment)
   if not chunk then
     cause = files.explain_syntax(cause, text)
     error(cause:find(":%d+:") and cause or ("%s: %s"):format(name:sub(2), cause), 0)
-  elseif text:find("\\zeta", 1, true) then
-    warn_of_zeta(text, name)
   end
+  files.warn_of_zeta(text, name)
   return chunk
 end
 
