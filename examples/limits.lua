@@ -3,7 +3,7 @@ local model, beta = alpaca.uvmodels.QED_DFSZ, math.pi / 4
 local scan = alpaca.Scan {
   model = model,
   x = { "ma", { 0.05, 0.3, 1, 3 } },
-  y = { "fa", alpaca.geomspace(1e2, 1e10, 200) },
+  y = { "fa", alpaca.geomspace(1e2, 1e13, 200) },
   beta = beta,
 }
 print(scan:limit("all", { cl = 0.95 }))
