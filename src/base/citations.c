@@ -1,5 +1,7 @@
 #include "base/citations.h"
 
+#include "base/memory.h"
+
 #include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -37,7 +39,7 @@ static void add_key(struct citations *citations, const char *key, size_t length)
     for (size_t i = 0; i < citations->count; i++)
         if (strncmp(citations->keys[i], key, length) == 0 && citations->keys[i][length] == '\0')
             return;
-    char **keys = realloc(citations->keys, (citations->count + 1) * sizeof *keys);
+    char **keys = grown_by_one(citations->keys, citations->count, sizeof *keys);
     if (keys) {
         citations->keys = keys;
         keys[citations->count] = strndup(key, length);

@@ -1,6 +1,7 @@
 #include "measurements/catalogue.h"
 
 #include "base/files.h"
+#include "base/memory.h"
 #include "measurements/identity.h"
 #include "measurements/own_curve.h"
 
@@ -70,7 +71,7 @@ static bool append(struct catalogue *catalogue, const cJSON *json, struct origin
     if (catalogue->count == MAX_ENTRIES)
         return failure(error, "too many measurements: the limit is %d", MAX_ENTRIES);
     struct measurement **grown =
-        realloc(catalogue->entry, ((size_t)catalogue->count + 1) * sizeof(struct measurement *));
+        grown_by_one(catalogue->entry, (size_t)catalogue->count, sizeof(struct measurement *));
     if (!grown)
         return out_of_memory(error);
     catalogue->entry = grown;

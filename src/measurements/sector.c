@@ -1,5 +1,6 @@
 #include "measurements/sector.h"
 
+#include "base/memory.h"
 #include "base/names.h"
 #include "base/text.h"
 #include "base/yaml_json.h"
@@ -48,7 +49,7 @@ static bool add_selection(struct sector *sector, const char *observable, double 
             return true;
     if (sector->count == MAX_SELECTIONS)
         return failure(error, "a sector may name at most %d measurements", MAX_SELECTIONS);
-    struct selection *grown = realloc(sector->selections, (sector->count + 1) * sizeof *grown);
+    struct selection *grown = grown_by_one(sector->selections, sector->count, sizeof *grown);
     if (!grown)
         return out_of_memory(error);
     sector->selections = grown;

@@ -1,5 +1,7 @@
 #include "observables/narrow_width.h"
 
+#include "base/memory.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,7 +39,7 @@ const struct formula narrow_width_cross_section = {
 bool narrow_width_add(struct narrow_width *table, struct alp_source source, struct error *error)
 {
     struct alp_source *grown =
-        realloc(table->sources, ((size_t)table->source_count + 1) * sizeof *grown);
+        grown_by_one(table->sources, (size_t)table->source_count, sizeof *grown);
     if (!grown)
         return out_of_memory(error);
     table->sources = grown;
