@@ -11,6 +11,7 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
 {
     *engine = (struct engine){ .physics = physics };
     mass_cache_init(&engine->cache);
+    known_sets_init(&engine->known_sets);
     if (threads > 0)
         omp_set_num_threads(threads);
     threads = omp_get_max_threads();
@@ -24,7 +25,6 @@ bool engine_init(struct engine *engine, const struct physics *physics, int threa
         points_init(&worker->points, physics, &engine->cache);
         runner_init(&worker->runner, &physics->running);
         worker->low.from = worker->low.to = 0;
-        worker->lone.known = false;
         worker->search_count = 0;
         worker->searches = NULL;
     }
@@ -78,8 +78,10 @@ void engine_free(struct engine *engine)
     for (int i = 0; i < engine->thread_count; i++)
         worker_free(&engine->workers[i]);
     free(engine->workers);
-    if (engine->physics)
+    if (engine->physics) {
         mass_cache_free(&engine->cache);
+        known_sets_free(&engine->known_sets);
+    }
     *engine = (struct engine){ 0 };
 }
 

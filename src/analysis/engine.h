@@ -3,6 +3,7 @@
  */
 #pragma once
 
+#include "analysis/known_sets.h"
 #include "base/array.h"
 #include "couplings/runner.h"
 #include "measurements/search.h"
@@ -18,15 +19,6 @@ struct worker {
         struct low_running running;
     } low;
 
-    /* A sampler often changes the mass or f_a alone. */
-    struct lone_set {
-        bool known;
-        unsigned needs;
-        struct run_options options;
-        struct couplings set;
-        struct reduced_couplings reduced;
-    } lone;
-
     int search_count;
     struct search *searches; /* by catalogue index; `entry` is NULL until first used */
 };
@@ -37,8 +29,9 @@ struct engine {
     bool threads_started;
     struct worker *workers;
     struct mass_cache cache;
-    bool
-        bounds_lost; /* lowered sets have met NEEDS_UNMATCHED, since the caller last cleared this */
+    struct known_sets known_sets;
+    /* Whether lowered sets have met NEEDS_UNMATCHED, since the caller last cleared this. */
+    bool bounds_lost;
 };
 
 /* `threads` of 0 leaves the choice to OpenMP. The engine must not be moved. Call engine_free in

@@ -2,6 +2,7 @@ library_sources += files(
   'engine.c',
   'families.c',
   'grid.c',
+  'known_sets.c',
   'origin.c',
   'reduce.c',
   'searches.c',

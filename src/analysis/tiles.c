@@ -131,39 +131,15 @@ void tile_free(struct tile *tile)
     free(tile->first);
 }
 
-/* To the bit, so that no result depends on what came before. */
-static bool same_set(const struct couplings *a, const struct couplings *b)
-{
-    const size_t numbers = offsetof(struct couplings, scale);
-    return a->basis == b->basis && a->lowered == b->lowered &&
-           memcmp((const char *)a + numbers, (const char *)b + numbers, sizeof *a - numbers) == 0;
-}
-
-/* The only set of a grid is remembered until the next. */
-static bool reduce_lone_set(const struct tile *tile, const struct couplings *set,
-                            struct worker *worker, struct error *error)
-{
-    const struct run_options *options = &tile->grid->running;
-    struct lone_set *last = &worker->lone;
-    if (!last->known || last->needs != tile->needs || !run_options_equal(&last->options, options) ||
-        !same_set(&last->set, set)) {
-        last->needs = tile->needs;
-        last->options = *options;
-        last->set = *set;
-        last->known = reduce_set(&worker->runner, set, options, tile->needs, &last->reduced, error);
-    }
-    tile->reduced[0] = last->reduced;
-    return last->known;
-}
-
 static bool run_set(struct tile *tile, uint32_t n, struct worker *worker, struct error *error)
 {
     const struct grid *grid = tile->grid;
     tile->set_place[n] = place_of_set(tile, tile->first_set + n);
     struct couplings set;
     sets_get(grid->sets, shape_source(&grid->sets->shape, &grid->shape, tile->set_place[n]), &set);
-    if (tile->frames.count * tile->couplings.count == 1)
-        return reduce_lone_set(tile, &set, worker, error);
+    if (tile->couplings.count == 1) /* sets that share an evolution are not worth remembering */
+        return known_sets_reduce(&grid->engine->known_sets, &worker->runner, &set, &grid->running,
+                                 tile->needs, &tile->reduced[n], error);
     return reduce_set(&worker->runner, &set, &grid->running, tile->needs, &tile->reduced[n], error);
 }
 

@@ -16,25 +16,29 @@ static double unit_entry(int direction, int entry)
 static bool run_directions(struct evolution *evolution, const int *directions, int count,
                            struct error *error)
 {
-    struct flow flow = { .yukawas = evolution->start };
-    struct boson_lanes bosons = { 0 };
-    for (int lane = 0; lane < count; lane++) {
+    struct flow flow;
+    flow_init(&flow, &evolution->start, count);
+    for (int k = 0; k < count; k++) {
+        const int lane = k % SETS_AT_ONCE;
+        struct packed_lanes *c = flow.state.c[k / SETS_AT_ONCE];
+        struct boson_lanes *bosons = &flow.bosons[k / SETS_AT_ONCE];
         for (int n = 0; n < MATRIX_REALS; n++)
-            flow.c[n / 9].e[n % 9 / 3][n % 3][lane] = unit_entry(directions[lane], n);
-        bosons.G[lane] = directions[lane] == MATRIX_REALS;
-        bosons.B[lane] = directions[lane] == MATRIX_REALS + 1;
-        bosons.W[lane] = directions[lane] == MATRIX_REALS + 2;
+            c[n / 9].e[n % 9 / 3][n % 3][lane] = unit_entry(directions[k], n);
+        bosons->G[lane] = directions[k] == MATRIX_REALS;
+        bosons->B[lane] = directions[k] == MATRIX_REALS + 1;
+        bosons->W[lane] = directions[k] == MATRIX_REALS + 2;
     }
-    if (!stations_run(evolution, &flow, &bosons, count, error))
+    if (!stations_run(evolution, &flow, error))
         return false;
 
-    for (int lane = 0; lane < count; lane++) {
+    for (int k = 0; k < count; k++) {
+        const struct packed_lanes *c = flow.state.c[k / SETS_AT_ONCE];
         for (int n = 0; n < MATRIX_REALS; n++)
-            evolution->change[directions[lane]][n] =
-                flow.c[n / 9].e[n % 9 / 3][n % 3][lane] - unit_entry(directions[lane], n);
-        evolution->known[directions[lane]] = true;
+            evolution->change[directions[k]][n] =
+                c[n / 9].e[n % 9 / 3][n % 3][k % SETS_AT_ONCE] - unit_entry(directions[k], n);
+        evolution->known[directions[k]] = true;
     }
-    evolution->end = flow.yukawas;
+    evolution->end = flow.state.yukawas;
     evolution->end_known = true;
     return true;
 }
@@ -46,9 +50,9 @@ static bool run_missing_directions(struct evolution *evolution, const double wei
     for (int k = 0; k < DIRECTIONS; k++)
         if (weight[k] != 0 && !evolution->known[k])
             missing[count++] = k;
-    for (int first = 0; first < count || !evolution->end_known; first += SETS_AT_ONCE) {
-        const int batch = count - first < SETS_AT_ONCE ? count - first : SETS_AT_ONCE;
-        if (!run_directions(evolution, missing + first, batch, error))
+    for (int first = 0; first < count || !evolution->end_known; first += FLOW_SETS) {
+        const int share = count - first < FLOW_SETS ? count - first : FLOW_SETS;
+        if (!run_directions(evolution, missing + first, share, error))
             return false;
     }
     return true;

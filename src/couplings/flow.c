@@ -2,20 +2,34 @@
 
 #include "numerics/ode.h"
 
-enum { FLOW_REALS = sizeof(struct flow) / sizeof(double) };
+#include <string.h>
 
 struct system {
     const struct trajectory *trajectory;
     bool top_only;
     struct mat3 top_projector; /* w w†, with w the left-handed top at the starting scale */
-    struct boson_lanes bosons;
+    int batches;
+    const struct boson_lanes *bosons;
 };
+
+static int batches_of(const struct flow *flow)
+{
+    return (flow->count + SETS_AT_ONCE - 1) / SETS_AT_ONCE;
+}
+
+void flow_init(struct flow *flow, const struct yukawas *yukawas, int count)
+{
+    flow->count = count;
+    flow->state.yukawas = *yukawas;
+    memset(flow->bosons, 0, sizeof flow->bosons);
+    memset(flow->state.c, 0, (size_t)batches_of(flow) * sizeof *flow->state.c);
+}
 
 static int flow_slope(double t, const double *y, double *dydt, void *context)
 {
     const struct system *system = context;
-    const struct flow *flow = (const struct flow *)y;
-    struct flow *slope = (struct flow *)dydt;
+    const struct flow_state *flow = (const struct flow_state *)y;
+    struct flow_state *slope = (struct flow_state *)dydt;
     const struct gauge_couplings gauge = trajectory_gauge(system->trajectory, t);
 
     const struct yukawas *loops = &flow->yukawas;
@@ -25,7 +39,8 @@ static int flow_slope(double t, const double *y, double *dydt, void *context)
         loops = &top;
     }
     yukawa_slope(&flow->yukawas, loops, &gauge, &slope->yukawas);
-    coupling_slope(flow->c, &system->bosons, loops, &gauge, slope->c);
+    for (int batch = 0; batch < system->batches; batch++)
+        coupling_slope(flow->c[batch], &system->bosons[batch], loops, &gauge, slope->c[batch]);
     return 0;
 }
 
@@ -35,31 +50,33 @@ static struct mat3 top_projector(const struct yukawas *yukawas)
     return mat3_product(mat3_product(U, mat3_diagonal(0, 0, 1)), mat3_adjoint(U));
 }
 
-bool flow_run(struct flow *flow, const struct boson_lanes *bosons,
-              const struct trajectory *trajectory, const struct run_options *options, double from,
-              double to, struct error *error)
+bool flow_run(struct flow *flow, const struct trajectory *trajectory,
+              const struct run_options *options, double from, double to, struct error *error)
 {
     struct system system = {
         .trajectory = trajectory,
         .top_only = options->top_only && options->integrator != INTEGRATOR_NO_RGE,
-        .bosons = *bosons,
+        .batches = batches_of(flow),
+        .bosons = flow->bosons,
     };
     if (system.top_only)
-        system.top_projector = top_projector(&flow->yukawas);
+        system.top_projector = top_projector(&flow->state.yukawas);
 
     const double start = log(from), end = log(to);
-    double *y = (double *)flow;
+    const size_t reals =
+        YUKAWA_REALS + (size_t)system.batches * sizeof *flow->state.c / sizeof(double);
+    double *y = (double *)&flow->state;
     if (options->integrator == INTEGRATOR_LEADING_LOG) {
-        struct flow slope;
+        struct flow_state slope;
         flow_slope(start, y, (double *)&slope, &system);
-        for (int i = 0; i < FLOW_REALS; i++)
+        for (size_t i = 0; i < reals; i++)
             y[i] += (end - start) * ((double *)&slope)[i];
         return true;
     }
     const struct ode ode = {
         .slope = flow_slope,
         .context = &system,
-        .dimension = FLOW_REALS,
+        .dimension = reals,
         .controlled = YUKAWA_REALS,
         .tolerance = options->tolerance,
         /* The scale of change grows with the distance to Λ_QCD. */

@@ -84,7 +84,7 @@ static void set_lane(struct packed_lanes *packed, int lane, struct mat3 c)
 
 /* Rotates the flow to the station's basis, evolves it, and rotates it back. */
 static bool run_from(struct station *station, const struct mass_basis *basis, struct flow *flow,
-                     const struct boson_lanes *bosons, int count, struct error *error)
+                     struct error *error)
 {
     const struct svd *of = basis->of;
     const struct mat3 U[MULTIPLETS] = {
@@ -92,39 +92,44 @@ static bool run_from(struct station *station, const struct mass_basis *basis, st
         [MULTIPLET_DR] = of[TYPE_DOWN].right,   [MULTIPLET_LL] = of[TYPE_LEPTON].left,
         [MULTIPLET_ER] = of[TYPE_LEPTON].right,
     };
-    for (int lane = 0; lane == 0 || lane < count; lane++) { /* without any, for the Yukawas */
+    for (int n = 0; n < flow->count; n++) {
+        const int lane = n % SETS_AT_ONCE;
+        const struct boson_lanes *bosons = &flow->bosons[n / SETS_AT_ONCE];
+        struct packed_lanes *packed = flow->state.c[n / SETS_AT_ONCE];
         struct unbroken_couplings c = { bosons->G[lane], bosons->B[lane], bosons->W[lane] };
         struct mat3 *matrix[MULTIPLETS] = { &c.qL, &c.uR, &c.dR, &c.lL, &c.eR };
         for (int m = 0; m < MULTIPLETS; m++)
-            *matrix[m] = mat3_rotate(matrix_of_lane(&flow->c[m], lane), U[m]);
+            *matrix[m] = mat3_rotate(matrix_of_lane(&packed[m], lane), U[m]);
         if (!evolution_apply(&station->evolution, &c, error))
             return false;
         for (int m = 0; m < MULTIPLETS; m++)
-            set_lane(&flow->c[m], lane, mat3_rotate(*matrix[m], mat3_adjoint(U[m])));
+            set_lane(&packed[m], lane, mat3_rotate(*matrix[m], mat3_adjoint(U[m])));
     }
+    if (flow->count == 0 && /* the Yukawa matrices are still wanted */
+        !evolution_apply(&station->evolution, &(struct unbroken_couplings){ 0 }, error))
+        return false;
     for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
         const struct mat3 left = U[f == TYPE_LEPTON ? MULTIPLET_LL : MULTIPLET_QL];
-        flow->yukawas.Y[f] = mat3_product(mat3_product(left, station->evolution.end.Y[f]),
-                                          mat3_adjoint(of[f].right));
+        flow->state.yukawas.Y[f] = mat3_product(mat3_product(left, station->evolution.end.Y[f]),
+                                                mat3_adjoint(of[f].right));
     }
     return true;
 }
 
-bool stations_run(const struct evolution *evolution, struct flow *flow,
-                  const struct boson_lanes *bosons, int count, struct error *error)
+bool stations_run(const struct evolution *evolution, struct flow *flow, struct error *error)
 {
     struct stations *stations = evolution->stations;
     const struct trajectory *trajectory = &stations->inputs->trajectory;
     const struct run_options *options = &evolution->options;
     const int n = next_station(evolution);
     if (n < 0)
-        return flow_run(flow, bosons, trajectory, options, evolution->from, evolution->to, error);
+        return flow_run(flow, trajectory, options, evolution->from, evolution->to, error);
 
-    if (!flow_run(flow, bosons, trajectory, options, evolution->from, stations->scale[n], error) ||
+    if (!flow_run(flow, trajectory, options, evolution->from, stations->scale[n], error) ||
         !(stations->ready[n] || set_up(stations, n, error)))
         return false;
-    const struct mass_basis basis = mass_basis_of(&flow->yukawas);
+    const struct mass_basis basis = mass_basis_of(&flow->state.yukawas);
     if (is_standard(&basis, &stations->at[n].standard))
-        return run_from(&stations->at[n], &basis, flow, bosons, count, error);
-    return flow_run(flow, bosons, trajectory, options, stations->scale[n], evolution->to, error);
+        return run_from(&stations->at[n], &basis, flow, error);
+    return flow_run(flow, trajectory, options, stations->scale[n], evolution->to, error);
 }

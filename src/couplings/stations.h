@@ -23,7 +23,5 @@ struct stations {
 
 void stations_init(struct stations *stations, const struct running_inputs *inputs);
 
-/* Takes the Yukawa matrices and the first `count` lanes from the start of an evolution to its end.
- */
-bool stations_run(const struct evolution *evolution, struct flow *flow,
-                  const struct boson_lanes *bosons, int count, struct error *error);
+/* Takes a flow from the start of an evolution to its end. */
+bool stations_run(const struct evolution *evolution, struct flow *flow, struct error *error);

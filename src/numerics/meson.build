@@ -6,6 +6,7 @@ library_sources += files(
   'minimiser.c',
   'ode.c',
   'placement.c',
+  'prince_dormand.c',
   'quadrature.c',
   'raster.c',
   'significance.c',

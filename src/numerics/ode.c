@@ -1,7 +1,8 @@
 #include "numerics/ode.h"
 
+#include "numerics/prince_dormand.h"
+
 #include <gsl/gsl_errno.h>
-#include <gsl/gsl_odeiv2.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -19,8 +20,8 @@ bool ode_solve(const struct ode *ode, double from, double to, double *y, struct 
 
     const gsl_odeiv2_system system = { ode->slope, NULL, ode->dimension, ode->context };
     gsl_odeiv2_driver *driver = gsl_odeiv2_driver_alloc_scaled_new(
-        &system, gsl_odeiv2_step_rk8pd, copysign(ode->first_step, to - from), ode->tolerance, 0, 1,
-        0, allowance);
+        &system, &prince_dormand, copysign(ode->first_step, to - from), ode->tolerance, 0, 1, 0,
+        allowance);
     free(allowance);
     if (!driver)
         return out_of_memory(error);

@@ -1,4 +1,4 @@
-/* Ordinary differential equations, by GSL's adaptive eighth-order Runge-Kutta method. */
+/* Ordinary differential equations, by an eighth-order Runge-Kutta method whose steps GSL adapts. */
 #pragma once
 
 #include "base/error.h"

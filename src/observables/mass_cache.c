@@ -1,6 +1,7 @@
 #include "observables/mass_cache.h"
 
-#include <stdint.h>
+#include "base/hash.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -37,12 +38,7 @@ static size_t hash_of(const struct mass_key *key)
     uint64_t words[] = { (uintptr_t)key->fill, (uintptr_t)key->subject, (uint64_t)key->item, 0, 0 };
     memcpy(&words[3], &key->s, sizeof key->s);
     memcpy(&words[4], &key->ma, sizeof key->ma);
-    uint64_t hash = 0;
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
-        hash = (hash ^ words[i]) * 0x9E3779B97F4A7C15U;
-        hash ^= hash >> 32;
-    }
-    return (size_t)hash;
+    return hash_of_words(words, sizeof words);
 }
 
 static bool keys_equal(const struct mass_key *a, const struct mass_key *b)
