@@ -212,8 +212,10 @@ cJSON *json_read(const char *path, struct error *error)
 
 const cJSON *json_member(const cJSON *object, const char *key)
 {
-    const cJSON *member = cJSON_GetObjectItemCaseSensitive(object, key);
-    return cJSON_IsNull(member) ? NULL : member;
+    const cJSON *member = object ? object->child : NULL;
+    while (member && !(member->string && same_name(member->string, key)))
+        member = member->next;
+    return member && !cJSON_IsNull(member) ? member : NULL;
 }
 
 bool json_check_keys(const cJSON *object, const char *const keys[], struct error *error)

@@ -69,7 +69,7 @@ int compare_names(const void *a, const void *b)
 int name_index(const char *const names[], const char *name)
 {
     for (int i = 0; names[i]; i++)
-        if (strcmp(names[i], name) == 0)
+        if (same_name(names[i], name))
             return i;
     return -1;
 }

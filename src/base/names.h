@@ -4,8 +4,15 @@
 #include "base/error.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #define COUNT_OF(array) ((int)(sizeof(array) / sizeof *(array)))
+
+/* Most names differ in their first letter, which spares the call. */
+static inline bool same_name(const char *a, const char *b)
+{
+    return *a == *b && strcmp(a, b) == 0;
+}
 
 struct suggestion {
     const char *wanted;

@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <iconv.h>
 #include <math.h>
+#include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -26,11 +27,21 @@ static size_t character_length(const char *text, size_t size)
     return length;
 }
 
+static bool is_ascii_word(const char *text)
+{
+    uint64_t word;
+    memcpy(&word, text, sizeof word);
+    return (word & 0x8080808080808080U) == 0;
+}
+
 /* The first character that is not UTF-8, or NULL. */
 static const char *find_not_utf8(const struct bytes *text)
 {
     for (size_t i = 0, length; i < text->size; i += length) {
-        length = character_length(text->data + i, text->size - i);
+        const size_t left = text->size - i;
+        length = left >= sizeof(uint64_t) && is_ascii_word(text->data + i)
+                     ? sizeof(uint64_t)
+                     : character_length(text->data + i, left);
         if (length == 0)
             return text->data + i;
     }
@@ -112,10 +123,14 @@ bool text_decode(struct bytes *text, struct error *error)
     while (strncmp(in, MARK, strlen(MARK)) == 0)
         in += strlen(MARK);
     char *out = text->data;
-    for (; *in; in++) {
-        if (*in != '\r')
-            *out++ = *in;
-        else if (in[1] != '\n')
+    for (;; in++) {
+        const size_t length = strcspn(in, "\r");
+        memmove(out, in, length);
+        out += length;
+        in += length;
+        if (!*in)
+            break;
+        if (in[1] != '\n')
             *out++ = '\n';
     }
     *out = '\0';

@@ -11,6 +11,7 @@
 
 enum { EVALUATION = 1, GROUPS, WHAT, CL, MODE = ARGUMENT_OPTIONS + 1 };
 enum { MAX_GROUPS = 20000, MAX_DOF = 1000000, PARALLEL_POINTS = 4096 };
+enum { MANY_MAPS = 16, MOST_JOINT_POINTS = 1 << 19 };
 
 struct job {
     const struct chi2_evaluation *evaluation;
@@ -64,13 +65,33 @@ static void run(lua_State *L, struct job *job)
     lua_settop(L, lua_gettop(L) + 3);
 }
 
+/* As push_result_buffers, but many maps share one buffer. They are written side by side, which is
+ * several times faster in large pages, and one map alone is too small for those. */
+static double **push_joint_buffers(lua_State *L, const struct shape *shape, int count)
+{
+    const size_t points = shape_count(shape);
+    if (count < MANY_MAPS || points > MOST_JOINT_POINTS)
+        return push_result_buffers(L, shape, count);
+    lua_createtable(L, count, 0);
+    double **maps = push_scratch(L, (size_t)count, sizeof *maps);
+    double *buffer = push_scratch(L, (size_t)count * points, sizeof *buffer);
+    for (int n = 0; n < count; n++) {
+        maps[n] = buffer + (size_t)n * points;
+        lua_pushvalue(L, -1);
+        lua_rawseti(L, -4, n + 1);
+    }
+    lua_pop(L, 1);
+    return maps;
+}
+
 /* Leaves the findings on top of the stack, and gives the index of the list of the maps' buffers. */
-static int find_maps(lua_State *L, struct job *job)
+static int find_maps(lua_State *L, struct job *job,
+                     double **(*push_buffers)(lua_State *, const struct shape *, int))
 {
     check_table(L, WHAT, "the quantities");
     luaL_argcheck(L, lua_rawlen(L, WHAT) <= QUANTITY_COUNT, WHAT, "too many");
     const int count = (int)lua_rawlen(L, WHAT), groups = job->request.group_count;
-    job->maps = push_result_buffers(L, &job->evaluation->shape, count * groups);
+    job->maps = push_buffers(L, &job->evaluation->shape, count * groups);
     const int list = lua_gettop(L) - 1;
     for (int n = 0; n < count; n++, lua_pop(L, 1)) {
         lua_rawgeti(L, WHAT, n + 1);
@@ -87,7 +108,7 @@ static int find_maps(lua_State *L, struct job *job)
 static int l_reduce(lua_State *L)
 {
     struct job job = check_job(L);
-    const int list = find_maps(L, &job);
+    const int list = find_maps(L, &job, push_result_buffers);
     publish_results(L, list, &job.evaluation->shape);
     lua_pushvalue(L, list);
     return 4;
@@ -98,7 +119,7 @@ static int l_reduce(lua_State *L)
 static int l_prepare(lua_State *L)
 {
     struct job job = check_job(L);
-    const int list = find_maps(L, &job);
+    const int list = find_maps(L, &job, push_joint_buffers);
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
         double *const *maps = job.outputs.map[quantity];
         for (int g = 0; maps && g < job.request.group_count; g++, lua_pop(L, 2)) {

@@ -33,6 +33,17 @@ local function sides_of(box)
   return { { 0, box.left, 1 }, { 0, box.right, -1 }, { 1, box.bottom, 1 }, { 1, box.top, -1 } }
 end
 
+local function is_within(path, side)
+  local bound, sign = side[2], side[3]
+  for n = 1 + side[1], #path, 2 do
+    local is_inside = sign * (path[n] - bound) >= 0
+    if not is_inside then
+      return false
+    end
+  end
+  return #path > 0
+end
+
 -- The parts of a path on the inner side of one bound. A polygon stays in one piece.
 local function cut(path, side, is_polygon)
   local pieces, piece, count = {}, {}, #path
@@ -75,7 +86,7 @@ function geometry.clip(path, box, is_polygon)
   do
     local kept = {}
     for _, piece in ipairs(pieces) do
-      tables.extend(kept, cut(piece, side, is_polygon))
+      tables.extend(kept, is_within(piece, side) and { piece } or cut(piece, side, is_polygon))
     end
     pieces = kept
   end

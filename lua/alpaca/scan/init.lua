@@ -1,14 +1,11 @@
 --- Scans over one or two axes.
 local Criterion = require("alpaca.statistics.criterion")
-local astrophysics = require("alpaca.observables.astrophysics")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
-local colliders = require("alpaca.observables.colliders")
 local definition = require("alpaca.scan.definition")
 local native = require("alpaca.native")
 local observables = require("alpaca.observables")
 local points = require("alpaca.scan.points")
-local precision = require("alpaca.observables.precision")
 local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
 local request = require("alpaca.statistics.request")
@@ -105,6 +102,11 @@ function scan.Scan(keywords)
 end
 call.publish_plain(scan, "Scan")
 
+-- Loaded on first use, since most scans want only the statistics.
+local function family(name)
+  return require("alpaca.observables." .. name)
+end
+
 -- Calls `f` with the leading arguments by position, and the scan's own as keywords.
 local function evaluate(self, f, leading, options)
   local state, callback = state_of[self], options.callback
@@ -157,7 +159,7 @@ end
 ---@return alpaca.Array
 ---@usage scan:production_strength("gamma gamma -> gamma gamma")
 function Scan:production_strength(transition, options)
-  return evaluate(self, colliders.production_strength, { transition }, options)
+  return evaluate(self, family("colliders").production_strength, { transition }, options)
 end
 
 --- A mixing observable at every point.
@@ -176,7 +178,7 @@ end
 ---@return alpaca.Array
 ---@usage scan:lepton_observable("delta_a_mu")
 function Scan:lepton_observable(obs, options)
-  return evaluate(self, precision.lepton_observable, { obs }, options)
+  return evaluate(self, family("precision").lepton_observable, { obs }, options)
 end
 
 --- The events in a beam dump or a forward detector at every point.
@@ -185,8 +187,7 @@ end
 ---@return alpaca.Array
 ---@usage scan:event_count("CHARM")
 function Scan:event_count(experiment, options)
-  local event_count = require("alpaca.observables.beam_dumps").event_count
-  return evaluate(self, event_count, { experiment }, options)
+  return evaluate(self, family("beam_dumps").event_count, { experiment }, options)
 end
 
 --- cτ in cm at every point.
@@ -218,7 +219,7 @@ end
 ---@return table<alpaca.EffectiveName, alpaca.Array>
 ---@usage scan:effective_couplings().g_agg
 function Scan:effective_couplings(options)
-  return evaluate(self, astrophysics.effective_couplings, {}, options)
+  return evaluate(self, family("astrophysics").effective_couplings, {}, options)
 end
 
 --- The signal of a star at every point.
@@ -227,7 +228,7 @@ end
 ---@return alpaca.Array
 ---@usage scan:stellar_signal("SN_deposition")
 function Scan:stellar_signal(observable, options)
-  return evaluate(self, astrophysics.stellar_signal, { observable }, options)
+  return evaluate(self, family("astrophysics").stellar_signal, { observable }, options)
 end
 
 --- The χ² of each sector at every point.

@@ -47,7 +47,11 @@ function Plane.node_before(nodes, value)
   local low, high = 0, #nodes
   while low < high do
     local middle = (low + high + 1) // 2
-    low, high = table.unpack(nodes[middle] <= value and { middle, high } or { low, middle - 1 })
+    if nodes[middle] <= value then
+      low = middle
+    else
+      high = middle - 1
+    end
   end
   return low
 end
