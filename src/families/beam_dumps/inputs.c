@@ -46,22 +46,22 @@ static const struct {
 };
 // clang-format on
 
-static bool read_spectrum(struct spectrum *spectrum, struct input input, struct error *error)
+static struct spectrum read_spectrum(struct input input)
 {
-    *spectrum = (struct spectrum){
+    struct spectrum spectrum = {
         input_number(input, "C"),  input_number(input, "a"), input_number(input, "n"),
         input_number(input, "mu"), input_number(input, "b"),
     };
     const cJSON *pair;
     cJSON_ArrayForEach (pair, json_member(input.node, "gaussians")) {
         double figures[2];
-        if (spectrum->gaussian_count == MAX_GAUSSIANS || !json_to_numbers(pair, figures, 2))
+        if (spectrum.gaussian_count == MAX_GAUSSIANS || !json_to_numbers(pair, figures, 2))
             break;
-        spectrum->gaussian[spectrum->gaussian_count++] =
-            (struct gaussian){ figures[0], figures[1] };
+        spectrum.gaussian[spectrum.gaussian_count++] = (struct gaussian){ figures[0], figures[1] };
     }
-    return (!pair && spectrum->gaussian_count > 0) ||
-           failure(error, "'gaussians' must list 1 to %d pairs [weight, σ]", MAX_GAUSSIANS);
+    if (pair || spectrum.gaussian_count == 0)
+        input_reject(input, "gaussians", "a list of one or two pairs [weight, σ]");
+    return spectrum;
 }
 
 static struct knots read_pairs(struct input proton, const char *name)
@@ -82,8 +82,7 @@ static struct knots read_pairs(struct input proton, const char *name)
 static int production_named(const char *name)
 {
     struct transition transition;
-    struct error ignored;
-    if (!transition_parse(name, &transition, &ignored))
+    if (!transition_recognise(name, &transition))
         return -1;
     for (int row = 0; row < production_count; row++) {
         const struct side final = { 2, { productions[row].daughter, SPECIES_ALP } };
@@ -94,37 +93,37 @@ static int production_named(const char *name)
     return -1;
 }
 
-static bool read_decays(struct source_inputs *source, struct input decays, struct error *error)
+static void read_decays(struct source_inputs *source, struct input decays)
 {
     const cJSON *row;
     cJSON_ArrayForEach (row, decays.node) {
         const int production = row->string ? production_named(row->string) : -1;
-        if (production < 0 || source->decay_count == MAX_PARENT_DECAYS)
-            return failure(error, "'decays' must have at most %d known two-body decays",
-                           MAX_PARENT_DECAYS);
+        if (production < 0 || source->decay_count == MAX_PARENT_DECAYS) {
+            input_reject(decays, row->string ? row->string : "a row",
+                         "one of a few known two-body decays");
+            return;
+        }
         source->decay[source->decay_count++] =
             (struct parent_decay){ production, input_number(decays, row->string) };
     }
-    return true;
 }
 
-static bool read_source(struct source_inputs *source, const struct source_row *row,
-                        struct input_file *file, struct error *error)
+static void read_source(struct source_inputs *source, const struct source_row *row,
+                        struct input_file *file)
 {
     static const char *const spectra[BEAM_COUNT] = {
         [BEAM_PROTON] = "spectra",
         [BEAM_LHC] = "spectra_LHC",
     };
     for (int beam = 0; beam < BEAM_COUNT; beam++)
-        if (spectra[beam] && row->in_beam[beam] &&
-            !read_spectrum(&source->spectrum[beam],
-                           input_child(input_block(file, spectra[beam]), row->spectrum), error))
-            return false;
+        if (spectra[beam] && row->in_beam[beam])
+            source->spectrum[beam] =
+                read_spectrum(input_child(input_block(file, spectra[beam]), row->spectrum));
     source->absorption = input_number_or(input_block(file, "absorption"), row->name, 0);
     if (input_has(input_block(file, "proton"), row->name))
         source->pairs = read_pairs(input_block(file, "proton"), row->name);
-    return row->mechanism != MECHANISM_DECAY ||
-           read_decays(source, input_child(input_block(file, "decays"), row->name), error);
+    if (row->mechanism == MECHANISM_DECAY)
+        read_decays(source, input_child(input_block(file, "decays"), row->name));
 }
 
 static struct shower read_shower(struct input block)
@@ -149,8 +148,10 @@ static bool read_materials(struct dump_inputs *inputs, struct input block, struc
     int count = 0;
     const cJSON *row;
     cJSON_ArrayForEach (row, block.node) {
-        if (count == MAX_MATERIALS || !row->string)
-            return failure(error, "'materials' must name at most %d", MAX_MATERIALS);
+        if (count == MAX_MATERIALS || !row->string) {
+            input_reject(block, row->string ? row->string : "a row", "one of a few named rows");
+            break;
+        }
         const struct input material = input_child(block, row->string);
         inputs->materials[count] = (struct material){
             input_number(material, "Z"),
@@ -180,10 +181,9 @@ bool dump_inputs_read(struct dump_inputs *inputs, const struct physics *physics,
 {
     inputs->physics = physics;
     for (int source = 0; source < SOURCE_COUNT; source++)
-        if (!read_source(&inputs->of[source], &dump_sources[source], file, error))
-            return failure_in(error, "%s: %s", file->path, dump_sources[source].name);
+        read_source(&inputs->of[source], &dump_sources[source], file);
     if (!read_materials(inputs, input_block(file, "materials"), error))
-        return failure_in(error, "%s", file->path);
+        return false;
 
     const struct input heavier = input_block(file, "heavier_states");
     inputs->heavier = (struct heavier_states){

@@ -16,13 +16,11 @@ static bool load(void *state, const struct physics *physics, struct input_file *
                  struct error *error)
 {
     struct colliders *colliders = state;
-    *colliders = (struct colliders){
-        .heavy = heavy_inputs_read(&physics->sm, file),
-        .sources.physics = physics,
-        .z_exchange_above_s = input_number(input_block(file, "regimes"), "z_exchange_above_s"),
-        .z_exchange.physics = physics,
-    };
-    return heavy_decays_add_sources(&colliders->heavy, &colliders->sources, error) &&
+    colliders->sources.physics = colliders->z_exchange.physics = physics;
+    heavy_inputs_read(&colliders->heavy, &physics->sm, file);
+    colliders->z_exchange_above_s =
+        input_number(input_block(file, "regimes"), "z_exchange_above_s");
+    return heavy_decays_add_sources(&colliders->sources, &colliders->heavy, error) &&
            narrow_width_add(&colliders->sources, muon_pair_source(&physics->sm), error) &&
            strengths_add_sources(&colliders->sources, error) &&
            narrow_width_add(&colliders->z_exchange, z_exchange_source(&physics->sm), error);
@@ -56,7 +54,7 @@ static enum resolution resolve(void *state, const struct query *query,
 static void list(const void *state, const struct lister *lister)
 {
     const struct colliders *colliders = state;
-    heavy_widths_list(lister);
+    heavy_width_list(lister);
     narrow_width_list(&colliders->sources, lister);
 }
 

@@ -3,12 +3,12 @@
 #include "base/names.h"
 #include "decays/electroweak.h"
 
-struct heavy_inputs heavy_inputs_read(const struct sm *sm, struct input_file *file)
+void heavy_inputs_read(struct heavy_inputs *inputs, const struct sm *sm, struct input_file *file)
 {
     const struct input loops = input_block(file, "higgs_loops");
     const double v2 = 1 / (M_SQRT2 * sm->GF);
     const double mt = input_number(input_block(file, "constants"), "top_running_mass");
-    return (struct heavy_inputs){
+    *inputs = (struct heavy_inputs){
         .sm = sm,
         .v2 = v2,
         .kappa = 3 * square(mt / M_PI) / (8 * v2),
@@ -151,7 +151,7 @@ static void cite_source(const struct alp_source *source, const struct citing *ci
     cite_decay(source->subject, source->row, citing->citations);
 }
 
-bool heavy_decays_add_sources(const struct heavy_inputs *inputs, struct narrow_width *sources,
+bool heavy_decays_add_sources(struct narrow_width *sources, const struct heavy_inputs *inputs,
                               struct error *error)
 {
     static const struct formula ratio = {
@@ -217,7 +217,7 @@ enum resolution heavy_width_resolve(const struct heavy_inputs *inputs, const str
     return NOT_MINE;
 }
 
-void heavy_widths_list(const struct lister *lister)
+void heavy_width_list(const struct lister *lister)
 {
     for (int row = 0; row < COUNT_OF(heavy_decays); row++)
         list_transition(lister, side_of(heavy_decays[row].parent), (struct side){ 0 },

@@ -13,11 +13,11 @@ struct heavy_inputs {
     struct sources loop_sources;
 };
 
-struct heavy_inputs heavy_inputs_read(const struct sm *sm, struct input_file *file);
+void heavy_inputs_read(struct heavy_inputs *inputs, const struct sm *sm, struct input_file *file);
 
 /* The inputs must outlive the sources and the observable. */
-bool heavy_decays_add_sources(const struct heavy_inputs *inputs, struct narrow_width *sources,
+bool heavy_decays_add_sources(struct narrow_width *sources, const struct heavy_inputs *inputs,
                               struct error *error);
 enum resolution heavy_width_resolve(const struct heavy_inputs *inputs, const struct query *query,
                                     struct observable *observable);
-void heavy_widths_list(const struct lister *lister);
+void heavy_width_list(const struct lister *lister);

@@ -116,22 +116,20 @@ static int oscillation_row(const char *name)
 }
 
 /* The keys are read like any other name, so that an alias cannot silently give zero. */
-static bool read_uncertainties(struct flavour *flavour, struct input block, struct error *error)
+static void read_uncertainties(struct flavour *flavour, struct input block)
 {
-    for (const cJSON *entry = block.node ? block.node->child : NULL; entry; entry = entry->next) {
-        const double sigma = input_number(block, entry->string);
+    const cJSON *entry;
+    cJSON_ArrayForEach (entry, block.node) {
+        const char *name = entry->string ? entry->string : "a row";
+        const double sigma = input_number(block, name);
         struct transition transition;
-        if (oscillation_row(entry->string) >= 0)
-            flavour->oscillation_uncertainty[oscillation_row(entry->string)] = sigma;
-        else if (!transition_parse(entry->string, &transition, error))
-            return failure_in(error, "%s", block.file->path);
-        else if (offshell_row(&transition) >= 0)
+        if (oscillation_row(name) >= 0)
+            flavour->oscillation_uncertainty[oscillation_row(name)] = sigma;
+        else if (transition_recognise(name, &transition) && offshell_row(&transition) >= 0)
             flavour->offshell_uncertainty[offshell_row(&transition)] = sigma;
         else
-            return failure(error, "%s: '%s' has no Standard Model part", block.file->path,
-                           entry->string);
+            input_reject(block, name, "an observable with a Standard Model part");
     }
-    return true;
 }
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
@@ -148,8 +146,8 @@ static bool load(void *state, const struct physics *physics, struct input_file *
         return out_of_memory(error);
     offshell_read(flavour->offshell, &physics->sm, &physics->production.kaon, file);
     oscillation_inputs_read(&flavour->oscillation, &physics->sm, file);
-    return read_uncertainties(flavour, input_block(file, "theory_uncertainty"), error) &&
-           on_shell_add_sources(&flavour->sources, error);
+    read_uncertainties(flavour, input_block(file, "theory_uncertainty"));
+    return on_shell_add_sources(&flavour->sources, error);
 }
 
 static void release(void *state)

@@ -147,12 +147,9 @@ static bool load(void *state, const struct physics *physics, struct input_file *
     if (!precision->real_alp)
         return out_of_memory(error);
     dipole_inputs_read(&precision->dipoles, &physics->sm, file);
-    precision->three_leptons = (struct three_lepton_inputs){
-        &precision->dipoles,
-        &precision->rule,
-        input_block_sources(file, "three_leptons"),
-    };
-    precision->muonium = muonium_inputs_read(file, precision->dipoles.alpha);
+    three_lepton_inputs_read(&precision->three_leptons, &precision->dipoles, &precision->rule,
+                             file);
+    muonium_inputs_read(&precision->muonium, precision->dipoles.alpha, file);
     return rule_init(&precision->rule, error) &&
            hadron_inputs_read(&precision->hadrons, physics, &precision->rule, file, error) &&
            on_shell_add_hadrons(&precision->hadron_sources, &precision->hadrons, error) &&

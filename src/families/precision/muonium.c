@@ -1,9 +1,9 @@
 #include "families/precision/muonium.h"
 
-struct muonium_inputs muonium_inputs_read(struct input_file *file, double alpha)
+void muonium_inputs_read(struct muonium_inputs *inputs, double alpha, struct input_file *file)
 {
     const struct input block = input_block(file, "muonium");
-    return (struct muonium_inputs){
+    *inputs = (struct muonium_inputs){
         alpha,
         input_number(block, "X"),
         input_number(block, "singlet"),

@@ -11,7 +11,7 @@ struct muonium_inputs {
     struct sources sources;
 };
 
-struct muonium_inputs muonium_inputs_read(struct input_file *file, double alpha);
+void muonium_inputs_read(struct muonium_inputs *inputs, double alpha, struct input_file *file);
 
 /* The probability at the points of the block; false if memory runs out. */
 bool muonium_conversion(const struct muonium_inputs *inputs, struct points *points, double *out);

@@ -18,6 +18,14 @@ static const struct three_lepton_row {
 // clang-format on
 const int three_lepton_count = COUNT_OF(three_lepton_decays);
 
+void three_lepton_inputs_read(struct three_lepton_inputs *inputs,
+                              const struct dipole_inputs *dipoles, const struct rule *rule,
+                              struct input_file *file)
+{
+    *inputs =
+        (struct three_lepton_inputs){ dipoles, rule, input_block_sources(file, "three_leptons") };
+}
+
 struct transition three_lepton_transition(int decay)
 {
     const struct three_lepton_row *row = &three_lepton_decays[decay];

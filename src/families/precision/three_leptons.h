@@ -14,6 +14,10 @@ struct three_lepton_inputs {
     struct sources sources;
 };
 
+void three_lepton_inputs_read(struct three_lepton_inputs *inputs,
+                              const struct dipole_inputs *dipoles, const struct rule *rule,
+                              struct input_file *file);
+
 struct transition three_lepton_transition(int decay);
 
 /* The lightest ALP that is virtual, in GeV. */
