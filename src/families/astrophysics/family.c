@@ -50,14 +50,18 @@ static const struct formula stellar = {
     .cite = signal_cite,
 };
 
-static const char *const coupling_tex[EFFECTIVE_COUPLINGS] = {
-    [G_AGG] = "g_{a\\gamma\\gamma}",
-    [G_AE] = "g_{ae}",
-    [G_AMU] = "g_{a\\mu}",
-    [G_AP] = "g_{ap}",
-    [G_AN] = "g_{an}",
-    [G_SD] = "g_{sd}",
+// clang-format off
+static const struct {
+    const char *tex, *unit;
+} coupling_labels[EFFECTIVE_COUPLINGS] = {
+    [G_AGG] = { "g_{a\\gamma\\gamma}", "1/GeV" },
+    [G_AE]  = { "g_{ae}",              "1" },
+    [G_AMU] = { "g_{a\\mu}",           "1" },
+    [G_AP]  = { "g_{ap}",              "1" },
+    [G_AN]  = { "g_{an}",              "1" },
+    [G_SD]  = { "g_{sd}",              "1/GeV" },
 };
+// clang-format on
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
                  struct error *error)
@@ -100,8 +104,8 @@ static enum resolution resolve(void *state, const struct query *query,
     const struct astrophysics *astrophysics = state;
     const int g = name_index(effective_names, query->name);
     if (g >= 0 && query_measure_is(query, &coupling)) {
-        observable->tex = coupling_tex[g];
-        observable->unit = g == G_AGG || g == G_SD ? "1/GeV" : NULL;
+        observable->tex = coupling_labels[g].tex;
+        observable->unit = coupling_labels[g].unit;
         return resolved(observable, &coupling, &astrophysics->inputs.baryons, g);
     }
     for (int n = 0; n < astrophysics->signal_count; n++) {

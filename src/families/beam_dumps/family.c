@@ -124,14 +124,20 @@ static bool read_sources(const cJSON *list, int *sources, struct error *error)
     return true;
 }
 
+static int beam_named(const char *name)
+{
+    for (int beam = 0; beam < BEAM_COUNT; beam++)
+        if (strcmp(name, observables[beam].name) == 0)
+            return beam;
+    return -1;
+}
+
 static enum resolution resolve(void *state, const struct query *query,
                                struct observable *observable, struct error *error)
 {
     struct beam_dumps *dumps = state;
-    int beam = 0;
-    while (beam < BEAM_COUNT && strcmp(query->name, observables[beam].name) != 0)
-        beam++;
-    if (beam == BEAM_COUNT)
+    const int beam = beam_named(query->name);
+    if (beam < 0)
         return NOT_MINE;
     observable->tex = observables[beam].tex;
     if (!query->entry && query_measure_is(query, &event_count)) {

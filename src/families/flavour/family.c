@@ -38,7 +38,7 @@ static double standard_offshell(const struct observable *observable, double ma)
 
 static void cite_offshell(const struct observable *observable, const struct citing *citing)
 {
-    offshell_cite(observable->id, citing->citations);
+    cite(citing->citations, offshell_decays[observable->id].keys);
     cite_total_width(citing);
 }
 

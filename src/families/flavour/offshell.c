@@ -3,14 +3,27 @@
 #include "base/names.h"
 
 #define P(name) PARTICLE_##name
+#define LEPTON_KEYS "Straub:2018kue Bobeth:2013uxa"
+#define PHOTON_KEYS "Straub:2018kue Bosch:2002bv"
 
 // clang-format off
 const struct offshell_row offshell_decays[] = {
-    { P(BS), P(ELECTRON) }, { P(BS), P(MUON) }, { P(BS), P(TAU) }, { P(BS), P(PHOTON) },
-    { P(B0), P(ELECTRON) }, { P(B0), P(MUON) }, { P(B0), P(TAU) }, { P(B0), P(PHOTON) },
-    { P(D0), P(ELECTRON) }, { P(D0), P(MUON) }, { P(D0), P(PHOTON) },
-    { P(KS), P(ELECTRON) }, { P(KS), P(MUON) }, { P(KS), P(PHOTON) },
-    { P(KL), P(ELECTRON) }, { P(KL), P(MUON) },
+    { P(BS), P(ELECTRON), LEPTON_KEYS " DeBruyn:2012wj" },
+    { P(BS), P(MUON),     LEPTON_KEYS " DeBruyn:2012wj" },
+    { P(BS), P(TAU),      LEPTON_KEYS " DeBruyn:2012wj" },
+    { P(BS), P(PHOTON),   PHOTON_KEYS " DeBruyn:2012wj" },
+    { P(B0), P(ELECTRON), LEPTON_KEYS },
+    { P(B0), P(MUON),     LEPTON_KEYS },
+    { P(B0), P(TAU),      LEPTON_KEYS },
+    { P(B0), P(PHOTON),   PHOTON_KEYS },
+    { P(D0), P(ELECTRON), "Burdman:2001tf" },
+    { P(D0), P(MUON),     "Burdman:2001tf" },
+    { P(D0), P(PHOTON),   "Burdman:2001tf" },
+    { P(KS), P(ELECTRON), LEPTON_KEYS " Gorbahn:2006bm Ecker:1991ru" },
+    { P(KS), P(MUON),     LEPTON_KEYS " Gorbahn:2006bm Ecker:1991ru" },
+    { P(KS), P(PHOTON),   "Cirigliano:2011ny" },
+    { P(KL), P(ELECTRON), LEPTON_KEYS " Gorbahn:2006bm Hoferichter:2023wiy" },
+    { P(KL), P(MUON),     LEPTON_KEYS " Gorbahn:2006bm Hoferichter:2023wiy" },
 };
 // clang-format on
 const int offshell_count = COUNT_OF(offshell_decays);
@@ -180,22 +193,4 @@ VECTORISED void offshell_branching_ratio(const struct offshell_constants *decay,
         ratio_with(decay, INTERFERENCE_CONSTRUCTIVE, ma, block, total_width, out);
     else
         ratio_with(decay, INTERFERENCE_EIGENSTATE, ma, block, total_width, out);
-}
-
-void offshell_cite(int decay, struct citations *citations)
-{
-    const struct offshell_row *row = &offshell_decays[decay];
-    const bool photons = row->daughter == PARTICLE_PHOTON;
-    if (row->parent == PARTICLE_D0)
-        cite(citations, "Burdman:2001tf");
-    else if (row->parent == PARTICLE_KS && photons)
-        cite(citations, "Cirigliano:2011ny");
-    else
-        cite(citations, photons ? "Straub:2018kue Bosch:2002bv" : "Straub:2018kue Bobeth:2013uxa");
-    if (row->parent == PARTICLE_BS)
-        cite(citations, "DeBruyn:2012wj");
-    if (row->parent == PARTICLE_KL)
-        cite(citations, "Gorbahn:2006bm Hoferichter:2023wiy");
-    if (row->parent == PARTICLE_KS && !photons)
-        cite(citations, "Gorbahn:2006bm Ecker:1991ru");
 }

@@ -6,6 +6,7 @@
 
 extern const struct offshell_row {
     enum particle parent, daughter; /* the daughter comes twice */
+    const char *keys;               /* of the papers behind its Standard Model part */
 } offshell_decays[];
 extern const int offshell_count;
 
@@ -25,6 +26,7 @@ struct offshell_constants {
     int daughter_field;
 };
 
+/* Fills the constants of every row. */
 void offshell_read(struct offshell_constants *constants, const struct sm *sm,
                    const struct kaon_inputs *kaon, struct input_file *file);
 
@@ -32,5 +34,3 @@ void offshell_read(struct offshell_constants *constants, const struct sm *sm,
 void offshell_branching_ratio(const struct offshell_constants *decay, double ma,
                               const struct coupling_block *block, const double *total_width,
                               double *out);
-
-void offshell_cite(int decay, struct citations *citations);

@@ -87,18 +87,47 @@ static void cite_three_leptons(const struct observable *observable, const struct
     }
 }
 
-#define LEPTON_OBSERVABLE(in)                                                                      \
-    .measure = "lepton_observable", .unit = (in), .noun = "lepton observable"
-#define BRANCHING_RATIO .measure = "branching_ratio", .unit = "1", .at_most_one = true
+static const struct formula anomaly = {
+    .measure = "lepton_observable",
+    .unit = "1",
+    .noun = "lepton observable",
+    .needs = DIPOLE_NEEDS,
+    .predict = predict_anomaly,
+    .cite = cite_dipole,
+};
+static const struct formula electric = {
+    .measure = "lepton_observable",
+    .unit = "e cm",
+    .noun = "lepton observable",
+    .needs = DIPOLE_NEEDS,
+    .predict = predict_electric,
+    .cite = cite_dipole,
+};
+static const struct formula conversion = {
+    .measure = "lepton_observable",
+    .unit = "1",
+    .noun = "lepton observable",
+    .predict = predict_muonium,
+    .cite = cite_muonium,
+};
+static const struct formula radiative = {
+    .measure = "branching_ratio",
+    .unit = "1",
+    .at_most_one = true,
+    .needs = DIPOLE_NEEDS,
+    .predict = predict_radiative,
+    .cite = cite_dipole,
+};
+static const struct formula three_leptons = {
+    .measure = "branching_ratio",
+    .unit = "1",
+    .at_most_one = true,
+    .needs = DIPOLE_NEEDS,
+    .predict = predict_three_leptons,
+    .cite = cite_three_leptons,
+};
 
 // clang-format off
-static const struct formula
-    anomaly       = { LEPTON_OBSERVABLE("1"),    .needs = DIPOLE_NEEDS, .predict = predict_anomaly,       .cite = cite_dipole },
-    electric      = { LEPTON_OBSERVABLE("e cm"), .needs = DIPOLE_NEEDS, .predict = predict_electric,      .cite = cite_dipole },
-    conversion    = { LEPTON_OBSERVABLE("1"),                           .predict = predict_muonium,       .cite = cite_muonium },
-    radiative     = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_radiative,     .cite = cite_dipole },
-    three_leptons = { BRANCHING_RATIO,           .needs = DIPOLE_NEEDS, .predict = predict_three_leptons, .cite = cite_three_leptons };
-
 static const struct {
     const char *name, *tex;
     const struct formula *formula;
@@ -133,9 +162,22 @@ static int find_decay(struct transition (*transition_of)(int decay), int count,
     return -1;
 }
 
-static int three_lepton_row(const struct query *query)
+static int radiative_row(const struct transition *transition)
 {
-    return find_decay(three_lepton_transition, three_lepton_count, &query->transition);
+    return find_decay(radiative_transition, COUNT_OF(radiative_decays), transition);
+}
+
+static int three_lepton_row(const struct transition *transition)
+{
+    return find_decay(three_lepton_transition, three_lepton_count, transition);
+}
+
+static int lepton_observable_row(const char *name)
+{
+    for (int row = 0; row < COUNT_OF(lepton_observables); row++)
+        if (strcmp(name, lepton_observables[row].name) == 0)
+            return row;
+    return -1;
 }
 
 static bool load(void *state, const struct physics *physics, struct input_file *file,
@@ -182,17 +224,16 @@ static enum resolution resolve(void *state, const struct query *query,
     struct precision *precision = state;
     if (json_member(query->entry, "chirality"))
         return chiral_search_resolve(&precision->lepton_sources, query, observable, error);
-    for (int row = 0; row < COUNT_OF(lepton_observables); row++) {
-        if (strcmp(query->name, lepton_observables[row].name) == 0) {
-            observable->tex = lepton_observables[row].tex;
-            return resolved(observable, lepton_observables[row].formula, precision,
-                            lepton_observables[row].lepton);
-        }
+    int row = lepton_observable_row(query->name);
+    if (row >= 0) {
+        observable->tex = lepton_observables[row].tex;
+        return resolved(observable, lepton_observables[row].formula, precision,
+                        lepton_observables[row].lepton);
     }
-    int row = find_decay(radiative_transition, COUNT_OF(radiative_decays), &query->transition);
+    row = radiative_row(&query->transition);
     if (row >= 0)
         return resolved(observable, &radiative, precision, row);
-    row = three_lepton_row(query);
+    row = three_lepton_row(&query->transition);
     if (row >= 0)
         return resolve_three_leptons(precision, row, query, observable, error);
     return narrow_width_resolve(&precision->hadron_sources, query, observable, error);
@@ -216,7 +257,8 @@ static void list(const void *state, const struct lister *lister)
 static bool takes_over(const struct query *query)
 {
     const char *signature = cJSON_GetStringValue(json_member(query->entry, "signature"));
-    return three_lepton_row(query) >= 0 && (!signature || strcmp(signature, "flat") == 0);
+    return three_lepton_row(&query->transition) >= 0 &&
+           (!signature || strcmp(signature, "flat") == 0);
 }
 
 static const char *const entry_keys[] = { "chirality", NULL };
