@@ -6,7 +6,7 @@
 static const double LARGEST_WEIGHT = 1e100;
 
 /*     δ_ℓ = −Q²/(m² + Q²) [ B_ℓ − 1 + (2m_ℓ/Q)² asinh²(Q/2m_ℓ) ]
- * [Ferreira:2022xlw] */
+ * [Ferreira:2022xlw]. */
 static double complex virtual_loop(double m, double m_l, double Q)
 {
     if (Q == 0)

@@ -1,6 +1,7 @@
 /* A(cτ): how many ALPs of a flux decay in the volume and pass the cuts, or for missing energy how
  * many get past the detector. It depends on cτ through ξ = ln((L − L₀)/λ) alone, with λ the decay
- * length at the highest energy, so it is tabulated in ξ. */
+ * length at the highest energy, so it is tabulated in ξ
+ * (doc/physics/beam-dumps.md, "Decay and detection"). */
 #pragma once
 
 #include "families/beam_dumps/dump.h"

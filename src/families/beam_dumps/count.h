@@ -1,4 +1,4 @@
-/* The number of events in an experiment:
+/* The number of events in an experiment (doc/physics/beam-dumps.md, "The count"):
  *
  *     N = X e^(−κ_a L) Σ_s min(S_s, 1) Σ_v η_v BR_v A_sv(cτ)
  *

@@ -1,5 +1,5 @@
-/* One experiment, as the key "dump" of its entry describes it. Energies are in GeV and lengths in
- * metres. */
+/* One experiment, as the key "dump" of its entry describes it
+ * (doc/physics/beam-dumps.md, "Your own experiment"). Energies are in GeV and lengths in metres. */
 #pragma once
 
 #include "families/beam_dumps/inputs.h"

@@ -1,5 +1,5 @@
 /* Φ_i: the number of ALPs at the energy E_i that point at the aperture, for one particle on target
- * or 1 fb⁻¹, and a source of strength 1. */
+ * or 1 fb⁻¹, and a source of strength 1 (doc/physics/beam-dumps.md, "Fluxes"). */
 #pragma once
 
 #include "families/beam_dumps/dump.h"

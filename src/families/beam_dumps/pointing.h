@@ -1,6 +1,6 @@
-/* The share of ALPs that fly towards the aperture. An ALP has a transverse momentum k in a random
- * direction, plus a Gaussian ∝ exp(−p_T²/σ²). Each array has ENERGIES numbers, the squares in GeV²;
- * NULL stands for k = 0. */
+/* The share of ALPs that fly towards the aperture (doc/physics/beam-dumps.md, "Nodes, pointing and
+ * parents"). An ALP has a transverse momentum k in a random direction, plus a Gaussian
+ * ∝ exp(−p_T²/σ²). Each array has ENERGIES numbers, the squares in GeV²; NULL stands for k = 0. */
 #pragma once
 
 #include "families/beam_dumps/dump.h"

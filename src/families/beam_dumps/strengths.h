@@ -1,4 +1,5 @@
-/* What the couplings of a block mean for every experiment. */
+/* What the couplings of a block mean for every experiment
+ * (doc/physics/beam-dumps.md, "Strengths"). */
 #pragma once
 
 #include "families/beam_dumps/inputs.h"

@@ -57,7 +57,8 @@ static double radiation_integral(const struct fine_rule *rule, double s, double 
     return greater(range * sum, 0);
 }
 
-/* In 1/GeV² for f_a = 1 GeV:   σ = α² c_μ² m_μ² I / (6π s³) */
+/* In 1/GeV² for f_a = 1 GeV:
+ *     σ = α² c_μ² m_μ² I / (6π s³) */
 static struct rate muon_pair_cross_section(const struct sm *sm, double s, double ma)
 {
     const double m = sm->mass[PARTICLE_MUON];

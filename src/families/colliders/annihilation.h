@@ -1,4 +1,5 @@
-/* Collisions of electrons and positrons as sources of the ALP. */
+/* Collisions of electrons and positrons as sources of the ALP
+ * (doc/physics/colliders.md, "Electron-positron collisions"). */
 #pragma once
 
 #include "observables/narrow_width.h"

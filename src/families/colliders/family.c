@@ -4,6 +4,7 @@
 #include "families/colliders/heavy_decays.h"
 #include "families/colliders/strengths.h"
 
+/* The id of a width is the particle that decays. All else is a product of sources. */
 struct colliders {
     struct heavy_inputs heavy;
     struct narrow_width sources;

@@ -42,6 +42,7 @@ static struct rate higgs_to_Z(const struct heavy_inputs *inputs, double ma)
     return width;
 }
 
+/* These two have the formula of the leptons' decays; [Bauer:2021mvw], [Carmona:2022jid]. */
 static struct rate top_to_up(const struct heavy_inputs *inputs, double ma)
 {
     const double *mass = inputs->sm->mass;

@@ -1,4 +1,5 @@
-/* Z → γa, h → Za, h → aa and t → qa, and the widths that they add to their parents. */
+/* Z → γa, h → Za, h → aa and t → qa, and the widths that they add to their parents
+ * (doc/physics/colliders.md, "Z, Higgs and top decays"). */
 #pragma once
 
 #include "base/inputs.h"

@@ -1,5 +1,5 @@
-/* B → B′ a, K → π π a and π, K → ℓ ν a (doc/physics/precision.md). Widths are in GeV for
- * f_a = 1 GeV, in an open channel. */
+/* Baryon decays B → B′ a, K → π π a and π, K → ℓ ν a (doc/physics/precision.md). Widths are
+ * in GeV for f_a = 1 GeV, in an open channel. */
 #pragma once
 
 #include "families/precision/rule.h"

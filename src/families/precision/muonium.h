@@ -1,4 +1,4 @@
-/* The conversion of muonium to antimuonium (doc/physics/precision.md). */
+/* The conversion of muonium to antimuonium (doc/physics/precision.md, "Muonium"). */
 #pragma once
 
 #include "families/precision/vertices.h"

@@ -1,4 +1,4 @@
-/* ℓ → 3ℓ′ through an ALP that is too heavy to be made (doc/physics/precision.md;
+/* ℓ → 3ℓ′ through an ALP that is too heavy to be made (doc/physics/precision.md, "Three leptons";
  * [Bauer:2019gfk], [Cornella:2019uxs]). */
 #pragma once
 

@@ -1,4 +1,5 @@
-/* The ALP's couplings to the charged leptons, after their equations of motion:
+/* The ALP's couplings to the charged leptons, after their equations of motion
+ * (doc/physics/precision.md, "Dipoles"):
  *
  *     −(i a/f_a) ℓ̄_i (R[i,j] P_R + L[i,j] P_L) ℓ_j
  *     R[i,j] = m_i c_R[i,j] − m_j c_L[i,j],   L[i,j] = m_i c_L[i,j] − m_j c_R[i,j]
