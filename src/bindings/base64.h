@@ -1,7 +1,7 @@
 /* Base64, by Nettle. */
 #pragma once
 
-#include "bindings/checks.h"
+#include "bindings/guards.h"
 
 void push_base64(lua_State *L, const void *bytes, size_t size);
 

@@ -1,4 +1,4 @@
-/* Errors, warnings, checks of arguments, and memory that an error cannot leak. */
+/* Errors, warnings, and checks of arguments. */
 #pragma once
 
 #include "couplings/couplings.h"
@@ -37,21 +37,7 @@ void check_table(lua_State *L, int index, const char *name);
 /* Of any type; a list without gaps has as many as its length. */
 size_t count_keys(lua_State *L, int table);
 
-/* A userdata that frees a C object when it is collected, so that an error cannot leak it. */
-struct guard {
-    void *object;
-    void (*release)(void *object);
-};
-
-struct guard *push_guard(lua_State *L, void (*release)(void *object));
-void guard_release(struct guard *guard);
-
-/* A guard whose object is `size` zeroed bytes, which `release` must free. */
-struct guard *push_guarded(lua_State *L, size_t size, void (*release)(void *object));
-
-/* Memory that the garbage collector owns, left on the stack. */
-void *push_scratch(lua_State *L, size_t count, size_t size);
-
+/* These set a field of the table on top of the stack. */
 void set_number(lua_State *L, const char *key, double value);
 void set_integer(lua_State *L, const char *key, lua_Integer value);
 void set_string(lua_State *L, const char *key, const char *value);

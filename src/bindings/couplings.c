@@ -228,14 +228,6 @@ static int l_match_run(lua_State *L)
     return 1;
 }
 
-/* same_theory(options, options) -> whether they mean the same, however they are spelt */
-static int l_same_theory(lua_State *L)
-{
-    const struct theory_options a = check_theory_options(L, 1), b = check_theory_options(L, 2);
-    lua_pushboolean(L, a.decays == b.decays && run_options_equal(&a.running, &b.running));
-    return 1;
-}
-
 /* couplings_to_table(couplings) -> the structure of the JSON file */
 static int l_to_table(lua_State *L)
 {
@@ -346,7 +338,6 @@ void open_couplings(lua_State *L)
         { "zero_couplings", l_zero },
         { "fill_couplings", l_fill },
         { "match_run", l_match_run },
-        { "same_theory", l_same_theory },
         { "couplings_to_table", l_to_table },
         { "couplings_from_table", l_from_table },
         { "couplings_from_text", l_from_text },

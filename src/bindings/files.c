@@ -1,6 +1,6 @@
 /* Files and folders. */
 #include "base/text.h"
-#include "bindings/checks.h"
+#include "bindings/guards.h"
 #include "bindings/native.h"
 
 #include <dirent.h>

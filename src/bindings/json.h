@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/json.h"
+#include "bindings/guards.h"
 #include "bindings/host.h"
 
 /* A tree to be printed holds its numbers as text, which a reader in C would not recognise. */

@@ -52,8 +52,6 @@ static int l_new(lua_State *L)
 {
     const int index = check_entry(L, 1);
     const struct measurement *entry = loaded_entry(L, index, TIER_SUMMARY);
-    *(int *)lua_newuserdatauv(L, sizeof index, 1) = index;
-    luaL_setmetatable(L, MEASUREMENT_TYPE);
     if (entry->extras)
         push_json(L, entry->extras, NULL);
     else
@@ -66,7 +64,7 @@ static int l_new(lua_State *L)
     lua_setfield(L, -2, "cite");
     set_string(L, "note", entry->note);
     set_string(L, "validation", validation_name(entry));
-    lua_setiuservalue(L, -2, 1);
+    *(int *)take_fields(L, MEASUREMENT_TYPE, sizeof index, FIELDS_VALUE) = index;
     return 1;
 }
 

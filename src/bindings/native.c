@@ -79,14 +79,15 @@ static int open_native(lua_State *L)
     };
     /* The first two make the types that get operators. */
     static void (*const parts[])(lua_State *) = {
-        open_array_methods, open_couplings, open_arithmetic,
-        open_array_makers,  open_contour,   open_coupling_columns,
-        open_curves,        open_files,     open_groups,
-        open_json,          open_maps,      open_measurement_type,
-        open_measurements,  open_minimiser, open_observable,
-        open_origin,        open_placement, open_predictions,
-        open_results,       open_sandbox,   open_sector,
-        open_statistics,    open_system,
+        open_array_methods,    open_couplings,    open_arithmetic,
+        open_array_makers,     open_citations,    open_contour,
+        open_coupling_columns, open_curves,       open_files,
+        open_groups,           open_json,         open_maps,
+        open_measurement_type, open_measurements, open_minimiser,
+        open_observable,       open_options,      open_origin,
+        open_placement,        open_predictions,  open_results,
+        open_sandbox,          open_sector,       open_statistics,
+        open_system,
     };
     luaL_newlib(L, functions);
     for (int i = 0; i < COUNT_OF(parts); i++)

@@ -1,5 +1,7 @@
 #include "bindings/options.h"
 
+#include "bindings/native.h"
+
 /* Pushes the option, unless it is absent. The caller clears the stack. */
 static bool has(lua_State *L, int options, const char *key)
 {
@@ -66,4 +68,41 @@ struct theory_options check_theory_options(lua_State *L, int index)
     options.running.low_factor = options.decays->low_running_factor;
     lua_settop(L, top);
     return options;
+}
+
+/* same_theory(options, options) -> whether they mean the same, however they are spelt */
+static int l_same_theory(lua_State *L)
+{
+    const struct theory_options a = check_theory_options(L, 1), b = check_theory_options(L, 2);
+    lua_pushboolean(L, a.decays == b.decays && run_options_equal(&a.running, &b.running));
+    return 1;
+}
+
+/* hadronic_models() -> { name, ... }, the default first */
+static int l_hadronic_models(lua_State *L)
+{
+    lua_createtable(L, HADRONIC_MODELS, 0);
+    for (int model = 0; model < HADRONIC_MODELS; model++) {
+        lua_pushstring(L, hadronic_model_names[model]);
+        lua_rawseti(L, -2, model + 1);
+    }
+    return 1;
+}
+
+/* hadronic_model(options) -> the name of the one that they select */
+static int l_hadronic_model(lua_State *L)
+{
+    lua_pushstring(L, hadronic_model_names[check_theory_options(L, 1).hadrons]);
+    return 1;
+}
+
+void open_options(lua_State *L)
+{
+    static const luaL_Reg functions[] = {
+        { "same_theory", l_same_theory },
+        { "hadronic_models", l_hadronic_models },
+        { "hadronic_model", l_hadronic_model },
+        { NULL, NULL },
+    };
+    luaL_setfuncs(L, functions, 0);
 }

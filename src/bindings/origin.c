@@ -1,5 +1,6 @@
 #include "bindings/origin.h"
 
+#include "bindings/guards.h"
 #include "bindings/native.h"
 
 #include <string.h>
@@ -59,7 +60,6 @@ static int l_origin(lua_State *L)
 
 void open_origin(lua_State *L)
 {
-
     lua_pushcfunction(L, l_origin);
     lua_setfield(L, -2, "origin");
 }

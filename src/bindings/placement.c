@@ -1,5 +1,5 @@
 #include "numerics/placement.h"
-#include "bindings/checks.h"
+#include "bindings/guards.h"
 #include "bindings/native.h"
 
 #include <math.h>

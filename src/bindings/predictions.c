@@ -1,10 +1,7 @@
-/* Predictions, the decay channels, and the sources of both. */
+/* Predictions, the decay channels, and the Standard Model's couplings. */
 #include "bindings/evaluation.h"
 #include "bindings/native.h"
 #include "bindings/observable.h"
-#include "bindings/options.h"
-
-#include <stdlib.h>
 
 enum { MAX_OBSERVABLES = 100000 };
 
@@ -69,24 +66,6 @@ static int l_channels(lua_State *L)
     return 1;
 }
 
-/* hadronic_models() -> { name, ... }, the default first */
-static int l_hadronic_models(lua_State *L)
-{
-    lua_createtable(L, HADRONIC_MODELS, 0);
-    for (int model = 0; model < HADRONIC_MODELS; model++) {
-        lua_pushstring(L, hadronic_model_names[model]);
-        lua_rawseti(L, -2, model + 1);
-    }
-    return 1;
-}
-
-/* hadronic_model(options) -> the name of the one that they select */
-static int l_hadronic_model(lua_State *L)
-{
-    lua_pushstring(L, hadronic_model_names[check_theory_options(L, 1).hadrons]);
-    return 1;
-}
-
 /* standard_model(scale) -> {alpha_s, alpha_em, GF} */
 static int l_standard_model(lua_State *L)
 {
@@ -99,63 +78,12 @@ static int l_standard_model(lua_State *L)
     return 1;
 }
 
-static void release_citations(void *citations)
-{
-    citations_free(citations);
-    free(citations);
-}
-
-static struct citations *push_citations(lua_State *L)
-{
-    return push_guarded(L, sizeof(struct citations), release_citations)->object;
-}
-
-static int return_keys(lua_State *L, const struct citations *citations)
-{
-    if (citations->incomplete)
-        fail(L, "not enough memory");
-    lua_createtable(L, (int)citations->count, 0);
-    for (size_t i = 0; i < citations->count; i++) {
-        lua_pushstring(L, citations->keys[i]);
-        lua_rawseti(L, -2, (lua_Integer)i + 1);
-    }
-    return 1;
-}
-
-/* observable_sources(name, measure, s?, lightest, heaviest, hadronic_model?) -> keys */
-static int l_observable_sources(lua_State *L)
-{
-    const struct observable observable = check_observable(L, 1, 2, 3);
-    const double lightest = check_real(L, 4, "a mass"), heaviest = check_real(L, 5, "a mass");
-    const int hadrons =
-        luaL_checkoption(L, 6, hadronic_model_names[HADRONS_CHIRAL], hadronic_model_names);
-    const struct decay_model *model = host_decay_model(L, CONVENTIONS_DEFAULT, hadrons);
-    struct citations *citations = push_citations(L);
-    observable.formula->cite(&observable, &(struct citing){ model, lightest, heaviest, citations });
-    return return_keys(L, citations);
-}
-
-/* running_sources(from_above, to_below) -> keys */
-static int l_running_sources(lua_State *L)
-{
-    const bool from_above = lua_toboolean(L, 1), to_below = lua_toboolean(L, 2);
-    const struct physics *physics = host_physics(L);
-    struct citations *citations = push_citations(L);
-    running_cite(&physics->running, from_above, to_below, citations);
-    return return_keys(L, citations);
-}
-
 void open_predictions(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         { "predict", l_predict },
-
         { "channels", l_channels },
-        { "hadronic_models", l_hadronic_models },
-        { "hadronic_model", l_hadronic_model },
         { "standard_model", l_standard_model },
-        { "observable_sources", l_observable_sources },
-        { "running_sources", l_running_sources },
         { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);

@@ -4,6 +4,7 @@
  * It takes a process because Lua's hooks reach neither into C functions nor into finalisers: only
  * the kernel's timer can stop those. */
 #include "base/system.h"
+#include "bindings/guards.h"
 #include "bindings/host.h"
 #include "bindings/native.h"
 

@@ -1,7 +1,7 @@
 /* Arrays of coupling sets that the garbage collector frees. */
 #pragma once
 
-#include "bindings/checks.h"
+#include "bindings/guards.h"
 #include "couplings/sets.h"
 
 /* Pushes newly initialised sets. Their columns come from Lua's allocator, and so count towards the
