@@ -1,6 +1,8 @@
 /* Jupyter's messages on ZeroMQ sockets: their frames, headers and signatures. */
 #pragma once
 
+#include "modules/jupyter_text.h"
+
 #include <nettle/hmac.h>
 #include <pthread.h>
 #include <stdbool.h>
@@ -10,16 +12,10 @@ enum {
     MAX_FRAMES = 32,
     REMEMBERED_SIGNATURES = 1 << 16,
     SIGNATURE_LENGTH = 2 * SHA256_DIGEST_SIZE,
-    QUOTED_PER_BYTE = 6, /* as in \u001b */
 };
 
 /* The frames that follow the routing identities. */
 enum part { DELIMITER, SIGNATURE, HEADER, PARENT, METADATA, CONTENT, PART_COUNT };
-
-struct text {
-    const char *bytes;
-    size_t size;
-};
 
 struct session {
     char id[40];
@@ -58,9 +54,3 @@ int incoming_hops(struct incoming *message);
 const char *session_refusal(struct session *session, struct incoming *message);
 
 void session_send(struct session *session, void *socket, const struct outgoing *message);
-
-/* Writes any bytes as the inside of a JSON string, with U+FFFD for those that are not UTF-8. */
-size_t json_quote(struct text text, char *quoted);
-
-/* The length of the text without a last character that is not yet whole. */
-size_t whole_characters(struct text text);

@@ -44,7 +44,7 @@ module_libraries = {
   'readline': readline,
   'zmq': dependency('libzmq', version: '>=4.1', required: get_option('zmq')),
 }
-further_sources = {'zmq': ['jupyter.c', 'jupyter_server.c']}
+further_sources = {'zmq': ['jupyter.c', 'jupyter_server.c', 'jupyter_text.c']}
 further_libraries = {'zmq': [nettle, dependency('libcjson')]}
 
 modules = []
