@@ -93,8 +93,8 @@ static int l_reshape(lua_State *L)
     return return_values(L, lua_gettop(L), &copy, false);
 }
 
-/* slice(array, axis, first, count?, step?) -> array, without copying. With no count, the axis goes.
- */
+/* slice(array, axis, first, count?, step?) -> array, without copying.
+ * With no count, the axis goes. */
 static int l_slice(lua_State *L)
 {
     struct values values = check_values(L, 1, "the array");

@@ -21,9 +21,7 @@ static void set_list(lua_State *L, const char *key, const struct curve *curve, s
     lua_setfield(L, -2, key);
 }
 
-/* read_curve(path, keywords?) -> { mass, limit, mass_high?, upper? }, lists in the order of the
- * file
- */
+/* read_curve(path, keywords?) -> { mass, limit, mass_high?, upper? }, lists in the file's order */
 static int l_read_curve(lua_State *L)
 {
     const char *path = check_text(L, 1, "the path");

@@ -29,8 +29,7 @@ typedef bool grid_work(const struct grid *grid, void *context, struct error *err
 /* Runs the work with the user's callback and Ctrl-C attended to, and pushes the three results. */
 void evaluate(lua_State *L, const struct evaluation *evaluation, grid_work *work, void *context);
 
-/* Pushes a list of `count` buffers of the grid's shape, and then the scratch that points to them.
- */
+/* Pushes a list of `count` buffers of the grid's shape, then the scratch that points to them. */
 double **push_result_buffers(lua_State *L, const struct shape *shape, int count);
 
 /* Turns the buffers of that list into arrays, or numbers. */

@@ -91,8 +91,7 @@ static int l_finish_output(lua_State *L)
     return 0;
 }
 
-/* open_output(path) -> output, for a <close> variable. Unless it is finished, the old file stays.
- */
+/* open_output(path) -> output, for a <close> variable. The old file stays until `finish`. */
 static int l_open_output(lua_State *L)
 {
     static const luaL_Reg methods[] = {

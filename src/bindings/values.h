@@ -69,8 +69,7 @@ struct values hold_array(lua_State *L, int index);
 /* Pushes a buffer with the same items in row-major order, in a shape that has as many. */
 struct values push_copy(lua_State *L, const struct values *values, const struct shape *shape);
 
-/* For numbers: broadcasts and converts. Complex numbers lose their imaginary part in a real array.
- */
+/* For numbers: broadcasts and converts. A real array takes only the real parts. */
 void copy_values(const struct values *from, const struct values *to);
 
 /* A view of row `row` of the array at `index`, or of a matrix of the couplings there. */

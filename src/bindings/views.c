@@ -225,8 +225,7 @@ static void push_handed_out(lua_State *L)
     lua_setiuservalue(L, -3, HANDED_OUT);
 }
 
-/* An item is one object however often it is read; of two copies, one's assignments would be lost.
- */
+/* An item is one object however often it is read, or assignments to a copy would be lost. */
 void push_tied_couplings(lua_State *L, int index, size_t row)
 {
     const struct values items = peek_array(L, index);

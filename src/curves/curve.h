@@ -33,8 +33,7 @@ struct curve {
 };
 
 struct curve_use {
-    const char
-        *unit; /* of the measurement's limit; NULL for an overlay, which is in powers of GeV */
+    const char *unit; /* of a measurement's limit; NULL for an overlay, in powers of GeV */
     bool at_most_one;
 };
 

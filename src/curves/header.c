@@ -183,10 +183,8 @@ static bool split_units(const struct note *note, const struct block *block, char
     if (fields->count == 0 || fields->count > block->width || is_metadata(note))
         return false;
     for (int i = 0; i < fields->count; i++) {
-        char bracketed[HEADING_MAX + 2];
         const struct field_text field = text_of(fields->span[i]);
-        snprintf(bracketed, sizeof bracketed, "[%s]", field.text);
-        const struct heading heading = heading_parse(bracketed);
+        const struct heading heading = heading_of_unit(field.text);
         const bool has_dimension = !unit_is_pure(&heading.unit);
         if (!strchr("[(", field.text[0]) && (heading.names > 0 || (i == 0 && !has_dimension)))
             return false;

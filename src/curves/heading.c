@@ -351,6 +351,13 @@ struct heading heading_parse(const char *text)
     return scan.heading;
 }
 
+struct heading heading_of_unit(const char *unit)
+{
+    char text[HEADING_MAX + 2];
+    snprintf(text, sizeof text, "[%s]", unit);
+    return heading_parse(text);
+}
+
 bool speaks_of_scale(const char *text)
 {
     static const char *const words[] = { "unit", "units", "factor", "scale", "multiplier", NULL };

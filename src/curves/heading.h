@@ -42,6 +42,9 @@ struct heading {
 
 struct heading heading_parse(const char *text);
 
+/* Of a unit that stands alone, as in a keyword. */
+struct heading heading_of_unit(const char *unit);
+
 /* Whether it says anything on the size of the numbers. */
 static inline bool heading_has_scale(const struct heading *heading)
 {

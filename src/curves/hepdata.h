@@ -1,5 +1,4 @@
-/* HEPData's tables in YAML and JSON: the form that is submitted, and the one that its site serves.
- */
+/* HEPData's tables in YAML and JSON: as they are submitted, and as its site serves them. */
 #pragma once
 
 #include "base/json.h"

@@ -2,17 +2,8 @@
 
 #include "base/names.h"
 
-#include <stdio.h>
-
 static const char *const role_names[] = { "mass",  "mass_low", "mass_high", "ctau", "limit",
                                           "lower", "upper",    "-",         NULL };
-
-struct heading heading_of_unit(const char *unit)
-{
-    char text[HEADING_MAX];
-    snprintf(text, sizeof text, "[%s]", unit);
-    return heading_parse(text);
-}
 
 static bool read_place(const cJSON *number, const char *key, const char *expected, int *place,
                        struct error *error)

@@ -1,5 +1,4 @@
-/* What the steps of reading a curve share: the user's keywords, and the file as far as it is read.
- */
+/* What the steps of reading a curve share: the keywords, and the file as far as it is read. */
 #pragma once
 
 #include "curves/blocks.h"
@@ -15,6 +14,7 @@ enum role {
     ROLE_UPPER,
     ROLES /* as a role: none */
 };
+
 /* The column of each role, or -1. */
 struct roles {
     int column[ROLES];
@@ -42,6 +42,3 @@ struct reading {
 
 #define report(reading, severity, line, ...)                                                       \
     curve_report((reading)->curve, severity, line, (reading)->error, __VA_ARGS__)
-
-/* A unit as a keyword gives it. */
-struct heading heading_of_unit(const char *unit);

@@ -1,5 +1,5 @@
-/* One HTTP request at a time, through libcurl. Retries and what the answers mean are left to Lua.
- */
+/* One HTTP request at a time, through libcurl. Lua retries, and interprets the answers. */
+
 /* For the options on protocols that libcurl before 7.85 knows too. */
 #define CURL_DISABLE_DEPRECATION
 
@@ -150,8 +150,7 @@ static const char *kind_of_failure(CURLcode code)
 
 /* request(url, patience, file_name?, file_content?) -> status, body, seconds of Retry-After
  *                                         or nil, the cause, "time-out", "passing" or "lasting"
- * It is a GET, or with a file a multipart POST. `patience` is the seconds that it waits for data.
- */
+ * It is a GET, or with a file a multipart POST. It waits `patience` seconds for data. */
 static int l_request(lua_State *L)
 {
     const char *url = luaL_checkstring(L, 1), *file_name = luaL_optstring(L, 3, NULL);

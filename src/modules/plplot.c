@@ -17,8 +17,8 @@ enum {
     MAX_TEXT_BYTES = 180 /* the driver's markup buffer is small */
 };
 
-static const double MM_PER_EM =
-    25.4 / 96; /* Pango takes the driver's points for 96ths of an inch */
+/* Pango takes the driver's points for 96ths of an inch. */
+static const double MM_PER_EM = 25.4 / 96;
 static const double BASELINE_DROP = 0.375; /* in em: the driver centres text on the given point */
 
 struct canvas {
@@ -209,8 +209,7 @@ static void draw_path(const void *arguments)
     }
 }
 
-/* canvas:path({x1, y1, x2, y2, ...}, colour, width?): a line, or without a width a filled polygon
- */
+/* canvas:path({x1, y1, x2, y2, ...}, colour, width?): a line, or with no width a filled polygon */
 static int l_path(lua_State *L)
 {
     luaL_checktype(L, 2, LUA_TTABLE);
