@@ -49,8 +49,8 @@ static struct values map_to_couplings(lua_State *L, const struct values *values)
         if (i > 0)
             push_mapped(L, values, i);
         const struct couplings *set = luaL_testudata(L, -1, COUPLINGS_TYPE);
-        if (!set && check_values(L, -1, "the results of map").element != ELEMENT_COUPLINGS)
-            fail(L, "the results of map mixes numbers and couplings");
+        if (!set && check_values(L, -1, "the result of map").element != ELEMENT_COUPLINGS)
+            fail(L, "the result of map mixes numbers and couplings");
         if (!set)
             fail_not_single(L);
         struct error error;
@@ -70,7 +70,7 @@ static struct values map_to_numbers(lua_State *L, const struct values *values)
         push_mapped(L, values, i);
         lua_rawseti(L, -2, (lua_Integer)i + 1);
     }
-    struct values results = check_values(L, -1, "the results of map");
+    struct values results = check_values(L, -1, "the result of map");
     if (results.array.shape.rank != 1)
         fail_not_single(L);
     results.array =

@@ -9,7 +9,7 @@
 #define OWN_FOLDER_KEY "alpaca.own_folder"
 #define WARNED_KEY "alpaca.warned"
 
-enum { DEEPEST_LOOK = 200, SHOWN_CHARACTERS = 60 };
+enum { DEEPEST_LOOK = 200, SHOWN_BYTES = 60 };
 
 void set_own_folder(lua_State *L, const char *folder)
 {
@@ -87,10 +87,18 @@ void warn_if_not_hermitian(lua_State *L, const struct couplings *couplings)
             slot->name, slot->size == 1 ? "real" : "Hermitian");
 }
 
+/* A long one is cut between two characters of UTF-8. */
+static const char *describe_string(lua_State *L, const char *text)
+{
+    size_t length = strnlen(text, SHOWN_BYTES);
+    while (length > 0 && (text[length] & 0xC0) == 0x80)
+        length--;
+    return lua_pushfstring(L, "the string '%s'", lua_pushlstring(L, text, length));
+}
+
 const char *describe(lua_State *L, int index)
 {
     luaL_checkstack(L, 2, NULL);
-    char text[SHOWN_CHARACTERS + 1];
     switch (lua_type(L, index)) {
     case LUA_TNONE:
     case LUA_TNIL:
@@ -100,8 +108,7 @@ const char *describe(lua_State *L, int index)
     case LUA_TNUMBER:
         return lua_pushstring(L, number_text(lua_tonumber(L, index)).text);
     case LUA_TSTRING:
-        snprintf(text, sizeof text, "%s", lua_tostring(L, index));
-        return lua_pushfstring(L, "the string '%s'", text);
+        return describe_string(L, lua_tostring(L, index));
     default: {
         const char *type = luaL_typename(L, index);
         if (luaL_getmetafield(L, index, "__name") == LUA_TSTRING)

@@ -296,4 +296,13 @@ t.test("a refused assignment changes nothing", function()
   assert(c == low())
 end)
 
+t.test("an error shortens a long string between two characters", function()
+  for _, start in ipairs({ "", "a", "ab" }) do
+    local shown = native.describe(start .. ("μ→"):rep(40))
+    assert(utf8.len(shown) and #shown < 80, shown)
+    t.contains(shown, "the string '" .. start .. ("μ→"):rep(10))
+  end
+  t.equal(native.describe("μ"), "the string 'μ'")
+end)
+
 t.done()
