@@ -299,4 +299,22 @@ t.test("an addition joins its observable's family, and brings no built-in entry 
   end
 end)
 
+t.test("two keys of obs_measurements for one observable lose no experiment", function()
+  local name, energy = "B+ -> K+ a", { "e e -> gamma gamma gamma", 10.58 ^ 2 }
+  local sector = Sector {
+    name = "both",
+    tex = "both",
+    obs_measurements = { [name] = { "Belle II" }, [alpaca.observable(name)] = { "BaBar" } },
+  }
+  t.equal(sector.obs_measurements, { [name] = { "BaBar", "Belle II" } })
+  t.raises(function()
+    sector.obs_measurements = { [energy] = { "Belle II" }, [tables.joined(energy)] = "BaBar" }
+  end, "the experiments of 'e e -> gamma gamma gamma", "a list", "'BaBar'")
+end)
+
+t.test("a label whose backslashes Lua has eaten gives a warning in combine_sectors too", function()
+  local _, errors = t.run([[alpaca.sectors.combine_sectors({ "BKinv" }, "x", "$\tau$")]])
+  t.contains(errors, "control character at '\\tau'")
+end)
+
 t.done()

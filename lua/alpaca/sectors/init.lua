@@ -8,6 +8,7 @@ local native = require("alpaca.native")
 local registry = require("alpaca.sectors.registry")
 local selection = require("alpaca.sectors.selection")
 local tables = require("alpaca.support.tables")
+local typesetting = require("alpaca.support.tex")
 
 ---@class alpaca.Sectors
 ---@field default_sectors table<string, alpaca.Sector> the predefined ones, by name
@@ -40,6 +41,21 @@ local function checked(sector)
   return sector
 end
 
+-- An Observable or a cross section may be a key as it is, so several keys can have one text.
+local function by_text(obs_measurements)
+  local found = {}
+  for name, experiments in pairs(obs_measurements) do
+    local key = selection.key_in_file(catalogue.parse(name))
+    if found[key] ~= nil then
+      local what = ("the experiments of '%s'"):format(key)
+      experiments =
+        tables.distinct(tables.joined(check.list(found[key], what), check.list(experiments, what)))
+    end
+    found[key] = experiments
+  end
+  return found
+end
+
 local function with_plain_names(file)
   if check.is_plain(file.observables) then
     file.observables = tables.merged(file.observables)
@@ -48,11 +64,7 @@ local function with_plain_names(file)
     end
   end
   if check.is_plain(file.obs_measurements) then
-    local by_text = {} -- a cross section may be a key as it is
-    for name, experiments in pairs(file.obs_measurements) do
-      by_text[selection.key_in_file(catalogue.parse(name))] = experiments
-    end
-    file.obs_measurements = by_text
+    file.obs_measurements = by_text(file.obs_measurements)
   end
   return file
 end
@@ -73,7 +85,7 @@ end
 local function new(name, tex, observables, obs_measurements, description, color, lw, ls)
   return checked(native.new_sector(with_plain_names({
     name = name,
-    tex = require("alpaca.support.tex").warn_if_eaten(tex),
+    tex = typesetting.warn_if_eaten(tex),
     observables = observables,
     obs_measurements = obs_measurements,
     description = description,
@@ -206,6 +218,7 @@ end
 ---@return alpaca.Sector
 ---@usage alpaca.sectors.combine_sectors({ "BKinv", "Kpiinv" }, "invisible", "Missing energy")
 function sectors.combine_sectors(sectors, name, tex, description, color, lw, ls) -- luacheck: ignore 431
+  typesetting.warn_if_eaten(tex)
   return combine(
     sectors,
     { name = name, tex = tex, description = description, color = color, lw = lw, ls = ls }
