@@ -204,4 +204,20 @@ t.test("a range given twice, or a keyword inside one, is refused", function()
   end, "the range of 'fa'", "'log'")
 end)
 
+t.test("one table with all the arguments loses none of them", function()
+  local definition = { model = c, ma = 2, free = { fa = { 1e4, 1e8 } }, starts = 1 }
+  local expected = statistics.fit("BKinv", definition).best
+  t.equal(statistics.fit({ "BKinv", definition }).best, expected)
+  t.equal(statistics.fit({ transitions = "BKinv", definition = definition }).best, expected)
+  for name, arguments in pairs({
+    ma = { "BKinv", definition, ma = 1 },
+    transitions = { "BKinv", definition, transitions = "Kpiinv" },
+    definition = { "BKinv", definition, definition = { ma = 1 } },
+  }) do
+    t.raises(function()
+      statistics.fit(arguments)
+    end, ("fit: '%s' is given twice"):format(name))
+  end
+end)
+
 t.done()

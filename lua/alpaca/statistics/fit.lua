@@ -68,15 +68,34 @@ function metatable.__tostring(result)
   return table.concat(lines, "\n")
 end
 
----@param transitions alpaca.Transitions
----@param keywords table
+local BY_POSITION <const> = { "transitions", "definition" }
+
+-- The keys of the definition may stand beside the transitions, so the shared convention does not fit.
+local function split_arguments(all)
+  local keywords = {}
+  local function add(key, value)
+    if keywords[key] ~= nil then
+      check.fail("fit: '%s' is given twice", key)
+    end
+    keywords[key] = value
+  end
+  for key, value in pairs(all) do
+    add(BY_POSITION[key] or key, value)
+  end
+  local transitions, nested = keywords.transitions, keywords.definition
+  keywords.transitions, keywords.definition = nil, nil
+  for key, value in pairs(check.table(nested or {}, "the definition")) do
+    add(key, value)
+  end
+  return transitions, keywords
+end
+
+---@param transitions alpaca.Transitions|table or one table with all the arguments
+---@param keywords? table
 ---@return alpaca.Fit
 function fit.run(transitions, keywords)
-  if keywords == nil and check.is_plain(transitions) then -- one table holds it all
-    local all = transitions
-    keywords = tables.merged(all, check.table(all[2] or all.definition or {}, "the definition"))
-    transitions = all[1] or all.transitions
-    keywords[1], keywords[2], keywords.transitions, keywords.definition = nil, nil, nil, nil
+  if keywords == nil and check.is_plain(transitions) then
+    transitions, keywords = split_arguments(transitions)
   end
   local problem = Problem.new(transitions, keywords)
   local result = problem:solve(check.integer(keywords.starts or 8, "starts", 1, 1000))
