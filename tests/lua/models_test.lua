@@ -164,4 +164,23 @@ t.test("get_couplings loses none of its arguments", function()
   end
 end)
 
+t.test("a named key among charges, entries or Dynkin labels is refused", function()
+  t.raises(function()
+    uvmodels.PQChargedModel("x", { eR = { 0, 1, 1, tau = 2 } })
+  end, "the charge of eR", "'tau'")
+  t.raises(function()
+    uvmodels.ModelBase("x", { ceR = { { 1, 0, 0 }, { 0, 1, 0 }, { 0, 0, 1 }, mu = 3 } })
+  end, "coupling 'ceR'", "'mu'")
+  t.raises(function()
+    local ceR = { { X, 0, 0 }, { 0, 1, 0, tau = 3 }, { 0, 0, 1 } }
+    alpaca.ALPcouplings({ ceR = ceR }, 1000, "derivative_above")
+  end, "coupling 'ceR'", "'tau'")
+  t.raises(function()
+    uvmodels.HeavyFermion({ 1, 0, q = 2 }, 1, 0, 1)
+  end, "Dynkin labels", "'q'")
+
+  local view = alpaca.ALPcouplings({ ceR = X }, 1000, "derivative_above").ceR
+  t.equal(uvmodels.ModelBase("x", { ceR = view }):model_parameters(), { "X" })
+end)
+
 t.done()

@@ -51,7 +51,7 @@ end
 ---@param frame alpaca.Couplings zero couplings that give the scale, the basis and the Yukawas
 ---@return alpaca.SymbolicCouplings
 function symbolic_couplings.new(values, frame)
-  return create(frame, entries.of(values, frame.basis))
+  return create(frame, entries.read(values, frame.basis))
 end
 
 -- The entries of the sum of monomial × numeric couplings, without those that are only `rounding`.
@@ -263,7 +263,7 @@ function metatable.__index(c, key)
 end
 
 function metatable.__newindex(c, name, value)
-  local given = { entries = entries.of({ [name] = value }, c.basis) }
+  local given = { entries = entries.read({ [name] = value }, c.basis) }
   assign(c, name, function(i, j)
     return terms_at(given, name, i, j)
   end)

@@ -20,6 +20,17 @@ function entries.is_sequence(value)
   return check.is_plain(value) or check.is_array(value)
 end
 
+--- Refuses the keys beside a sequence's items. Unlike `check.list`, it lets arrays and views pass.
+---@param sequence table|alpaca.Array
+---@param name string
+function entries.check_only_items(sequence, name)
+  for key in pairs(check.is_plain(sequence) and sequence or {}) do
+    if math.type(key) ~= "integer" or key < 1 or key > #sequence then
+      check.fail("%s is a list, so its key '%s' would have no effect", name, key)
+    end
+  end
+end
+
 local function check_square(value, slot)
   local square = slot.size > 1 and #value == slot.size
   for i = 1, square and slot.size or 0 do
@@ -85,6 +96,21 @@ function entries.of(values, basis)
       local terms = (matrix or i == j) and expression.terms(item) or {}
       list[#list + 1] = #terms > 0 and { name = slot.name, row = i, column = j, terms = terms }
         or nil
+    end
+  end
+  return list
+end
+
+--- The same for values as the user gave them. `of` runs in every get_couplings, and checks less.
+---@param values table<string, any>
+---@param basis string
+---@return alpaca.SymbolicEntry[]
+function entries.read(values, basis)
+  local list = entries.of(values, basis)
+  for name, value in pairs(values) do
+    local what = ("coupling '%s'"):format(name)
+    for _, sequence in ipairs(check.is_plain(value) and { value, table.unpack(value) } or {}) do
+      entries.check_only_items(sequence, what)
     end
   end
   return list

@@ -62,7 +62,7 @@ end
 ---  function Class:init(c) alpaca.uvmodels.ModelBase.init(self, "gluons", { cG = c }) end
 function ModelBase:init(name, couplings)
   self.name, self.couplings = check.string(name, "a model's name"), {}
-  entries.of(couplings == nil and {} or couplings, BASIS)
+  entries.read(couplings == nil and {} or couplings, BASIS)
   for coupling, value in pairs(couplings or {}) do
     self.couplings[coupling] = as_expressions(value)
   end

@@ -36,6 +36,7 @@ function charged.by_family(charges)
         #charge
       )
     end
+    entries.check_only_items(charge, "the charge of " .. multiplet)
     families[multiplet] =
       { expression.from(charge[1]), expression.from(charge[2]), expression.from(charge[3]) }
   end

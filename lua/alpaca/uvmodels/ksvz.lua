@@ -28,8 +28,9 @@ end
 
 local function dynkin_labels(name)
   if check.is_plain(name) and #name == 2 then
-    return check.integer(name[1], "a Dynkin label", 0, MAX_LABEL),
-      check.integer(name[2], "a Dynkin label", 0, MAX_LABEL)
+    local p, q = check.pair(name, "a pair of Dynkin labels")
+    return check.integer(p, "a Dynkin label", 0, MAX_LABEL),
+      check.integer(q, "a Dynkin label", 0, MAX_LABEL)
   end
   local whole = type(name) == "number" and math.tointeger(name)
   local text = whole and tostring(whole) or name
