@@ -1,7 +1,6 @@
 --- ALPcouplings: the constructor and the methods.
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
-local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local usage = require("alpaca.biblio.usage")
 
@@ -103,7 +102,7 @@ call.publish_plain(ALPcouplings, "from_dict")
 ---@return alpaca.Couplings
 ---@usage couplings:save("alp.json"); print(alpaca.ALPcouplings.load("alp.json"))
 function ALPcouplings.load(file)
-  return noted(native.couplings_from_text(files.read(file)))
+  return noted(native.couplings_from_text(require("alpaca.support.files").read(file)))
 end
 call.publish(ALPcouplings, "load", { required = 1 })
 
@@ -147,7 +146,7 @@ end
 ---@param file string|file* a path or an open file
 ---@usage couplings:save("alp.json")
 function Couplings:save(file)
-  files.write(file, native.json_encode(self) .. "\n")
+  require("alpaca.support.files").write(file, native.json_encode(self) .. "\n")
 end
 
 call.publish_methods(Couplings, couplings.is, {

@@ -126,7 +126,7 @@ local function compiled(code)
   )
 end
 
-compiled(require("alpaca.help").PRELUDE)()
+compiled(require("alpaca.help.reference").PRELUDE)()
 native.make_folder("sectors")
 objects.sector:save("sectors/sector.json")
 for _, chapter in ipairs(manual.chapters()) do

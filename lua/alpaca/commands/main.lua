@@ -1,8 +1,8 @@
 --- What the program does once its options are read: chunks, then a script or a command, then
 --- perhaps the prompt.
 local errors = require("alpaca.commands.errors")
-local files = require("alpaca.support.files")
 local native = require("alpaca.native")
+local source = require("alpaca.support.source")
 local undefined = require("alpaca.support.undefined")
 
 local COMMANDS <const> =
@@ -20,7 +20,7 @@ end
 local function run_script(path)
   local from_input = path == "-"
   local text = native.read_text(from_input and "/dev/stdin" or path)
-  files.compile(text, from_input and "=stdin" or "@" .. path)(table.unpack(arg))
+  source.compile(text, from_input and "=stdin" or "@" .. path)(table.unpack(arg))
   return 0
 end
 
@@ -62,7 +62,7 @@ return function(chunks, has_script, interactive)
   local done, status = true, 0
   for _, chunk in ipairs(chunks) do
     done = done and attempt(function()
-      files.compile(chunk, "=(command line)")()
+      source.compile(chunk, "=(command line)")()
     end)
   end
   if done and has_script then

@@ -5,6 +5,7 @@ local files = require("alpaca.support.files")
 local native = require("alpaca.native")
 local printing = require("alpaca.support.printing")
 local python = require("alpaca.support.python")
+local source = require("alpaca.support.source")
 local statements = require("alpaca.commands.statements")
 local tables = require("alpaca.support.tables")
 local undefined = require("alpaca.support.undefined")
@@ -130,9 +131,9 @@ function repl.awaits_more(text, problem)
 end
 
 local function run(text, name, chunk, problem)
-  files.warn_of_zeta(text, name)
+  source.warn_of_zeta(text, name)
   undefined.forget()
-  return (chunk or error(files.explain_syntax(problem, text), 0))()
+  return (chunk or error(source.explain_syntax(problem, text), 0))()
 end
 
 --- Runs a whole cell.

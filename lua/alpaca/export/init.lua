@@ -145,7 +145,7 @@ end
 ---@param model? string
 ---@usage alpaca.export.foresee({ ma = alpaca.geomspace(0.01, 3, 50), couplings = couplings, fa = 1e6 }, "model")
 function export.foresee(value, path, model)
-  require("alpaca.export.decays").foresee(
+  require("alpaca.export.foresee").write(
     value,
     check.that(type(path) == "string" and path ~= "", path, "the path", "the name of a folder"),
     facts_of(nil, model).model
@@ -162,7 +162,7 @@ function export.slha(value, path, model, pdg)
   pdg = check.integer(pdg or 9000005, "pdg", 1, 999999999)
   native.write_file(
     path,
-    require("alpaca.export.decays").slha(value, pdg, facts_of(nil, model).model)
+    require("alpaca.export.slha").text(value, pdg, facts_of(nil, model).model)
   )
 end
 

@@ -4,6 +4,7 @@ local base = require("alpaca.uvmodels.base")
 local check = require("alpaca.support.check")
 local files = require("alpaca.support.files")
 local native = require("alpaca.native")
+local source = require("alpaca.support.source")
 local tables = require("alpaca.support.tables")
 local transfer = require("alpaca.uvmodels.transfer")
 local undefined = require("alpaca.support.undefined")
@@ -101,7 +102,7 @@ local function environment()
 end
 
 local function run(text, path)
-  local model = files.compile(text, "@" .. path, environment())()
+  local model = source.compile(text, "@" .. path, environment())()
   if not base.is_model(model) then
     error(("a model file must return a model, not %s"):format(native.describe(model)), 0)
   elseif model.get_couplings ~= GET_COUPLINGS then
