@@ -169,7 +169,7 @@ function shapes.select(array, condition, axis)
   local values, shape, along = along_or_flat(array, axis)
   local wanted = axis and { shape[along] } or select(2, items.read(array, "the array", "anything"))
   local mask, mask_shape = items.read(condition, "the condition", "real")
-  if table.concat(mask_shape, ", ") ~= table.concat(wanted, ", ") then
+  if not tables.equal(mask_shape, wanted) then
     check.fail(
       "the condition has shape (%s), not (%s)",
       table.concat(mask_shape, ", "),
@@ -196,9 +196,7 @@ local function join(parts, axis)
   shape[axis] = 0
   for _, part in ipairs(parts) do
     local own = part[2]
-    if
-      table.concat(tables.merged(own, { [axis] = shape[axis] }), " ") ~= table.concat(shape, " ")
-    then
+    if not tables.equal(tables.merged(own, { [axis] = shape[axis] }), shape) then
       check.fail(
         "cannot join the shapes (%s) and (%s) along axis %d",
         table.concat(parts[1][2], ", "),

@@ -133,13 +133,7 @@ local function finish(world, job, f)
   end
   -- A checkpoint cannot tell whether `f` has changed, so its use must not go unseen.
   if #pending < job.n and world.rank == 0 then
-    io.stderr:write(
-      ("alpaca: note: %d of %d items are taken from '%s'\n"):format(
-        job.n - #pending,
-        job.n,
-        job.path
-      )
-    )
+    check.note("%d of %d items are taken from '%s'", job.n - #pending, job.n, job.path)
   end
   for _, bytes in ipairs(together(world, shared_work, world, job, f, pending)) do
     records.read(bytes, finished)

@@ -163,6 +163,12 @@ function repl.echo(...)
   end
 end
 
+local function read_line()
+  io.stdout:flush()
+  local line = io.read("l")
+  return line and native.decode_text(line)
+end
+
 -- In a build without readline, the terminal's own editing remains.
 local function line_editor()
   local loaded, readline = pcall(require, "alpaca_readline")
@@ -172,9 +178,8 @@ local function line_editor()
   io.stderr:write("alpaca: ", check.cause(readline), "\n")
   local function nothing() end
   local function read(prompt)
-    io.stdout:write(prompt):flush()
-    local line = io.read("l")
-    return line and native.decode_text(line)
+    io.stdout:write(prompt)
+    return read_line()
   end
   return { read = read, load_history = nothing, remember = nothing }
 end
@@ -193,14 +198,6 @@ local function terminal_reader()
       readline.remember(line, history)
     end
     return line
-  end
-end
-
-local function pipe_reader()
-  return function()
-    io.stdout:flush()
-    local line = io.read("l")
-    return line and native.decode_text(line)
   end
 end
 
@@ -223,7 +220,7 @@ end
 ---@return boolean flawless false if a statement from a pipe failed
 function repl.run(attempt)
   local on_terminal, flawless = native.is_terminal(0), true
-  local read = on_terminal and terminal_reader() or pipe_reader()
+  local read = on_terminal and terminal_reader() or read_line
   repl.offer_help()
   local function loop()
     repeat

@@ -16,10 +16,7 @@ local export = {}
 local NPY_ALIGNMENT <const> = 64
 
 local function facts_of(value, model)
-  return tables.merged(
-    provenance.of(value),
-    { model = model ~= nil and check.string(model, "model") or nil }
-  )
+  return tables.merged(provenance.of(value), { model = check.optional_string(model, "model") })
 end
 
 local function is_limit(value)
@@ -148,7 +145,7 @@ function export.foresee(value, path, model)
   require("alpaca.export.foresee").write(
     value,
     check.that(type(path) == "string" and path ~= "", path, "the path", "the name of a folder"),
-    facts_of(nil, model).model
+    check.optional_string(model, "model")
   )
 end
 
@@ -162,7 +159,7 @@ function export.slha(value, path, model, pdg)
   pdg = check.integer(pdg or 9000005, "pdg", 1, 999999999)
   native.write_file(
     path,
-    require("alpaca.export.slha").text(value, pdg, facts_of(nil, model).model)
+    require("alpaca.export.slha").text(value, pdg, check.optional_string(model, "model"))
   )
 end
 

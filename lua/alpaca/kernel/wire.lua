@@ -88,11 +88,7 @@ end
 ---@return alpaca.Connection
 function wire.listen(path)
   local file = check.table(native.json_decode(native.read_text(path), path), path)
-  local done, server = pcall(listen_as, file)
-  if not done then
-    check.fail("%s: %s", path, check.cause(server))
-  end
-  return setmetatable({ server = server }, Connection)
+  return setmetatable({ server = check.within(path, listen_as, file) }, Connection)
 end
 
 local function request_of(channel, route, header, parent, metadata, content)

@@ -142,7 +142,7 @@ local function mesh_of(x, y, chi2, all)
   local shape = all[1] and all[1].evaluation.shape
   for _, part in ipairs(all) do
     check.that(
-      table.concat(part.evaluation.shape, " ") == table.concat(shape, " "),
+      tables.equal(part.evaluation.shape, shape),
       chi2,
       "chi2 and global_chi2",
       "results on one grid"

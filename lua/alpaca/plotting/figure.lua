@@ -34,12 +34,7 @@ local metatable = { __index = Figure, __name = "Figure" }
 local sheet_of = tables.weak()
 
 local function check_dpi(dpi)
-  return check.that(
-    check.is_finite(dpi) and dpi >= 20 and dpi <= 1200,
-    dpi,
-    "dpi",
-    "between 20 and 1200"
-  )
+  return check.between(dpi, "dpi", 20, 1200)
 end
 
 ---@param rows integer

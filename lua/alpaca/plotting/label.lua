@@ -158,7 +158,7 @@ function Parser:mathematics(character, pieces, font)
     local is_letter = character:find("^%a$") or (character >= "α" and character <= "ω")
     append(
       pieces,
-      character == "'" and "′" or (character == "*" and "∗") or character,
+      character == "'" and "′" or (character == "*" and label.ASTERISK) or character,
       font,
       is_letter and not font.upright
     )

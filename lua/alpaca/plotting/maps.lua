@@ -201,7 +201,7 @@ function Axes:scatter(x, y, s, c, options)
   local marker = check.choice(options.marker or "o", "marker", style.MARKERS)
   local colour_of, items = colours_of(self, x, c, options), {}
   for n = 1, #x do
-    check.that(s[n] >= 0 and s[n] <= 1e4, s[n], "s", "between 0 and 10000")
+    check.between(s[n], "s", 0, 1e4)
     local colour, radius, last = colour_of(n), math.sqrt(s[n]) / 2, items[#items]
     if colour and not (last and last.style.colour == colour and last.radius == radius) then
       last = { kind = "marker", marker = marker, radius = radius, x = {}, y = {} }

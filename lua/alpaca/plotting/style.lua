@@ -41,12 +41,7 @@ local NAMED_DASHES <const> = {
 ---@return alpaca.Colour
 function style.colour(name, alpha)
   if alpha ~= nil then
-    check.that(
-      check.is_finite(alpha) and alpha >= 0 and alpha <= 1,
-      alpha,
-      "alpha",
-      "between 0 and 1"
-    )
+    check.between(alpha, "alpha", 0, 1)
   end
   local grey, cycled =
     tonumber(check.string(name, "a colour"):match("^[01]?%.?%d*$") or ""), name:match("^C(%d)$")
@@ -100,8 +95,7 @@ style.ALIASES = {
 ---@param name string
 ---@return number?
 function style.type_size(size, name)
-  local fits = size == nil or (check.is_finite(size) and size >= 2 and size <= 100)
-  return check.that(fits, size, name, "between 2 and 100")
+  return size ~= nil and check.between(size, name, 2, 100) or nil
 end
 
 --- The style of the n-th line of a plot.
@@ -128,12 +122,7 @@ function style.line(options, default)
       { line.colour[1], line.colour[2], line.colour[3], style.colour("k", options.alpha)[4] }
   end
   if options.lw ~= nil then
-    line.width = check.that(
-      check.is_finite(options.lw) and options.lw >= 0.05 and options.lw <= 50,
-      options.lw,
-      "lw",
-      "between 0.05 and 50"
-    )
+    line.width = check.between(options.lw, "lw", 0.05, 50)
   end
   if options.ls ~= nil then
     line.dashes =

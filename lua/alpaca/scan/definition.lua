@@ -1,5 +1,4 @@
 --- What a Scan or a fit is about: a model, and a constant or a function for each of its variables.
-local FRAME = require("alpaca.couplings").FRAME
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
 local native = require("alpaca.native")
@@ -149,7 +148,7 @@ end
 
 -- The constants and functions, and apart from them the keywords of ALPcouplings.
 local function read_values(keywords)
-  local rest, given, frame, is_frame = tables.merged(keywords), {}, {}, tables.set(FRAME)
+  local rest, given, frame, is_frame = tables.merged(keywords), {}, {}, tables.set(numeric.FRAME)
   rest.model = nil
   for name, value in pairs(definition.by_name(rest)) do
     if is_frame[name] then

@@ -34,10 +34,6 @@ local function pick(list, number, name)
   return list[check.integer(number, "the number of " .. name, 1, #list)]
 end
 
-local function optional_string(value, name)
-  return value ~= nil and check.string(value, name) or nil
-end
-
 local function read_name(saved)
   local entry = catalogue.parse(saved.observable)
   entry.experiment, entry.definition =
@@ -63,7 +59,7 @@ local function read_labels(entry, saved)
     " "
   )
   for _, key in ipairs({ "overlap", "validation", "table" }) do
-    entry[key] = optional_string(saved[key], key)
+    entry[key] = check.optional_string(saved[key], key)
   end
   entry.projection = check.flag(saved.projection, "projection", false)
   return entry
@@ -134,7 +130,7 @@ versions[1] = {
 
 local function read_provenance(saved)
   return {
-    model = optional_string(saved.model, "model"),
+    model = check.optional_string(saved.model, "model"),
     axes = saved.axes and each(saved.axes, "axes", { "name", "values" }, function(axis)
       return {
         name = check.string(axis.name, "an axis' name"),
@@ -213,7 +209,7 @@ local function read_evaluation(saved, file, version, path)
   evaluation.inputs, evaluation.provenance = inputs, read_provenance(saved)
   evaluation.options =
     check.keys(saved.options, "options", tables.joined(call.RUNNING, { "min_probability" }))
-  evaluation.options.hadronic_model = optional_string(
+  evaluation.options.hadronic_model = check.optional_string(
     saved.options.hadronic_model,
     "hadronic_model"
   ) or "alpaca" -- all that 1.0.0 had

@@ -127,7 +127,7 @@ function ChiSquared:combine(name, tex, description)
     name = check.string(name, "name"),
     tex = tex == nil and typesetting.escape(name)
       or typesetting.warn_if_eaten(check.string(tex, "tex")),
-    description = description ~= nil and check.string(description, "description") or nil,
+    description = check.optional_string(description, "description"),
   }, results.parts(self), results.criterion(self))
 end
 

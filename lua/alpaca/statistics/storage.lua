@@ -1,6 +1,7 @@
 --- Writes χ² results in the newest format (doc/formats.md). loading.lua reads them.
 local Criterion = require("alpaca.statistics.criterion")
 local catalogue = require("alpaca.experimental_data.catalogue")
+local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
 local groups = require("alpaca.statistics.groups")
 local native = require("alpaca.native")
@@ -317,12 +318,11 @@ function storage.save(result, path, with_terms)
   end)
   stream.write(file, path)
   if left_out then
-    io.stderr:write(
-      ("alpaca: note: the parts of single measurements are left out of '%s', since %s; "):format(
-        path,
-        left_out
-      ),
-      "they will be recomputed when they are asked for\n"
+    check.note(
+      "the parts of single measurements are left out of '%s', since %s; "
+        .. "they will be recomputed when they are asked for",
+      path,
+      left_out
     )
   end
 end

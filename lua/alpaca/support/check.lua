@@ -17,6 +17,14 @@ function check.warn(format, ...)
   native.warn(format:format(...))
 end
 
+--- Says on standard error what is no fault, but must not go unseen.
+---@param format string
+---@param ... any
+function check.note(format, ...)
+  io.stdout:flush()
+  io.stderr:write("alpaca: note: ", format:format(...), "\n")
+end
+
 --- Raises the error for a name that is none of the known ones.
 ---@param what string
 ---@param name any
@@ -101,6 +109,19 @@ function check.positive(value, name)
   return check.that(check.is_finite(value) and value > 0, value, name, "a positive number") + 0.0
 end
 
+--- Both ends are allowed.
+---@param value any
+---@param name string
+---@param low number
+---@param high number
+---@return number
+function check.between(value, name, low, high)
+  if not (check.is_finite(value) and value >= low and value <= high) then
+    check.that(false, value, name, ("between %g and %g"):format(low, high))
+  end
+  return value
+end
+
 --- A real number or an array of them.
 ---@param value any
 ---@param name string
@@ -136,6 +157,13 @@ end
 ---@return string
 function check.string(value, name)
   return check.that(type(value) == "string", value, name, "a string")
+end
+
+---@param value any
+---@param name string
+---@return string?
+function check.optional_string(value, name)
+  return value ~= nil and check.string(value, name) or nil
 end
 
 ---@param value any

@@ -4,6 +4,8 @@ local python = {}
 local MOST_HINTS <const> = 3
 local LONGEST_LINE <const> = 300 -- that is looked at, since the patterns backtrack
 
+local FORMAT <const> = 'text is formatted by: ("%.3g GeV"):format(x)'
+
 -- Patterns for a line that does not compile, once its strings are "" and its comment is gone.
 -- stylua: ignore
 local SYNTAX <const> = {
@@ -42,14 +44,13 @@ local SYNTAX <const> = {
   { "%f[%w_][%d.]+j%f[^%w_]", hint = "2j is: 2 * alpaca.I" },
   { "%sis%s", hint = "x is None is: x == nil, and x is not None: x ~= nil" },
   { "[%w_)%]]%s*@", hint = "a @ b is: alpaca.dot(a, b)" },
-  { '""%.%a', hint = 'text is formatted by: ("%.3g GeV"):format(x)' },
+  { '""%.%a', hint = FORMAT },
   { '""""', hint = "text of several lines is: [[...]]" },
   { "^%s*#", "%s#%s", hint = "a comment begins with: --" },
   { "^%s*del%s", hint = "del x is: x = nil" },
 }
 
 local LONG_STRING <const> = [=[TeX goes in long brackets, which keep backslashes: [[$\beta$]]]=]
-local FORMAT <const> = 'text is formatted by: ("%.3g GeV"):format(x)'
 local NUMPY <const> = "NumPy's functions are in alpaca, as alpaca.linspace; np.pi is math.pi"
 local PYPLOT <const> = 'a plot is: alpaca.plotting.figure():gca():plot(x, y):save("plot.pdf")'
 local LOOP <const> = "a loop is: for i, x in ipairs(list) do ... end"

@@ -83,6 +83,19 @@ function tables.distinct(list)
   return tables.keys(tables.set(list))
 end
 
+--- Whether two lists, such as shapes, have equal items.
+---@param a any[]
+---@param b any[]
+---@return boolean
+function tables.equal(a, b)
+  for i, item in ipairs(a) do
+    if item ~= b[i] then
+      return false
+    end
+  end
+  return #a == #b
+end
+
 --- Of a shape, the number of items.
 ---@param list integer[]
 ---@return integer

@@ -23,7 +23,7 @@ local tables = require("alpaca.support.tables")
 
 local polynomial = {}
 
-polynomial.MAX_TERMS, polynomial.MAX_POWER, polynomial.MAX_DEPTH = 2000, 1000, 50
+local MAX_TERMS <const>, MAX_POWER <const>, MAX_DEPTH <const> = 2000, 1000, 50
 local MAX_PRODUCTS <const> = 100000 -- of two terms, in one multiplication
 local MAX_ATOM_KEY <const> = 100000
 
@@ -34,8 +34,8 @@ end
 local function new_term(c, factors)
   local keys = {}
   for i, factor in ipairs(factors) do
-    if math.abs(factor.power) > polynomial.MAX_POWER then
-      too_large("for a power", polynomial.MAX_POWER)
+    if math.abs(factor.power) > MAX_POWER then
+      too_large("for a power", MAX_POWER)
     end
     keys[i] = factor.atom.key .. "^" .. factor.power
   end
@@ -56,8 +56,8 @@ local function collected(terms)
   local sum = tables.map(tables.keys(by_key), function(key)
     return coefficient.value(by_key[key].coefficient) ~= 0 and by_key[key]
   end)
-  if #sum > polynomial.MAX_TERMS then
-    too_large("terms", polynomial.MAX_TERMS)
+  if #sum > MAX_TERMS then
+    too_large("terms", MAX_TERMS)
   end
   return sum
 end
@@ -100,8 +100,8 @@ local function function_atom(kind, argument)
       depth = math.max(depth, (factor.atom.depth or 0) + 1)
     end
   end
-  if depth > polynomial.MAX_DEPTH then
-    too_large("levels of nesting", polynomial.MAX_DEPTH)
+  if depth > MAX_DEPTH then
+    too_large("levels of nesting", MAX_DEPTH)
   elseif #key > MAX_ATOM_KEY then
     too_large("characters inside a function", MAX_ATOM_KEY)
   end
@@ -274,8 +274,8 @@ end
 ---@param n integer
 ---@return alpaca.Polynomial
 function polynomial.power(p, n)
-  if math.abs(n + 0.0) > polynomial.MAX_POWER then
-    too_large("for a power", polynomial.MAX_POWER)
+  if math.abs(n + 0.0) > MAX_POWER then
+    too_large("for a power", MAX_POWER)
   elseif n < 0 then
     return polynomial.power(inverse(p), -n)
   elseif n <= 1 then

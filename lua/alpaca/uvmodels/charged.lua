@@ -19,10 +19,8 @@ local ANOMALIES <const> = {
 }
 local MULTIPLETS <const> = { "qL", "uR", "dR", "lL", "eR" }
 
---- The charges of the three families of each multiplet.
----@param charges table<string, any>
----@return table<string, alpaca.Expression[]>
-function charged.by_family(charges)
+-- The charges of the three families of each multiplet, as expressions.
+local function by_family(charges)
   local families = {}
   check.keys(charges, "the charges", MULTIPLETS)
   for _, multiplet in ipairs(MULTIPLETS) do
@@ -54,7 +52,7 @@ charged.PQChargedModel = PQChargedModel
 ---@usage alpaca.uvmodels.PQChargedModel("lepton-specific", { eR = { 0, 1, 1 } })
 function PQChargedModel:init(model_name, charges)
   local zero = rational(0)
-  local couplings, families = { cG = zero, cW = zero, cB = zero }, charged.by_family(charges)
+  local couplings, families = { cG = zero, cW = zero, cB = zero }, by_family(charges)
   for _, multiplet in ipairs(MULTIPLETS) do
     local X = families[multiplet]
     couplings["c" .. multiplet] = { { -X[1], 0, 0 }, { 0, -X[2], 0 }, { 0, 0, -X[3] } }
@@ -87,7 +85,7 @@ charged.Flaxion = Flaxion
 function Flaxion:init(model_name, charges, coeffs_yu, coeffs_yd, coeffs_ye)
   PQChargedModel.init(self, model_name, charges)
   local numbers = {}
-  for multiplet, families in pairs(charged.by_family(charges)) do
+  for multiplet, families in pairs(by_family(charges)) do
     numbers[multiplet] = tables.map(families, function(charge)
       return check.number(charge:subs(), "a flaxion's charge")
     end)
