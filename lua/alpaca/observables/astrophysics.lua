@@ -26,11 +26,12 @@ function astrophysics.effective_couplings(ma, couplings, fa, options)
     prediction.by_name("effective_couplings", effective.NAMES, ma, couplings, fa, 0, options)
   return provenance.note(values, { quantity = "effective_couplings", options = options })
 end
+call.publish(astrophysics, "effective_couplings", { required = 3, keywords = call.EVALUATION })
 
 --- What ALPs do to a star: HB_cooling, RGB_cooling, WD_cooling and SN1987A_cooling in erg/s,
 --- SN_deposition in erg, SN1987A_gamma_rays in photons/cm², and NS_cooling over its limit. Those of
 --- supernovae have a twin that ends in _pions. It is 0 where a coupling is too large to be judged.
----@param observable string
+---@param observable string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV
@@ -41,6 +42,11 @@ end
 function astrophysics.stellar_signal(observable, ma, couplings, fa, br_dark, options)
   return prediction.named("stellar_signal", observable, nil, ma, couplings, fa, br_dark, options)
 end
+call.publish(
+  astrophysics,
+  "stellar_signal",
+  { required = 4, keywords = call.EVALUATION, aliases = { transition = "observable" } }
+)
 
 --- The mass in GeV that QCD gives an axion whose decay constant is f = fa/(2|cG|); 0 for cG = 0.
 ---@param couplings alpaca.Couplings|alpaca.Array|table
@@ -55,6 +61,7 @@ function astrophysics.qcd_axion_mass(couplings, fa)
     { quantity = "qcd_axion_mass", unit = "GeV" }
   )
 end
+call.publish(astrophysics, "qcd_axion_mass", { required = 2 })
 
 --- The least and the greatest |g| of the usual QCD axions with this mass.
 ---@param name alpaca.EffectiveName
@@ -69,14 +76,6 @@ function astrophysics.qcd_axion_band(name, ma)
   usage.record(effective.BAND_SOURCES)
   return provenance.note(row.band[1] * per_C, facts), provenance.note(row.band[2] * per_C, facts)
 end
-
-call.publish(astrophysics, "effective_couplings", { required = 3, keywords = call.EVALUATION })
-call.publish(
-  astrophysics,
-  "stellar_signal",
-  { required = 4, keywords = call.EVALUATION, aliases = { transition = "observable" } }
-)
-call.publish(astrophysics, "qcd_axion_mass", { required = 2 })
 call.publish(astrophysics, "qcd_axion_band", { required = 2 })
 
 return astrophysics

@@ -2,13 +2,14 @@
 local call = require("alpaca.support.call")
 local prediction = require("alpaca.observables.prediction")
 
+--- The rates, and how searches at colliders are recast, are in doc/physics/colliders.md.
 ---@class alpaca.Colliders
 local colliders = {}
 
 --- The squared coupling in 1/GeV² to which a collision's rate is proportional: g_aγγ² for
 --- "gamma gamma -> a", |C_gg/fa|² for "gluon gluon -> a", and (c_tt/fa)² for "t t -> a". Followed by
 --- a decay, as in "gluon gluon -> gamma gamma", it includes the branching ratio.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV

@@ -2,6 +2,7 @@
 local call = require("alpaca.support.call")
 local prediction = require("alpaca.observables.prediction")
 
+--- The formulas, and the measurements that they are compared with, are in doc/physics/precision.md.
 ---@class alpaca.Precision
 local precision = {}
 
@@ -10,7 +11,7 @@ local precision = {}
 --- (P_muonium). The moments depend on the scale at which the couplings are given, which cuts off
 --- their loops: pass the set as it is defined in the ultraviolet, at no more than 4π fa/c for a
 --- coupling c (doc/physics/precision.md).
----@param obs string
+---@param obs string|alpaca.Observable
 ---@param ma alpaca.Numbers GeV
 ---@param couplings alpaca.Couplings|alpaca.Array|table
 ---@param fa alpaca.Numbers GeV

@@ -22,9 +22,17 @@ local metatable = { __index = Axes, __name = "Axes" }
 ---@field alpha? number
 ---@field label? string for the legend
 
---- Something to draw, with its coordinates in `x` and `y`.
+--- Something to draw. A text also has a `size`, a `rotation`, `ha` and `va`.
 ---@class alpaca.Item
 ---@field kind "line"|"fill"|"marker"|"text"
+---@field x number[]
+---@field y number[]
+---@field style alpaca.LineStyle
+---@field label? string for the legend
+---@field name? string the same as plain text, for a page
+---@field text? string
+---@field marker? string
+---@field source? string the file of an overlay
 ---@field spans { x: boolean?, y: boolean? } coordinates that are fractions of the axes
 ---@field extent? { x: number[]?, y: number[]? } the range that it asks of the axes
 ---@field reach? { x: number?, y: number? } a value that the axes widen to show

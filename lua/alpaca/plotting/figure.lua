@@ -27,6 +27,7 @@ local metatable = { __index = Figure, __name = "Figure" }
 ---@field width number
 ---@field height number
 ---@field sized? boolean whether the user has set the size
+---@field enlargement? number by which a small figure is drawn larger, to be reduced afterwards
 ---@field dpi number
 ---@field title? string
 ---@field title_size? number

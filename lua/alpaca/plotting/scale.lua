@@ -9,6 +9,8 @@ local tex = require("alpaca.support.tex")
 ---@field fixed? { values: number[], labels: string[]? } the ticks that the user has set
 ---@field low number at the left or the bottom; it may exceed `high`
 ---@field high number
+---@field start number `low` as the axis measures it
+---@field length number from there to `high`
 local Scale = {}
 Scale.__index = Scale
 
@@ -105,7 +107,7 @@ end
 --- Maps and channel plots set the range exactly; other items get a margin.
 ---@param axis alpaca.Axis what the user has set
 ---@param items table[]
----@param key "x"|"y"
+---@param key "x"|"y"|"colour"
 ---@return alpaca.Scale
 function Scale.new(axis, items, key)
   local self = setmetatable({ logarithmic = axis.scale == "log", fixed = axis.ticks }, Scale)

@@ -12,7 +12,7 @@ local request = require("alpaca.statistics.request")
 local tables = require("alpaca.support.tables")
 local usage = require("alpaca.biblio.usage")
 
---- Every observable is a method, with the scan's own ma, couplings, fa and br_dark.
+--- Every observable but `mixing_angles` is a method, with the scan's own ma, couplings, fa and br_dark.
 ---@class alpaca.Scan
 ---@field x alpaca.Array of shape (#y, #x), or (#x) with one axis
 ---@field y? alpaca.Array
@@ -126,7 +126,7 @@ local function evaluate(self, f, leading, options)
 end
 
 --- A width in GeV at every point.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:decay_width("a")
@@ -135,7 +135,7 @@ function Scan:decay_width(transition, options)
 end
 
 --- A branching ratio at every point.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:branching_ratio("B+ -> K+ a")
@@ -144,7 +144,7 @@ function Scan:branching_ratio(transition, options)
 end
 
 --- A cross section in pb at every point.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param s number GeV²
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
@@ -154,7 +154,7 @@ function Scan:cross_section(transition, s, options)
 end
 
 --- A production strength in 1/GeV² at every point.
----@param transition string
+---@param transition string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:production_strength("gamma gamma -> gamma gamma")
@@ -163,7 +163,7 @@ function Scan:production_strength(transition, options)
 end
 
 --- A mixing observable at every point.
----@param obs string
+---@param obs string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:meson_mixing("delta_mBs")
@@ -173,7 +173,7 @@ end
 
 --- A lepton's g − 2 or electric dipole moment, or the conversion of muonium, at every point. The
 --- moments depend on the scan's `scale`.
----@param obs string
+---@param obs string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:lepton_observable("delta_a_mu")
@@ -223,7 +223,7 @@ function Scan:effective_couplings(options)
 end
 
 --- The signal of a star at every point.
----@param observable string
+---@param observable string|alpaca.Observable
 ---@param options? alpaca.EvaluationOptions
 ---@return alpaca.Array
 ---@usage scan:stellar_signal("SN_deposition")

@@ -220,8 +220,8 @@ end
 
 --- What to say of a quantity that comes from these parts, once it has been worked out.
 ---@param list alpaca.Part[]
----@param quantity string
----@param unit string
+---@param quantity? string
+---@param unit? string
 ---@return alpaca.Provenance
 function parts.facts(list, quantity, unit)
   local evaluation, count = list[1] and list[1].evaluation or {}, 0

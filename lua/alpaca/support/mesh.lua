@@ -115,7 +115,7 @@ end
 
 ---@param x alpaca.Numbers
 ---@param y alpaca.Numbers
----@param map number|alpaca.Array whatever has the grid's shape
+---@param map number|alpaca.Array|{ shape: integer[] } whatever has the grid's shape
 ---@param origin? alpaca.Provenance by default that of the map
 ---@return alpaca.Mesh
 function Mesh.new(x, y, map, origin)
