@@ -1,4 +1,4 @@
---- The generated tables of doc/validation.md. Each stands between `<!-- table NAME -->` and
+--- The generated parts of doc/validation.md. Each stands between `<!-- begin NAME -->` and
 --- `<!-- end -->`; the rest of the page is written by hand.
 local catalogue = require("alpaca.experimental_data.catalogue")
 local tables = require("alpaca.support.tables")
@@ -6,14 +6,13 @@ local tables = require("alpaca.support.tables")
 local page = {}
 
 local BAD = 1.3 -- a ratio beyond this factor is bold
-local MOVED = 1.05 -- beyond this factor, our figure is not the one of a quoted ratio
 local NOISE = 3e-4 -- what a compiler or a root finder may change, relatively
 local STANDINGS = { "independent", "calibrated", "input" }
-local HEADINGS = {
-  independent = "*Independent*",
-  calibrated = "*Calibrated: agreement proves nothing*",
-  input = "*Input: tests only the implementation*",
-}
+local COLUMNS = { "What", "Ours", "Published", "Ratio", "Source" }
+
+local function escaped(text)
+  return (text:gsub("[|*<]", "\\%0"))
+end
 
 local function line(cells)
   return "| " .. table.concat(cells, " | ") .. " |"
@@ -24,126 +23,170 @@ local function markdown(header, rows)
   return table.concat(tables.joined(lines, tables.map(rows, line)), "\n") .. "\n"
 end
 
-local function three_digits(value)
-  local plain = math.abs(value) >= 0.01 and math.abs(value) < 99.9
-  return ((plain and "%#.3g" or "%.2e"):format(value):gsub("e%+?(%-?)0?", "e%1"))
+local function listed(items, text_of)
+  return table.concat(tables.map(items, text_of), "; ")
 end
 
-local function beyond(ratio, factor)
-  return not (ratio <= factor and ratio >= 1 / factor)
+-- Comparisons
+
+local function short_exponent(text)
+  return (text:gsub("e%+?(%-?)0?", "e%1"))
+end
+
+local function rounded(value, digits)
+  local size = math.abs(value)
+  if size == 0 then
+    return "0"
+  end
+  local plain = size >= 0.01 and size < 999
+  local format = plain and "%#." .. digits .. "g" or "%." .. digits - 1 .. "e"
+  return (short_exponent(format:format(value)):gsub("%.$", ""))
 end
 
 local function bold_if_bad(text)
-  return beyond(tonumber(text), BAD) and "**" .. text .. "**" or text
+  local ratio = tonumber(text)
+  return (ratio <= BAD and ratio >= 1 / BAD) and text or "**" .. text .. "**"
 end
 
-local function cells(row, value)
-  local source = row.source .. (row.from_memory and " †" or "")
-  if row.quoted_ratio then
-    local moved = beyond(value / tonumber(row.ours_then), MOVED) and " ‡" or ""
-    local ratio = bold_if_bad(row.quoted_ratio) .. moved
-    return { row.what, three_digits(value), row.ours_then, ratio, source }
+local function ratio_text(value, published)
+  if published.value == 0 then
+    return "none"
   end
-  local ratio = value / tonumber((row.published:gsub("%b()", "")))
+  local ratio = value / published.value
+  local rough = published.inferred and published.digits < 3 or ratio < 0.1 or ratio >= 10
+  return bold_if_bad(rough and rounded(ratio, 2) or ("%.2f"):format(ratio))
+end
+
+-- Shares, counts and tolerances are not ratios, and stay as they are.
+local function quoted_text(text)
+  local plain = text:find("[%%/]") or text:find("±")
+  return "*quoted* " .. (plain and text or text:gsub("%d[%d.]*", bold_if_bad))
+end
+
+local function cells(row, factor)
+  local ours, ratios = {}, {}
+  for n, value in ipairs(row.ours or {}) do
+    ours[n], ratios[n] = rounded(factor * value, 3), ratio_text(factor * value, row.published[n])
+  end
+  local what = row.what:gsub("{}", function()
+    return listed(row.each, function(ma)
+      return ma < 1e-3 and short_exponent(("%e"):format(ma):gsub("%.?0*e", "e"))
+        or ("%g"):format(ma)
+    end)
+  end)
   return {
-    row.what,
-    three_digits(value),
-    row.published,
-    bold_if_bad(("%.2f"):format(ratio)),
-    source,
+    escaped(what),
+    table.concat(ours, "; "),
+    listed(row.published, function(figure)
+      return figure.text .. (figure.inferred and "‡" or "")
+    end),
+    row.quoted and quoted_text(row.quoted) or table.concat(ratios, "; "),
+    row.source .. (row.from_memory and " †" or ""),
   }
 end
 
-local function comparison(rows, factor)
-  local body = {}
+-- The table of a family, and its row in the summary.
+local function comparison(family, factor)
+  local body, heading = {}, nil
+  local count = { independent = 0, bad = 0, calibrated = 0, input = 0, quoted = 0 }
   for _, standing in ipairs(STANDINGS) do
-    local heading = { HEADINGS[standing], "", "", "", "" }
-    for _, row in ipairs(rows) do
+    for _, row in ipairs(family.rows) do
+      assert(tables.set(STANDINGS)[row.standing], "unknown standing in " .. row.what)
       if row.standing == standing then
-        body[#body + 1], heading = heading, nil
-        body[#body + 1] = cells(row, factor * row.value)
+        local own = standing:upper() .. (row.topic and ": " .. row.topic or "")
+        if own ~= heading then
+          body[#body + 1], heading = { "*" .. own .. "*", "", "", "", "" }, own
+        end
+        local shown = cells(row, factor)
+        local bad = standing == "independent" and shown[4]:find("**", 1, true)
+        body[#body + 1], count[standing] = shown, count[standing] + 1
+        count.bad = count.bad + (bad and 1 or 0)
+        count.quoted = count.quoted + (row.quoted and 1 or 0)
       end
     end
   end
-  return markdown(
-    rows[1].quoted_ratio and { "What", "Ours", "Ours then", "Quoted ratio", "Source" }
-      or { "What", "Ours", "Published", "Ratio", "Source" },
-    body
-  )
+  return markdown(COLUMNS, body),
+    {
+      ("[%s](#%s)"):format(family.title, (family.title:lower():gsub(" ", "-"))),
+      ("%d (%d)"):format(count.independent, count.bad),
+      count.calibrated,
+      count.input,
+      ("%d of %d"):format(count.quoted, #family.rows),
+    }
 end
 
-local function entries_in_use()
-  return tables.map(catalogue.entries(), function(entry)
-    return not (entry.retired or entry.superseded) and entry
+-- Unchecked entries
+
+-- Lists of the items that share a key, in the order of their first.
+local function grouped(items, key_of)
+  local groups, group_of = {}, {}
+  for _, item in ipairs(items) do
+    local key = key_of(item)
+    if not group_of[key] then
+      group_of[key] = {}
+      groups[#groups + 1] = group_of[key]
+    end
+    table.insert(group_of[key], item)
+  end
+  return groups
+end
+
+local function field(name)
+  return function(entry)
+    return entry[name] or ""
+  end
+end
+
+local function marked(entries, mark)
+  return tables.map(entries, function(entry)
+    return entry.validation == mark and entry
   end)
 end
 
-local function census()
-  local marks, rows, row_of = { "checked", "calibrated", "unchecked", "no mark" }, {}, {}
-  local column = {}
-  for n, mark in ipairs(marks) do
-    column[mark] = n + 1
-  end
-  for _, entry in ipairs(entries_in_use()) do
-    if not row_of[entry.family] then
-      row_of[entry.family] = { "`" .. entry.family .. "`", 0, 0, 0, 0 }
-      rows[#rows + 1] = row_of[entry.family]
-    end
-    local row, n = row_of[entry.family], column[entry.validation or "no mark"]
-    row[n] = row[n] + 1
-  end
-  return markdown(tables.joined({ "Family" }, marks), rows)
+local function bullet(entries)
+  local names = listed(grouped(entries, field("experiment")), function(own)
+    local observables = table.concat(tables.map(own, catalogue.text_of), "`, `")
+    return ("%s `%s`"):format(own[1].experiment, observables)
+  end)
+  return ("- %s. %s\n"):format(names, escaped(entries[1].note or ""))
 end
 
 local function unchecked()
-  local rows = tables.map(entries_in_use(), function(entry)
-    return entry.validation == "unchecked"
-      and {
-        "`" .. entry.family .. "`",
-        "`" .. catalogue.text_of(entry) .. "`",
-        entry.experiment,
-        ((entry.note or ""):gsub("[|*<]", "\\%0")),
-      }
+  local in_use = tables.map(catalogue.entries(), function(entry)
+    return not (entry.retired or entry.superseded or entry.definition) and entry
   end)
-  return markdown({ "Family", "Observable", "Experiment", "Note" }, rows)
+  local parts = tables.map(grouped(in_use, field("family")), function(entries)
+    local counts = tables.map({ "unchecked", "checked", "calibrated", "unmarked" }, function(mark)
+      local count = #marked(entries, mark ~= "unmarked" and mark or nil)
+      return count > 0 and count .. " " .. mark
+    end)
+    local bullets = tables.map(grouped(marked(entries, "unchecked"), field("note")), bullet)
+    return ("**`%s`**: %s.\n\n"):format(entries[1].family, table.concat(counts, ", "))
+      .. table.concat(bullets)
+  end)
+  return table.concat(parts, "\n")
 end
 
---- The rows of published.json, by table, each with our figure as its `value`.
----@param folder string the one that holds this file
----@return table<string, table[]>
-function page.compute(folder)
-  alpaca.experimental_data.tables("summary") -- the page must not depend on what is installed
-  local ours, results = dofile(folder .. "/ours.lua"), {}
-  for name, groups in pairs(alpaca.json.load(folder .. "/published.json").tables) do
-    results[name] = {}
-    for _, group in ipairs(groups) do
-      for _, own in ipairs(group.rows) do
-        local row = tables.merged(group, own)
-        assert(HEADINGS[row.standing] and ours[row.call], "unknown standing or call: " .. row.what)
-        row.value = ours[row.call](table.unpack(row.args))
-        table.insert(results[name], row)
-      end
-    end
-  end
-  return results
-end
-
---- The page with its tables renewed.
+--- The page with its generated parts renewed.
 ---@param text string
----@param results table<string, table[]> from `compute`
+---@param families table[] from `compute` of figures.lua
 ---@param factor? number multiplies our figures
 ---@return string
-function page.renewed(text, results, factor)
-  local blocks = { census = census(), unchecked = unchecked() }
-  for name, rows in pairs(results) do
-    blocks[name] = comparison(rows, factor or 1)
+function page.renewed(text, families, factor)
+  local blocks, summary = { unchecked = unchecked() }, {}
+  for n, family in ipairs(families) do
+    blocks[family.title], summary[n] = comparison(family, factor or 1)
   end
-  text = text:gsub("(<!%-%- table (%S+) %-%->\n).-(<!%-%- end %-%->)", function(start, name, stop)
-    local block = assert(blocks[name], "unknown or repeated table " .. name)
+  blocks.summary = markdown(
+    { "Rows", "Independent (with a bold ratio)", "Calibrated", "Input", "Quoted" },
+    summary
+  )
+  text = text:gsub("(<!%-%- begin (.-) %-%->\n).-(<!%-%- end %-%->)", function(start, name, stop)
+    local block = assert(blocks[name], "unknown or repeated part " .. name)
     blocks[name] = nil
     return start .. "\n" .. block .. "\n" .. stop
   end)
-  assert(not next(blocks), ("the page has no place for the table %s"):format(next(blocks)))
+  assert(not next(blocks), ("the page has no place for the part %s"):format(next(blocks)))
   return text
 end
 
@@ -158,18 +201,18 @@ end
 --- The first stale line and what it should be, or nothing. Our figures may round either way
 --- within NOISE; all else must be exact.
 ---@param text string
----@param results table<string, table[]> from `compute`
+---@param families table[] from `compute` of figures.lua
 ---@return string? found
 ---@return string? expected
-function page.stale_line(text, results)
+function page.stale_line(text, families)
   local found = split(text, "\n")
   local versions = tables.map({ 1, 1 - NOISE, 1 + NOISE }, function(factor)
-    return split(page.renewed(text, results, factor), "\n")
+    return split(page.renewed(text, families, factor), "\n")
   end)
   for n = 1, math.max(#found, #versions[1]) do
-    local own = split(found[n] or "", "|")
+    local own = split(found[n] or "", " ")
     local allowed = tables.map(versions, function(lines)
-      return split(lines[n] or "", "|")
+      return split(lines[n] or "", " ")
     end)
     for i = 1, math.max(#own, #allowed[1]) do
       if own[i] ~= allowed[1][i] and own[i] ~= allowed[2][i] and own[i] ~= allowed[3][i] then
