@@ -1,6 +1,7 @@
 #include "base/files.h"
 
 #include "base/names.h"
+#include "base/system.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -31,6 +32,7 @@ static bool read_all(int file, struct bytes *content, struct error *error)
             if (!grown)
                 return out_of_memory(error);
             content->data = grown;
+            advise_filling(grown, hint);
         }
         const ssize_t got = read(file, content->data + content->size, capacity - content->size);
         if (got < 0)

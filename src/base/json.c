@@ -167,7 +167,7 @@ static bool check_limits(const char *text, struct error *error)
 {
     int depth = 0, items = 0;
     bool in_string = false;
-    for (const char *c = text; *c; c++) {
+    for (const char *c = text; (c = strpbrk(c, in_string ? "\\\"" : "\\\"[]{},")); c++) {
         if (*c == '\\' && strncmp(c + 1, "u0000", strlen("u0000")) == 0)
             return failure(error, "line %d: a string must not contain \\u0000",
                            text_line_at(text, c));

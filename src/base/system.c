@@ -44,6 +44,20 @@ void advise_large_pages(void *memory, size_t size)
 #endif
 }
 
+void advise_filling(void *memory, size_t size)
+{
+#ifdef MADV_POPULATE_WRITE
+    enum { PAGE = 4096, FEWEST_PAGES = 8 }; /* with larger pages the advice may be refused */
+    const size_t to_boundary = -(uintptr_t)memory % PAGE;
+    if (size >= to_boundary + (size_t)FEWEST_PAGES * PAGE)
+        madvise((char *)memory + to_boundary, (size - to_boundary) / PAGE * PAGE,
+                MADV_POPULATE_WRITE);
+#else
+    (void)memory;
+    (void)size;
+#endif
+}
+
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest)
 {
 #if DIGEST_TAKES_SIZE /* before Nettle 4 */

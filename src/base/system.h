@@ -28,5 +28,8 @@ size_t allocated_size(void *block);
 /* Asks for large pages on a range of whole ones, where the system takes such advice. */
 void advise_large_pages(void *memory, size_t size);
 
+/* Has the whole pages of a range mapped at once, where the system can. */
+void advise_filling(void *memory, size_t size);
+
 struct sha256_ctx;
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest);

@@ -67,13 +67,3 @@ struct catalogue *host_catalogue(lua_State *L)
     }
     return &host->catalogue;
 }
-
-void host_free(struct host *host)
-{
-    catalogue_free(&host->catalogue);
-    engine_free(&host->engine);
-    registry_free(&host->registry);
-    if (host->physics)
-        physics_free(host->physics);
-    free(host->physics);
-}

@@ -16,14 +16,12 @@ struct host {
     int threads; /* 0 for OpenMP's default */
     volatile sig_atomic_t interrupted;
 
-    /* Each is loaded on first use. */
+    /* Each is loaded on first use, and stays until the program ends. */
     struct physics *physics;
     struct registry registry;
     struct engine engine;
     struct catalogue catalogue;
 };
-
-void host_free(struct host *host);
 
 static inline struct host *host_of(lua_State *L)
 {

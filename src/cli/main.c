@@ -207,7 +207,6 @@ int main(int argc, char **argv)
         status = EXIT_FAILURE;
     }
     interrupts_release();
-    lua_close(L);
-    host_free(&call.host);
+    lua_close(L); /* for the finalisers; the host's memory goes faster with the process */
     return exit_status = status;
 }

@@ -1,9 +1,13 @@
 #include "cli/small_blocks.h"
 
+#include "base/system.h"
+
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+
+enum { FILLED_AT_ONCE = SMALL_BLOCKS_BYTES / 32 };
 
 /* The sanitizer sees only what malloc hands out. */
 #ifdef __SANITIZE_ADDRESS__
@@ -36,6 +40,10 @@ static void *take(struct small_blocks *blocks, size_t size)
     if (blocks->used + n * BLOCK_GRAIN > SMALL_BLOCKS_BYTES)
         return malloc(size);
     block = blocks->memory + blocks->used;
+    if (blocks->used >= blocks->filled) {
+        advise_filling(blocks->memory + blocks->filled, FILLED_AT_ONCE);
+        blocks->filled += FILLED_AT_ONCE;
+    }
     blocks->used += n * BLOCK_GRAIN;
     return block;
 }

@@ -9,7 +9,7 @@ enum { BLOCK_GRAIN = 16, BLOCK_SIZES = 32, SMALL_BLOCKS_BYTES = 4 << 20 };
 /* Zeroed to begin with. What does not fit here comes from malloc. */
 struct small_blocks {
     void *free[BLOCK_SIZES]; /* by size in grains; each block begins with the next one's address */
-    size_t used;
+    size_t used, filled;
     _Alignas(BLOCK_GRAIN) char memory[SMALL_BLOCKS_BYTES];
 };
 

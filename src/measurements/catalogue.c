@@ -161,6 +161,10 @@ static bool load_file(struct catalogue *catalogue, const struct family *family,
     struct input_file file;
     if (!input_open(&file, data_folder, name, error))
         return false;
+    if (name == family->data_file && !registry_load(catalogue->registry, family, &file, error)) {
+        input_close(&file);
+        return false;
+    }
     const cJSON *entries = json_member(file.root, "measurements");
     const cJSON *tables = json_member(file.root, "tables");
     const bool loaded =

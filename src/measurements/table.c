@@ -1,6 +1,7 @@
 #include "measurements/table.h"
 
 #include "base/npy.h"
+#include "base/system.h"
 #include "base/units.h"
 #include "numerics/scalar.h"
 
@@ -126,6 +127,7 @@ bool table_from_npy(struct table *table, const struct bytes *file, struct error 
     if (!table_allocate(table, masses, lifetimes, false, error))
         return false;
 
+    advise_filling(table->log_limit, masses * lifetimes * sizeof *table->log_limit);
     const bool descending = npy_at(&matrix, 0, masses) > npy_at(&matrix, 1, masses);
     for (size_t m = 0; m < masses; m++)
         table->mass[m] = npy_at(&matrix, lifetimes, m);

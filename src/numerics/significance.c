@@ -11,12 +11,15 @@ enum { NEWTON_STEPS = 2 };
 
 static const double LARGE_X = 500; /* x = χ²/2 */
 
+/* Once the terms fall, those below this share of their sum change no bit of it. */
+static const double NEGLIGIBLE = 0x1p-55;
+
 /* p = Σ e^(−x) x^a / a!  over a = dof/2 − 1, dof/2 − 2, ... ≥ 0,  plus erfc(√x) for an odd dof. */
 static double tail(double x, int dof)
 {
     const bool odd = dof % 2;
     double sum = 0, term = odd ? M_2_SQRTPI * sqrt(x) : 1;
-    for (int j = 1; j <= dof / 2; j++) {
+    for (int j = 1; j <= dof / 2 && term > NEGLIGIBLE * sum; j++) {
         sum += term;
         term *= x / (j + 0.5 * odd);
     }
@@ -50,10 +53,10 @@ static double log_poisson_sum(double x, int dof)
     const double lowest = (dof % 2) / 2.0;
     const int last = dof / 2 - 1, peak = (int)clamp(x - lowest, 0, last);
     double sum = 1, term = 1;
-    for (int j = peak; j > 0; j--)
+    for (int j = peak; j > 0 && term > NEGLIGIBLE; j--)
         sum += term *= (lowest + j) / x;
     term = 1;
-    for (int j = peak + 1; j <= last; j++)
+    for (int j = peak + 1; j <= last && term > NEGLIGIBLE; j++)
         sum += term *= x / (lowest + j);
     return (lowest + peak) * log(x) - log_half_factorial(2 * peak + dof % 2) - x + log(sum);
 }

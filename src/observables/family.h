@@ -112,6 +112,11 @@ bool registry_init(struct registry *registry, const struct physics *physics,
                    struct error *error);
 void registry_free(struct registry *registry);
 
+/* Loads a family from its data file, for a caller that has it open. Any family is also loaded when
+ * it is first asked. */
+bool registry_load(const struct registry *registry, const struct family *family,
+                   struct input_file *file, struct error *error);
+
 /* Visits every name that can be predicted, some more than once. */
 bool registry_list(const struct registry *registry, const struct lister *lister,
                    struct error *error);

@@ -92,6 +92,12 @@ static bool holds_all(const struct side *side, const struct side *part)
     return true;
 }
 
+/* A quick test, since two ALPs have nearly two thousand pairs of channels. */
+static bool may_give(const struct physics *physics, int channel, const struct side *final)
+{
+    return channel == UNDECAYED || holds_all(final, &physics->channel_particles[channel]);
+}
+
 /* Counts them, and stores them if there is a place. */
 static int find_terms(const struct narrow_width *table, const struct transition *transition,
                       struct term *terms)
@@ -104,7 +110,8 @@ static int find_terms(const struct narrow_width *table, const struct transition 
         struct term term = first_term(&table->sources[n]);
         do {
             struct side side;
-            if (!final_state(table->physics, &term, &side) ||
+            if (!may_give(table->physics, term.channel[0], &transition->final) ||
+                !final_state(table->physics, &term, &side) ||
                 !side_equal(&side, &transition->final))
                 continue;
             if (terms)

@@ -37,29 +37,36 @@ void registry_free(struct registry *registry)
     *registry = (struct registry){ 0 };
 }
 
-static bool load_state(const struct registry *registry, const struct family *family, void *state,
-                       struct error *error)
+bool registry_load(const struct registry *registry, const struct family *family,
+                   struct input_file *file, struct error *error)
 {
-    if (!family->data_file)
-        return family->load(state, registry->physics, NULL, error);
-    struct input_file file;
-    if (!input_open(&file, registry->data_folder, family->data_file, error))
-        return false;
-    const bool loaded = family->load(state, registry->physics, &file, error);
-    return input_close(&file) && loaded;
+    int n = 0;
+    while (registry->families[n] != family)
+        n++;
+    if (registry->states[n])
+        return true;
+    void *state = calloc(1, family->state_size);
+    if (!state)
+        return out_of_memory(error);
+    if (family->load(state, registry->physics, file, error) && !(file && file->failed))
+        registry->states[n] = state;
+    else
+        free_state(family, state);
+    return registry->states[n] != NULL;
 }
 
 /* NULL on failure. */
 static void *state_of(const struct registry *registry, int n, struct error *error)
 {
-    if (registry->states[n])
-        return registry->states[n];
     const struct family *family = registry->families[n];
-    void *state = calloc(1, family->state_size);
-    if (state ? load_state(registry, family, state, error) : out_of_memory(error))
-        return registry->states[n] = state;
-    free_state(family, state);
-    return NULL;
+    struct input_file file;
+    if (registry->states[n] || !family->data_file) {
+        registry_load(registry, family, NULL, error);
+    } else if (input_open(&file, registry->data_folder, family->data_file, error)) {
+        registry_load(registry, family, &file, error);
+        input_close(&file);
+    }
+    return registry->states[n];
 }
 
 bool registry_list(const struct registry *registry, const struct lister *lister,

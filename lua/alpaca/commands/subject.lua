@@ -12,8 +12,8 @@ local subject = {}
 ---@return string[]
 function subject.named_models()
   local models, names = {}, {}
-  for n, row in ipairs(require("alpaca.uvmodels.predefined").models) do
-    names[n], models[row[1]] = row[1], require("alpaca.uvmodels")[row[1]]
+  for n, name in ipairs(require("alpaca.uvmodels.predefined").names) do
+    names[n], models[name] = name, require("alpaca.uvmodels")[name]
   end
   for _, name in ipairs({ "BC9", "BC10", "BC11" }) do
     names[#names + 1], models[name] = name, require("alpaca.benchmarks")[name]

@@ -43,9 +43,11 @@ local entries, by_key, by_id, tier = {}, {}, {}, nil
 
 -- With the shadowed ones.
 local function entries_ever(observable)
-  return tables.map(by_key[observable.key] or {}, function(entry)
-    return native.same_energy(entry.s, observable.s) and entry
-  end)
+  local found = {}
+  for _, entry in ipairs(by_key[observable.key] or found) do
+    found[#found + 1] = catalogue.same_observable(entry, observable) and entry or nil
+  end
+  return found
 end
 
 local function enlist(entry)
@@ -103,7 +105,7 @@ end
 ---@param b { key: string, s: number? }
 ---@return boolean
 function catalogue.same_observable(a, b)
-  return a.key == b.key and native.same_energy(a.s, b.s)
+  return a.key == b.key and (a.s == b.s or native.same_energy(a.s, b.s))
 end
 
 ---@param entry { observable: string, s: number? }
@@ -163,7 +165,7 @@ function catalogue.current_name(observable, experiment)
   return entry and entry.experiment or native.experiment_name(experiment)
 end
 
---- The same, with an error if there are none.
+--- As `entries_of`, with an error if there are none.
 ---@param observable { observable: string, key: string, s: number? }
 ---@return alpaca.Entry[]
 function catalogue.require_entries(observable)
@@ -327,10 +329,9 @@ local announced = false
 function catalogue.announce_summaries()
   if not announced then
     announced = true
-    io.stdout:flush()
-    io.stderr:write(
-      "alpaca: note: summary tables stand in for the full experimental tables; ",
-      "for results to publish, run `alpaca data install`\n"
+    check.note(
+      "summary tables stand in for the full experimental tables; "
+        .. "for results to publish, run `alpaca data install`"
     )
   end
 end

@@ -38,7 +38,7 @@ local function read_axis(axis, label)
     #shape ~= 1
     or shape[1] == 0
     or element ~= "real"
-    or not check.is_finite(values:max() - values:min())
+    or not check.is_finite(native.array_max(values) - native.array_min(values))
   then
     check.fail("the values of '%s' must be a list of finite real numbers", name)
   end

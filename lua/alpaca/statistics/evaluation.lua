@@ -205,7 +205,7 @@ local function is_alike(a, b)
   if
     a.tier ~= b.tier
     or not native.same_origin(a, b)
-    or table.concat(shape, " ") ~= table.concat(b.shape, " ")
+    or not tables.equal(shape, b.shape)
     or (a.options.min_probability or 0) ~= (b.options.min_probability or 0)
     or not native.same_theory(a.options, b.options)
   then

@@ -5,7 +5,7 @@ local charged = require("alpaca.uvmodels.charged")
 local check = require("alpaca.support.check")
 local ksvz = require("alpaca.uvmodels.ksvz")
 local native = require("alpaca.native")
-local predefined = require("alpaca.uvmodels.predefined")
+local tables = require("alpaca.support.tables")
 
 --- A model has a `name` and `couplings`, which are expressions of its parameters.
 ---@class alpaca.Models
@@ -29,8 +29,6 @@ local uvmodels = {
   Flaxion = charged.Flaxion,
   KSVZ_model = ksvz.KSVZ_model,
   HeavyFermion = ksvz.HeavyFermion,
-  beta = predefined.symbols.beta,
-  KSVZ_charge = predefined.symbols.KSVZ_charge,
 }
 
 --- The model that a model file returns. The file cannot reach files, processes or the network, and
@@ -45,18 +43,19 @@ function uvmodels.load(path)
 end
 call.publish(uvmodels, "load", { required = 1 })
 
+-- The predefined models and their symbols are made on first use.
+local function predefined()
+  return require("alpaca.uvmodels.predefined")
+end
+
 return setmetatable(uvmodels, {
   __index = function(_, name)
-    for _, row in ipairs(predefined.models) do
-      if row[1] == name then
-        rawset(uvmodels, name, row[2](row[3], row[4]))
-      end
-    end
-    return rawget(uvmodels, name)
+    local found = predefined().symbols[name] or predefined().build(name)
+    return found and rawset(uvmodels, name, found)[name]
   end,
   __pairs = function()
-    for _, row in ipairs(predefined.models) do
-      rawset(uvmodels, row[1], uvmodels[row[1]])
+    for _, name in ipairs(tables.joined(predefined().names, tables.keys(predefined().symbols))) do
+      rawset(uvmodels, name, uvmodels[name])
     end
     return next, uvmodels
   end,
