@@ -1,8 +1,12 @@
 #include "bindings/host.h"
 
 #include "analysis/families.h"
+#include "base/system.h"
 
+#include <locale.h>
 #include <stdlib.h>
+
+enum { READER_STACK = 1 << 20 }; /* bytes; some systems give a thread far less */
 
 const struct physics *host_physics(lua_State *L)
 {
@@ -35,6 +39,7 @@ const struct registry *host_registry(lua_State *L)
 {
     struct host *host = host_of(L);
     struct error error;
+    host_catch_up(host);
     if (!host->registry.states)
         check(L,
               registry_init(&host->registry, host_physics(L), families, host->folders.data, &error),
@@ -56,14 +61,55 @@ struct runner *host_runner(lua_State *L)
     return &host_engine(L)->workers[0].runner;
 }
 
+static bool load_catalogue(struct host *host, struct error *error)
+{
+    if (catalogue_load(&host->catalogue, &host->registry, host->folders.data, error))
+        return true;
+    catalogue_free(&host->catalogue);
+    return false;
+}
+
 struct catalogue *host_catalogue(lua_State *L)
 {
     struct host *host = host_of(L);
     struct error error;
-    if (host->catalogue.count == 0 &&
-        !catalogue_load(&host->catalogue, host_registry(L), host->folders.data, &error)) {
-        catalogue_free(&host->catalogue);
-        fail(L, "%s", error.message);
-    }
+    host_registry(L);
+    if (host->catalogue.count == 0)
+        check(L, load_catalogue(host, &error), &error);
     return &host->catalogue;
+}
+
+/* In a locale of its own, since the script may change the program's meanwhile. */
+static void *read_catalogue(void *host)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+    if (plain) {
+        uselocale(plain);
+        load_catalogue(host, &(struct error){ 0 });
+        uselocale(LC_GLOBAL_LOCALE);
+        freelocale(plain);
+    }
+    return NULL;
+}
+
+void host_read_ahead(lua_State *L)
+{
+    struct host *host = host_of(L);
+    const int threads = host->threads > 0 ? host->threads : omp_get_max_threads();
+    if (threads == 1 || host->is_reading_ahead || host->catalogue.count > 0)
+        return;
+    host_registry(L);
+    pthread_attr_t attributes;
+    if (pthread_attr_init(&attributes) != 0)
+        return;
+    host->is_reading_ahead = pthread_attr_setstacksize(&attributes, READER_STACK) == 0 &&
+                             pthread_create(&host->reader, &attributes, read_catalogue, host) == 0;
+    pthread_attr_destroy(&attributes);
+}
+
+void host_catch_up(struct host *host)
+{
+    if (host->is_reading_ahead)
+        pthread_join(host->reader, NULL);
+    host->is_reading_ahead = false;
 }

@@ -5,6 +5,7 @@
 #include "bindings/checks.h"
 #include "measurements/catalogue.h"
 
+#include <pthread.h>
 #include <signal.h>
 
 struct folders {
@@ -21,6 +22,10 @@ struct host {
     struct registry registry;
     struct engine engine;
     struct catalogue catalogue;
+
+    /* While it reads ahead, the registry and the catalogue are this thread's alone. */
+    bool is_reading_ahead;
+    pthread_t reader;
 };
 
 static inline struct host *host_of(lua_State *L)
@@ -35,3 +40,10 @@ const struct registry *host_registry(lua_State *L);
 struct engine *host_engine(lua_State *L);
 struct runner *host_runner(lua_State *L);
 struct catalogue *host_catalogue(lua_State *L);
+
+/* Has a second core load the catalogue, for a script that is about to need it. It is only a hint:
+ * whatever fails there is tried again by host_catalogue. */
+void host_read_ahead(lua_State *L);
+
+/* Waits for that, as must be done before a fork. */
+void host_catch_up(struct host *host);

@@ -41,6 +41,13 @@ static int l_count(lua_State *L)
     return 1;
 }
 
+/* read_catalogue_ahead() */
+static int l_read_ahead(lua_State *L)
+{
+    host_read_ahead(L);
+    return 0;
+}
+
 static void set_json(lua_State *L, const char *key, const cJSON *json)
 {
     if (json) {
@@ -203,6 +210,7 @@ void open_measurements(lua_State *L)
 {
     static const luaL_Reg functions[] = {
         { "measurement_count", l_count },
+        { "read_catalogue_ahead", l_read_ahead },
         { "measurement", l_describe },
         { "checked_measurement", l_checked },
         { "measurement_warnings", l_warnings },

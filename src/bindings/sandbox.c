@@ -151,6 +151,7 @@ static void start_child(lua_State *L, struct guard *guard, const char *text, con
         free(child);
         fail(L, "cannot run '%s': %s", path, strerror(cause));
     }
+    host_catch_up(host_of(L));
     fflush(NULL); /* or both processes would write what is pending */
     *child = (struct child){ fork(), ends[0] };
     const int cause = errno;

@@ -38,6 +38,7 @@ void fuzz_in_lua(struct host *host, const char *target, const struct bytes *inpu
     if (inputs++ % INPUTS_PER_STATE == 0) {
         if (L)
             lua_close(L);
+        host_catch_up(host);
         catalogue_free(&host->catalogue);
         L = open_targets(host);
     }

@@ -1,4 +1,6 @@
 --- Scans over one or two axes.
+require("alpaca.native").read_catalogue_ahead() -- while the modules below are compiled
+
 local Criterion = require("alpaca.statistics.criterion")
 local call = require("alpaca.support.call")
 local check = require("alpaca.support.check")
