@@ -209,20 +209,13 @@ static int l_table_fault(lua_State *L)
 void open_measurements(lua_State *L)
 {
     static const luaL_Reg functions[] = {
-        { "measurement_count", l_count },
-        { "read_catalogue_ahead", l_read_ahead },
-        { "measurement", l_describe },
-        { "checked_measurement", l_checked },
-        { "measurement_warnings", l_warnings },
-        { "add_measurements", l_add },
-        { "catalogue_families", l_families },
-        { "has_tables", l_has_tables },
-        { "load_table", l_load_table },
-        { "experiment_name", l_experiment_name },
-        { "same_energy", l_same_energy },
-        { "tables_origin", l_tables_origin },
-        { "table_fault", l_table_fault },
-        { NULL, NULL },
+        { "measurement_count", l_count },       { "read_catalogue_ahead", l_read_ahead },
+        { "measurement", l_describe },          { "checked_measurement", l_checked },
+        { "measurement_warnings", l_warnings }, { "add_measurements", l_add },
+        { "catalogue_families", l_families },   { "has_tables", l_has_tables },
+        { "load_table", l_load_table },         { "experiment_name", l_experiment_name },
+        { "same_energy", l_same_energy },       { "tables_origin", l_tables_origin },
+        { "table_fault", l_table_fault },       { NULL, NULL },
     };
     luaL_setfuncs(L, functions, 0);
 }

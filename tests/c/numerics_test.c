@@ -3,6 +3,7 @@
 
 #include "numerics/minimiser.h"
 #include "numerics/ode.h"
+#include "numerics/prince_dormand.h"
 #include "numerics/significance.h"
 
 #include <float.h>
@@ -219,6 +220,36 @@ TEST(ode_runs_in_both_directions)
     assert_near(CMPLX(y[1], y[0]), cexp(-I), 1e-10, 0);
 }
 
+enum { RING = 37 };
+
+static int driven_ring(double t, const double *y, double *dydt, void *context)
+{
+    (void)context;
+    for (int i = 0; i < RING; i++)
+        dydt[i] = sin(i * t) - y[i] * y[(i + 1) % RING];
+    return 0;
+}
+
+TEST(step_and_its_error_are_those_of_gsl)
+{
+    const gsl_odeiv2_step_type *types[] = { &prince_dormand, gsl_odeiv2_step_rk8pd };
+    const gsl_odeiv2_system system = { driven_ring, NULL, RING, NULL };
+    double y[2][RING], error[2][RING], slope[RING];
+    for (int i = 0; i < RING; i++)
+        y[0][i] = y[1][i] = uniform(-1, 1);
+    for (int n = 0; n < 2; n++) {
+        gsl_odeiv2_step *step = gsl_odeiv2_step_alloc(types[n], RING);
+        assert_int_equal(gsl_odeiv2_step_order(step), 8);
+        assert_int_equal(gsl_odeiv2_step_apply(step, 1, 0.7, y[n], error[n], NULL, slope, &system),
+                         0);
+        gsl_odeiv2_step_free(step);
+    }
+    for (int i = 0; i < RING; i++) {
+        assert_near(y[0][i], y[1][i], 0, 1e-13);
+        assert_near(error[0][i], error[1][i], 0, 1e-13);
+    }
+}
+
 TEST(ode_reports_a_pole)
 {
     const struct ode ode = { explosion, NULL, 1, 1, 1e-6, 0.1 };
@@ -263,6 +294,7 @@ int main(void)
         cmocka_unit_test(significance_holds_where_the_tail_underflows),
         cmocka_unit_test(significance_is_finite_and_never_falls),
         cmocka_unit_test(ode_runs_in_both_directions),
+        cmocka_unit_test(step_and_its_error_are_those_of_gsl),
         cmocka_unit_test(ode_reports_a_pole),
         cmocka_unit_test(minimiser_follows_a_curved_valley_and_can_be_stopped),
     };

@@ -154,4 +154,18 @@ t.test("the observables of all can be read and assigned, and additions still joi
   t.equal(got, { true, true, { "epsK" }, { "epsK", "B0 -> K*0 a" }, "Mine" })
 end)
 
+t.test("a damaged catalogue gives the same error if a second thread has read it ahead", function()
+  local damaged = processes.copy_of_program("damaged")
+  t.write("damaged/data/colliders.json", '{ "measurements": [')
+  local function errors(threads)
+    local code = "local _ = alpaca.Scan; alpaca.experimental_data.get_measurements('K+ -> pi+ a')"
+    local _, text, status =
+      t.shell(("%s --threads %d -e %s"):format(damaged, threads, t.quote(code)))
+    t.equal(status, 1)
+    return text
+  end
+  t.contains(errors(2), "colliders.json: line 1: the JSON ends too early")
+  t.equal(errors(2), errors(1))
+end)
+
 t.done()

@@ -1,6 +1,4 @@
 --- Comparing predictions with the measurements.
-require("alpaca.native").read_catalogue_ahead() -- while the modules below are compiled
-
 local Evaluation = require("alpaca.statistics.evaluation")
 local call = require("alpaca.support.call")
 local catalogue = require("alpaca.experimental_data.catalogue")
