@@ -25,8 +25,12 @@ static int l_clamp(lua_State *L)
     const struct values result = push_buffer(L, ELEMENT_REAL, &given.shape);
     double *x = (double *)result.array.data;
     array_gather_reals(&given, x);
-    for (size_t i = 0, count = shape_count(&given.shape); i < count; i++)
-        x[i] = clamp(x[i], array_real(&low, i), high);
+    const size_t count = shape_count(&given.shape), length = shape_row_length(&given.shape);
+    for (size_t first = 0; first < count; first += length) {
+        const struct row lows = array_row(&low, first);
+        for (size_t i = 0; i < length; i++)
+            x[first + i] = clamp(x[first + i], row_real(lows, i), high);
+    }
     publish_values(L, -1, &result, false);
     return 1;
 }
@@ -43,8 +47,7 @@ static int l_count_from(lua_State *L)
     return 1;
 }
 
-/* nodes_from(map, level) -> the nodes that reach the level as a list of 64-bit words, their count
- */
+/* nodes_from(map, level) -> the nodes that reach the level, as bits in a list; their count */
 static int l_nodes_from(lua_State *L)
 {
     const struct array map = check_map(L, 1);
@@ -56,9 +59,10 @@ static int l_nodes_from(lua_State *L)
     for (size_t first = 0; first < size; first += map.shape.extent[1]) {
         const struct row row = array_row(&map, first);
         for (size_t i = first; i < first + map.shape.extent[1]; i++) {
-            const bool reaches = row_real(row, i - first) >= level;
-            word[i / 64] |= (uint64_t)reaches << i % 64;
-            count += reaches;
+            if (row_real(row, i - first) >= level) {
+                word[i / 64] |= (uint64_t)1 << i % 64;
+                count++;
+            }
         }
     }
     lua_createtable(L, (int)words, 0);

@@ -50,6 +50,14 @@ static struct mat3 top_projector(const struct yukawas *yukawas)
     return mat3_product(mat3_product(U, mat3_diagonal(0, 0, 1)), mat3_adjoint(U));
 }
 
+/* In t. The scale of change grows with the distance to Λ_QCD, and shrinks with a large y_t. */
+static double likely_step(double t, const struct yukawas *yukawas)
+{
+    const struct mat3 Y = yukawas->Y[TYPE_UP];
+    const double top_squared = creal(mat3_trace(mat3_product(Y, mat3_adjoint(Y))));
+    return clamp(3 / top_squared, 0.1, greater(t / 4, 0.5));
+}
+
 bool flow_run(struct flow *flow, const struct trajectory *trajectory,
               const struct run_options *options, double from, double to, struct error *error)
 {
@@ -79,8 +87,7 @@ bool flow_run(struct flow *flow, const struct trajectory *trajectory,
         .dimension = reals,
         .controlled = YUKAWA_REALS,
         .tolerance = options->tolerance,
-        /* The scale of change grows with the distance to Λ_QCD. */
-        .first_step = greater(start / 4, 0.5),
+        .first_step = likely_step(start, &flow->state.yukawas),
     };
     return ode_solve(&ode, start, end, y, error) ||
            failure_in(error, "running from %g to %g GeV", from, to);

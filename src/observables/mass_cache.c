@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_BUCKETS = 256, VECTOR_BYTES = 64 };
+enum { FIRST_BUCKETS = 256, VECTOR_BYTES = 64, LOCK_ATTEMPTS = 200 };
 
 struct cached_table {
     size_t hash;
@@ -113,10 +113,19 @@ static struct cached_table *keep(struct mass_cache *cache, struct cached_table *
     return table;
 }
 
+/* It is held far more briefly than a thread takes to fall asleep and wake. */
+static void lock(struct mass_cache *cache)
+{
+    for (int attempt = 0; attempt < LOCK_ATTEMPTS; attempt++)
+        if (pthread_mutex_trylock(&cache->lock) == 0)
+            return;
+    pthread_mutex_lock(&cache->lock);
+}
+
 const void *mass_cache_get(struct mass_cache *cache, const struct mass_key *key, size_t size)
 {
     const size_t hash = hash_of(key);
-    pthread_mutex_lock(&cache->lock);
+    lock(cache);
     struct cached_table *table = find(cache, key, hash);
     pthread_mutex_unlock(&cache->lock);
     if (table)
@@ -129,7 +138,7 @@ const void *mass_cache_get(struct mass_cache *cache, const struct mass_key *key,
     *table = (struct cached_table){ hash, .key = *key, bytes };
     key->fill(key, table_of(table));
 
-    pthread_mutex_lock(&cache->lock);
+    lock(cache);
     table = keep(cache, table);
     pthread_mutex_unlock(&cache->lock);
     return table ? table_of(table) : NULL;
