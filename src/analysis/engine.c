@@ -67,10 +67,10 @@ void engine_start_threads(struct engine *engine)
             worker_free(&engine->workers[--engine->thread_count]);
         omp_set_num_threads(engine->thread_count);
     }
+    const int own = current_processor();
 #pragma omp parallel num_threads(engine->thread_count)
-    {
-#pragma omp barrier
-    }
+    if (omp_get_thread_num() > 0 && current_processor() == own)
+        move_thread_off(pthread_self(), own);
 }
 
 void engine_free(struct engine *engine)

@@ -172,7 +172,8 @@ bool grid_init(struct grid *grid, struct engine *engine, const struct grid_input
     grid->findings.from_above = is_from_above(grid);
     if (sets_find_non_hermitian(grid->sets, &grid->non_hermitian))
         grid->findings.non_hermitian = &grid->non_hermitian;
-    grid->tile_sets = mass_varies_with_sets(grid) ? TILE_SETS_OF_MANY_MASSES : TILE_SETS;
+    grid->mass_varies_with_sets = mass_varies_with_sets(grid);
+    grid->tile_sets = grid->mass_varies_with_sets ? TILE_SETS_OF_MANY_MASSES : TILE_SETS;
     return check_below_ew_scale(grid, inputs, error);
 }
 

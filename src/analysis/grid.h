@@ -51,6 +51,7 @@ struct grid {
     size_t mass_count;
     double *mass;            /* distinct and ascending */
     struct array mass_index; /* broadcast; of uint32_t, into `mass` */
+    bool mass_varies_with_sets;
 };
 
 /* The shape to which the inputs broadcast. */

@@ -114,7 +114,8 @@ bool tile_init(struct tile *tile, const struct grid *grid, unsigned needs, struc
     tile->frame_places = malloc(tile->frames.count * sizeof *tile->frame_places);
     tile->set_place = malloc(sets * sizeof *tile->set_place);
     tile->reduced = malloc(sets * sizeof *tile->reduced);
-    tile->order = malloc(sets * tile->points.count * sizeof *tile->order);
+    tile->order =
+        malloc((grid->mass_varies_with_sets ? sets : 1) * tile->points.count * sizeof *tile->order);
     tile->first = malloc((grid->mass_count + 2) * sizeof *tile->first);
     if (!tile->frame_places || !tile->set_place || !tile->reduced || !tile->order || !tile->first)
         return out_of_memory(error);
@@ -171,7 +172,7 @@ static void deal_points(const struct tile *tile, uint32_t *next, uint32_t *order
     for (int n = 0; n < index.shape.rank; n++)
         index.stride[n] = whole->stride[tile->points.axis[n]];
     const size_t length = shape_row_length(&index.shape);
-    for (uint32_t set = 0, point = 0; set < tile->set_count; set++) {
+    for (uint32_t set = 0, point = 0; set < tile->set_count / tile->repeats; set++) {
         index.data = array_item(whole, tile->set_place[set]);
         for (size_t first = 0; first < tile->points.count; first += length) {
             struct row row = array_row(&index, first);
@@ -188,11 +189,27 @@ static void deal_points(const struct tile *tile, uint32_t *next, uint32_t *order
 static void sort_points(struct tile *tile)
 {
     const size_t ends = tile->grid->mass_count + 2;
+    tile->repeats = tile->grid->mass_varies_with_sets ? 1 : tile->set_count;
     memset(tile->first, 0, ends * sizeof *tile->first);
     deal_points(tile, tile->first + 2, NULL);
     for (size_t m = 2; m < ends; m++)
         tile->first[m] += tile->first[m - 1];
     deal_points(tile, tile->first + 1, tile->order);
+}
+
+void tile_list_points(const struct tile *tile, size_t mass, uint32_t first, int count,
+                      uint32_t *points)
+{
+    const uint32_t *listed = tile->order + tile->first[mass];
+    const uint32_t length = tile->first[mass + 1] - tile->first[mass];
+    uint32_t repeat = first / length, n = first % length;
+    for (int i = 0; i < count; i++) {
+        points[i] = repeat * tile->points.count + listed[n];
+        if (++n == length) {
+            n = 0;
+            repeat++;
+        }
+    }
 }
 
 bool tile_advance(struct tile *tile, struct error *error)

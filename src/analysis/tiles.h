@@ -31,9 +31,10 @@ struct tile {
 
     /* Point n of the tile is point n % points.count of set n / points.count. */
     uint32_t point_count;
-    uint32_t *order; /* the points, by mass */
-    uint32_t
-        *first; /* where each of the grid's masses begins in `order`, and where the last ends */
+    /* The points by mass. If all sets meet the same masses, only those of the first are listed. */
+    uint32_t *order;
+    uint32_t *first;  /* where each of the grid's masses begins there, and where the last ends */
+    uint32_t repeats; /* how many sets that list stands for, or 1 */
 };
 
 /* An empty tile before the first, of a grid that has points. Call tile_free in either case. */
@@ -48,6 +49,15 @@ static inline size_t tile_points_before(const struct tile *tile)
 {
     return (size_t)tile->first_set * tile->points.count;
 }
+
+static inline uint32_t tile_points_of_mass(const struct tile *tile, size_t mass)
+{
+    return (tile->first[mass + 1] - tile->first[mass]) * tile->repeats;
+}
+
+/* Lists `count` of those, from number `first` on. */
+void tile_list_points(const struct tile *tile, size_t mass, uint32_t first, int count,
+                      uint32_t *points);
 
 static inline uint32_t axes_place(const struct axes *axes, uint32_t item)
 {

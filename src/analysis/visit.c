@@ -8,8 +8,8 @@
 enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
-    double ma;
-    uint32_t first, end; /* in tile->order */
+    size_t mass;
+    uint32_t first, end; /* among the tile's points of that mass */
 };
 
 static const struct low_running *low_running(struct worker *worker, const struct grid *grid,
@@ -29,14 +29,14 @@ static const struct low_running *low_running(struct worker *worker, const struct
 }
 
 /* Takes points for as long as their couplings are given at one scale, which it returns. */
-static double fill_block(const struct tile *tile, const uint32_t *points, size_t available,
+static double fill_block(const struct tile *tile, const uint32_t *points, int available,
                          struct coupling_block *block, uint32_t places[BLOCK_POINTS])
 {
     const struct grid *grid = tile->grid;
     const uint32_t per_set = tile->points.count;
     const struct reduced_couplings *set[BLOCK_POINTS] = { &tile->reduced[points[0] / per_set] };
     int count = 0;
-    for (; count < BLOCK_POINTS && (size_t)count < available; count++) {
+    for (; count < available; count++) {
         const uint32_t n = points[count] / per_set, point = points[count] % per_set;
         set[count] = &tile->reduced[n];
         if (set[count]->scale != set[0]->scale)
@@ -59,17 +59,21 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
                      block_visitor *visitor, void *context, struct error *error)
 {
     const struct grid *grid = tile->grid;
-    uint32_t places[BLOCK_POINTS];
+    const double ma = grid->mass[task.mass];
+    uint32_t points[BLOCK_POINTS], places[BLOCK_POINTS];
     struct coupling_block *block = &worker->points.block;
     /* Below the lightest charged fermion nothing is left to run. */
-    const double mu = greater(task.ma, worker->points.physics->sm.mass[PARTICLE_ELECTRON]);
+    const double mu = greater(ma, worker->points.physics->sm.mass[PARTICLE_ELECTRON]);
     for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
-        const double scale = fill_block(tile, tile->order + next, task.end - next, block, places);
+        const int available =
+            task.end - next < BLOCK_POINTS ? (int)(task.end - next) : BLOCK_POINTS;
+        tile_list_points(tile, task.mass, next, available, points);
+        const double scale = fill_block(tile, points, available, block, places);
         const struct low_running *running = low_running(worker, grid, scale, mu, error);
         if (!running)
             return false;
         block_run(block, running);
-        points_start_block(&worker->points, grid->model, task.ma);
+        points_start_block(&worker->points, grid->model, ma);
         visitor(worker, places, context);
         if (worker->points.out_of_memory) {
             points_forget(&worker->points);
@@ -123,17 +127,17 @@ static bool visit_tile(const struct tile *tile, block_visitor *visitor, void *co
                        struct error *error)
 {
     const uint32_t most = task_points(tile);
-    size_t mass = 0;
+    struct task last = { 0 };
     for (uint32_t done = 0; done < tile->point_count;) {
         struct task tasks[WAVE_TASKS];
         int count = 0;
         for (; count < WAVE_TASKS && done < tile->point_count; count++) {
-            while (done == tile->first[mass + 1])
-                mass++;
-            const uint32_t left = tile->first[mass + 1] - done;
-            tasks[count] =
-                (struct task){ tile->grid->mass[mass], done, done + (left < most ? left : most) };
-            done = tasks[count].end;
+            while (last.end == tile_points_of_mass(tile, last.mass))
+                last = (struct task){ last.mass + 1 };
+            const uint32_t left = tile_points_of_mass(tile, last.mass) - last.end;
+            tasks[count] = last =
+                (struct task){ last.mass, last.end, last.end + (left < most ? left : most) };
+            done += last.end - last.first;
         }
         if (!run_wave(tile, tasks, count, visitor, context, error) ||
             !grid_report(tile->grid, tile_points_before(tile) + done, error))

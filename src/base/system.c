@@ -1,3 +1,4 @@
+#define _GNU_SOURCE // NOLINT(*-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp)
 #include "base/system.h"
 
 #include "system_features.h"
@@ -57,6 +58,37 @@ void advise_filling(void *memory, size_t size)
     (void)size;
 #endif
 }
+
+#if HAVE_AFFINITY
+#include <sched.h>
+
+int current_processor(void)
+{
+    return sched_getcpu();
+}
+
+void move_thread_off(pthread_t thread, int processor)
+{
+    cpu_set_t allowed, others;
+    if (processor < 0 || pthread_getaffinity_np(thread, sizeof allowed, &allowed) != 0)
+        return;
+    others = allowed;
+    CPU_CLR((size_t)processor, &others);
+    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
+        pthread_setaffinity_np(thread, sizeof allowed, &allowed);
+}
+#else
+int current_processor(void)
+{
+    return -1;
+}
+
+void move_thread_off(pthread_t thread, int processor)
+{
+    (void)thread;
+    (void)processor;
+}
+#endif
 
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest)
 {

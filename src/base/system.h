@@ -2,6 +2,7 @@
 #pragma once
 
 #include <limits.h>
+#include <pthread.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -30,6 +31,13 @@ void advise_large_pages(void *memory, size_t size);
 
 /* Has the whole pages of a range mapped at once, where the system can. */
 void advise_filling(void *memory, size_t size);
+
+/* The processor that this thread is on, or −1. */
+int current_processor(void);
+
+/* Moves a thread off that processor, where the system can, and leaves it free to return. Linux
+ * often keeps a new thread beside its parent for milliseconds, while another core idles. */
+void move_thread_off(pthread_t thread, int processor);
 
 struct sha256_ctx;
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest);

@@ -105,6 +105,8 @@ void host_read_ahead(lua_State *L)
     host->is_reading_ahead = pthread_attr_setstacksize(&attributes, READER_STACK) == 0 &&
                              pthread_create(&host->reader, &attributes, read_catalogue, host) == 0;
     pthread_attr_destroy(&attributes);
+    if (host->is_reading_ahead)
+        move_thread_off(host->reader, current_processor());
 }
 
 void host_catch_up(struct host *host)
