@@ -2,6 +2,7 @@
  * the cache that its tables live in. */
 #include "support.h"
 
+#include "analysis/families.h"
 #include "analysis/grid.h"
 #include "base/files.h"
 #include "measurements/catalogue.h"
@@ -147,6 +148,20 @@ TEST(its_names_are_suggested_and_kept_to_their_function)
     registry_free(&registry);
 }
 
+/* The program never frees them, so only here can a sanitizer see what a family forgets. */
+TEST(the_catalogue_loads_every_family_and_all_can_be_freed)
+{
+    struct registry registry;
+    struct catalogue catalogue;
+    const char *folder = test_registry()->data_folder;
+    assert_succeeds(registry_init(&registry, test_physics(), families, folder, &error) &&
+                    catalogue_load(&catalogue, &registry, folder, &error));
+    for (int n = 0; families[n]; n++)
+        assert_true(registry.states[n] || !families[n]->data_file);
+    catalogue_free(&catalogue);
+    registry_free(&registry);
+}
+
 static void fill_with_mass(const struct mass_key *key, void *table)
 {
     *(double *)table = key->ma;
@@ -199,6 +214,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_family_reaches_the_catalogue_and_the_grid),
         cmocka_unit_test(its_names_are_suggested_and_kept_to_their_function),
+        cmocka_unit_test(the_catalogue_loads_every_family_and_all_can_be_freed),
         cmocka_unit_test(the_cache_drops_what_was_used_least_recently),
         cmocka_unit_test(every_part_of_a_key_counts),
     };

@@ -434,4 +434,19 @@ t.test("an overlay has its mass in GeV and its coupling in powers of GeV", funct
   t.equal(read("# m [eV] g [TeV^-1]", { mass_unit = "GeV", y_factor = 3 }), { 5, 6 })
 end)
 
+t.test("a header that is only repeated continues its block", function()
+  local first = "mass [GeV],limit\n0.5,2e-9\n0.75,2.5e-9\n"
+  reads(first .. "mass [GeV],limit\n1,3e-9\n2,4e-9\n", nil, CURVE)
+  refuses(first .. "mass [MeV],limit\n1000,3e-9\n2000,4e-9\n", nil, "a second block begins")
+end)
+
+t.test("an overlay refuses columns that make a map", function()
+  t.raises(function()
+    native.read_curve(
+      t.write("map.txt", "1 1 5\n1 2 6\n2 1 7\n2 2 8\n"),
+      { columns = { "mass", "ctau", "limit" } }
+    )
+  end, "a map in mass and ctau")
+end)
+
 t.done()

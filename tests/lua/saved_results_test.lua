@@ -398,4 +398,21 @@ t.test("the sample of version 2 opens", function()
   )
 end)
 
+t.test("a loaded result cites a user's entry that this catalogue lacks, and its theory", function()
+  local _, errors, status = t.run([[
+    alpaca.experimental_data.add { observable = "K+ -> pi+ a", experiment = "Stranger", cl = 0.9,
+      signature = "invisible", kind = "limit", value = 1e-10, detector = { r_max = 100 }, cite = { "Own:2026abc" } }
+    local c = alpaca.ALPcouplings({ cqL = 1 }, 1e4, "derivative_above")
+    alpaca.statistics.get_chi2("K+ -> pi+ a", 0.05, c, 1e6):save("stranger.json")
+    io.open("keys.txt", "w"):write(table.concat(alpaca.biblio.citations.keys(), " ")):close()]])
+  assert(status == 0, errors)
+  local keys = in_program(
+    '"$alpaca"',
+    "stranger.json",
+    "r:significance(); return alpaca.biblio.citations.keys()"
+  )
+  t.contains(table.concat(keys, " "), "Own:2026abc")
+  t.equal(table.concat(keys, " "), t.read("keys.txt"))
+end)
+
 t.done()

@@ -171,4 +171,20 @@ t.test("the commands take ALPaca's conventions", function()
   t.contains(t.read("widths.csv"), "conventions = alpaca-1.1")
 end)
 
+t.test("a map of the significance widens fa to hold the bound, and names the reach", function()
+  local words = "exclude top.json --ma 0.01:0.1:5 --statistic likelihood -o map.svg --sectors "
+  t.contains(command(words .. "BKinv"), "fa from 1000 to 1e+09")
+  t.write(
+    "kaon.lua",
+    'return alpaca.uvmodels.ModelBase("s-d", { cdR = { { 0, 1, 0 }, { 1, 0, 0 }, { 0, 0, 0 } } })'
+  )
+  local text = command(words:gsub("top.json", "kaon.lua") .. "Kpiinv")
+  t.contains(text, "fa from 1000 to 1e+12")
+  t.contains(
+    command(words .. "proton_dumps --projections"),
+    "Within reach of the projections",
+    "Beyond today:"
+  )
+end)
+
 t.done()
