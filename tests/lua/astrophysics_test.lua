@@ -151,6 +151,7 @@ end)
 t.test("dark decays leave cooling alone, and take the other signals away", function()
   local dark = { br_dark = { 0, 0.5, 1 } }
   local cooling = alone("SN1987A_cooling", 0.03, "g_agg", 1e-8, dark)
+  assert(cooling[1] > 0)
   t.equal(cooling, { cooling[1], cooling[1], cooling[1] })
   for _, observable in ipairs({ "SN_deposition", "SN1987A_gamma_rays" }) do
     local values = alone(observable, 0.03, "g_agg", 1e-9, dark)
@@ -243,11 +244,7 @@ t.test("pion conversion is in no sector but its own", function()
 end)
 
 t.test("citations follow what was used", function()
-  local function cited(f, ...)
-    local _ <close> = alpaca.biblio.citations_context({ merge = false })
-    f(...)
-    return table.concat(alpaca.biblio.citations.keys(), " ")
-  end
+  local cited = t.cited
   local keys = cited(alone, "SN1987A_gamma_rays_pions", 0.01, "g_agg", 1e-11)
   t.contains(keys, "Jaeckel:2017tud", "Choi:2021ign", "Camalich:2020wac", "DiLella:2000dn")
   t.lacks(cited(alone, "SN1987A_gamma_rays", 0.01, "g_agg", 1e-11), "Choi:2021ign")

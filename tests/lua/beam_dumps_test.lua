@@ -220,9 +220,7 @@ end)
 
 t.test("a count cites its entry, its beam and the ALP's width", function()
   local function cited(experiment)
-    local _ <close> = alpaca.biblio.citations_context { merge = false }
-    count(experiment, 0.02, photon, 1e3, FIXED)
-    return table.concat(alpaca.biblio.citations.keys(), " ")
+    return t.cited(count, experiment, 0.02, photon, 1e3, FIXED)
   end
   t.contains(cited("E137"), "Bjorken:1988as", "Liu:2017htz", "Nardi:2018cxi", "Bauer:2017ris")
   t.contains(cited("CHARM"), "CHARM:1985anb", "Dobrich:2019dxc", "Schubert:2024hpm")
@@ -233,9 +231,7 @@ end)
 
 t.test("a limit from observed events cites the CLs method", function()
   local function cited(use)
-    local _ <close> = alpaca.biblio.citations_context { merge = false }
-    use()
-    return tables.set(alpaca.biblio.citations.keys())["Read:2002hq"] == true
+    return t.cited(use):find("Read:2002hq", 1, true) ~= nil
   end
   for name, is_count in pairs({ E137 = true, E141 = false }) do
     local sector = alpaca.sectors.Sector("s", "s", nil, { electron_dump = { name } })

@@ -20,7 +20,8 @@ end
 
 t.test("every public function refuses wrong values in its own words, at the user's line", function()
   local known, functions = sweep("public")
-  assert(known > 150 and known > 0.95 * functions)
+  assert(functions > 150)
+  t.equal(known, functions, "the count of those whose example shows their arguments")
 end)
 
 t.test("every native function and metamethod survives wrong values", function()

@@ -1,17 +1,14 @@
 -- The bounds plot, as `ax:regions()` tells of it.
 local picture = require("picture")
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 
 local boundsplot, geomspace, RATIO =
   alpaca.plotting.boundsplot, alpaca.geomspace, { statistic = "ratio" }
 alpaca.experimental_data.tables("summary")
 
 local function scan_of(model, x, y, constants)
-  local definition = { model = model, x = x, y = y }
-  for name, value in pairs(constants or {}) do
-    definition[name] = value
-  end
-  return alpaca.Scan(definition)
+  return alpaca.Scan(tables.merged({ model = model, x = x, y = y }, constants))
 end
 
 local function photons(columns, rows)

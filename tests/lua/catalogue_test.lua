@@ -101,27 +101,32 @@ t.test("an entry that has become superseded is found by name with a warning", fu
 end)
 
 t.test("a user's entry shadows a built-in one that is newer than 1.0.0", function()
-  local got, warnings = changed(([[
+  local got, warnings = changed(
+    ([[
     local before = data.get_measurements("B+ -> K+ a").Newer
     local listed = experiments("flavour", "B+ -> K+ a")
     data.add(%s)
     return before:get_central(1), data.get_measurements("B+ -> K+ a").Newer:get_central(1),
       experiments("flavour", "B+ -> K+ a") == listed, experiments("all", "B+ -> K+ a") == listed,
-      (pcall(data.add, %s))]]):format(own("B+ -> K+ a", "Newer"), own("B+ -> a K+", "Newer")))
-  t.equal(got, { 3e-6, 7e-7, true, true, false })
+      select(2, pcall(data.add, %s))]]):format(
+      own("B+ -> K+ a", "Newer"),
+      own("B+ -> a K+", "Newer")
+    )
+  )
+  t.contains(table.remove(got), "Newer", "another name")
+  t.equal(got, { 3e-6, 7e-7, true, true })
   t.contains(warnings, "takes the place of the built-in B+ -> K+ a (Newer)")
 end)
 
 t.test("only a name that 1.0.0 had is refused", function()
-  t.equal(
-    changed(
-      ("return (pcall(data.add, %s)), (pcall(data.add, %s))"):format(
-        own("K+ -> pi+ a", "E949"),
-        own("K+ -> pi+ a", "E787 and E949")
-      )
-    ),
-    { false, true }
+  local got = changed(
+    ("return select(2, pcall(data.add, %s)), (pcall(data.add, %s))"):format(
+      own("K+ -> pi+ a", "E949"),
+      own("K+ -> pi+ a", "E787 and E949")
+    )
   )
+  t.contains(got[1], "E949", "another name")
+  t.equal(got[2], true)
 end)
 
 t.test("unchecked = false leaves out what nobody has checked, even if it is named", function()

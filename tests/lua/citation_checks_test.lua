@@ -43,16 +43,10 @@ local function keys_so_far()
   return table.concat(biblio.citations.keys(), " ")
 end
 
-local function cited_by(calculation)
-  local _ <close> = biblio.citations_context({ merge = false })
-  calculation()
-  return keys_so_far()
-end
-
 -- Twice, since the second result comes from whatever the first has left in a cache.
 local function assert_cites(calculation, ...)
-  t.equal(cited_by(calculation), sorted(...), "the first time, the list")
-  t.equal(cited_by(calculation), sorted(...), "the second time, the list")
+  t.equal(t.cited(calculation), sorted(...), "the first time, the list")
+  t.equal(t.cited(calculation), sorted(...), "the second time, the list")
 end
 
 local function cases(measure, rows)
@@ -229,7 +223,9 @@ end)
 
 t.test("a call that fails cites nothing", function()
   assert_cites(function()
-    assert(not pcall(alpaca.branching_ratio, "B+ -> K+ a", 200, LOW, 1e6))
+    t.raises(function()
+      alpaca.branching_ratio("B+ -> K+ a", 200, LOW, 1e6)
+    end, "above the electroweak scale")
   end)
 end)
 
@@ -291,7 +287,7 @@ t.test(
     end, ABOVE, BELOW, B_TO_K, "DiLuzio:2020wdo")
     local chi2 = scan:get_chi2("epsK"):slicing(1)
     t.contains(
-      cited_by(function()
+      t.cited(function()
         chi2:significance()
       end),
       "DiLuzio:2020wdo"

@@ -198,9 +198,7 @@ end)
 
 t.test("each calculation cites its sources", function()
   local function cited(f, transition, ma, ...)
-    local _ <close> = alpaca.biblio.citations_context()
-    alpaca[f](transition, ma, TOP, ...)
-    return table.concat(alpaca.biblio.citations.keys(), " ")
+    return t.cited(alpaca[f], transition, ma, TOP, ...)
   end
   t.contains(cited("branching_ratio", "Z -> gamma a", 1, 1e3), "Bonilla:2021ufe")
   t.contains(cited("decay_width", "h", 1, 1e3), "Bauer:2016zfj", "LHCHiggsCrossSection")

@@ -146,7 +146,11 @@ t.test("point says when the other hadronic model would change its verdict", func
   for n = 1, #scan.x do
     fa = chiral[n] > 1 and resonant[n] < 1 and ("%.17g"):format(scan.x[n]) or fa
   end
-  t.contains(command(words .. fa), "excluded", "under resonant the point is not excluded")
+  t.contains(
+    command(words .. fa),
+    "excluded at 95% CL by",
+    "under resonant the point is not excluded"
+  )
   t.contains(
     command(words .. fa .. " --hadronic-model resonant"),
     "under chiral the point is excluded"
@@ -175,7 +179,7 @@ t.test("point gives the lifetime, the decays, the verdict and its reasons", func
     text,
     ("%.4g cm"):format(alpaca.decay_length(0.5, dfsz(1e6), 1e6)),
     "muon muon",
-    "excluded",
+    "excluded at 95% CL by",
     first.experiment
   )
   t.contains(command("point QED_DFSZ beta=pi/4 --ma 0.5 --fa 1e13"), "not excluded")

@@ -8,18 +8,7 @@ local added = 0
 
 local function add(changes)
   added = added + 1
-  local entry = {
-    observable = "B+ -> K+ a",
-    experiment = "Mine " .. added,
-    signature = "invisible",
-    kind = "limit",
-    cl = 0.9,
-    value = 1e-6,
-    detector = { r_max = 100 },
-  }
-  for key, value in pairs(changes) do
-    entry[key] = value or nil
-  end
+  local entry = t.entry("Mine " .. added, changes)
   data.add(entry)
   return data.get_measurements(entry.observable)[entry.experiment]
 end

@@ -1,5 +1,6 @@
 -- All families together: the verdict of the sector `all`, with every default.
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 
 local reference = alpaca.json.load(t.root .. "/tests/reference/everything.json")
 local FAMILIES = { "flavour", "beam_dumps", "astrophysics", "colliders", "precision" }
@@ -26,20 +27,13 @@ end
 local function scan_of(case)
   local definition =
     { model = model_of(case), x = { "ma", { case.ma } }, fa = case.fa, br_dark = case.br_dark }
-  for name, value in pairs(case.parameters or {}) do
-    definition[name] = value
-  end
-  return alpaca.Scan(definition)
+  return alpaca.Scan(tables.merged(definition, case.parameters))
 end
 
 for number, case in ipairs(reference.cases) do
   local subject = case.model or case.benchmark or case.couplings
   t.test(("everything %d: %s at %g GeV"):format(number, subject, case.ma), function()
-    if case.tables == "full" then
-      t.full_tables()
-    else
-      alpaca.experimental_data.tables("summary")
-    end
+    t.tables_of(case)
     local couplings = couplings_of(case)
     local function at_point(sector)
       return alpaca.statistics.get_chi2(

@@ -33,7 +33,9 @@ for name in t.succeeds("ls " .. t.quote(t.root .. "/examples")):gmatch("([^\n]*)
     local output, errors =
       t.succeeds(('mkdir %s && cd %s && "$alpaca" %s'):format(name, name, t.quote(path)))
     outputs[name] = output .. errors
-    t.contains(outputs[name], table.unpack(expected.says or {}))
+    for _, piece in ipairs(expected.says or {}) do
+      t.contains(outputs[name], piece)
+    end
     for _, file in ipairs(expected.writes or {}) do
       assert(#t.read(name .. "/" .. file) > 100, file)
     end

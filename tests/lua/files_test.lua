@@ -46,14 +46,7 @@ local function added(experiment)
 end
 
 local function entry_with(changes)
-  return tables.merged({
-    observable = "B+ -> K+ a",
-    experiment = next_experiment(),
-    signature = "invisible",
-    kind = "limit",
-    cl = 0.9,
-    detector = { r_max = 100 },
-  }, changes)
+  return t.entry(next_experiment(), tables.merged({ value = false }, changes))
 end
 
 local function read_curve(path)

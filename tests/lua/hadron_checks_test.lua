@@ -67,12 +67,12 @@ t.test("a chiral rotation changes the hadronic width by the tabulated factors", 
 end)
 
 t.test("in the chiral model it changes by 16% at most, away from the width's zero", function()
-  local largest = 0
-  for _, range in ipairs({ { 0.29, 0.61, 33 }, { 0.8, 3, 111 } }) do
+  local largest = {}
+  for n, range in ipairs({ { 0.29, 0.61, 33 }, { 0.8, 3, 111 } }) do
     local ratios = change_by_rotation(alpaca.linspace(table.unpack(range)), "chiral")
-    largest = math.max(largest, alpaca.abs(ratios - 1):max())
+    largest[n] = alpaca.abs(ratios - 1):max()
   end
-  digits(largest, "0.16")
+  digits(alpaca.max(largest), "0.16") -- math.max would drop a NaN
 end)
 
 t.test("total widths of the gluon and fermion benchmarks", function()

@@ -42,6 +42,15 @@ function t.full_tables()
   alpaca.experimental_data.tables("full")
 end
 
+--- Selects the tables that a reference case is meant for.
+function t.tables_of(case)
+  if case.tables == "full" then
+    t.full_tables()
+  else
+    alpaca.experimental_data.tables("summary")
+  end
+end
+
 local function show(value)
   return math.type(value) == "float" and ("%.17g"):format(value)
     or require("alpaca.support.printing").inspect(value)
@@ -51,9 +60,14 @@ local function plain(value)
   return getmetatable(value) == native.array_metatable and value:totable() or value
 end
 
+-- An expression keeps its content elsewhere, so only == can tell two apart.
+local function is_open(value)
+  return type(value) == "table" and (next(value) ~= nil or not getmetatable(value))
+end
+
 local function difference(got, expected, close, path)
   got, expected = plain(got), plain(expected)
-  if type(got) == "table" and type(expected) == "table" then
+  if is_open(got) and is_open(expected) then
     for _, side in ipairs({ got, expected }) do
       for key in next, side do
         local found =
@@ -96,7 +110,10 @@ function t.near(got, expected, rtol, atol, label)
 end
 
 function t.contains(text, ...)
-  for _, piece in ipairs({ ... }) do
+  assert(text ~= nil and select("#", ...) > 0, "no text, or nothing to look for")
+  for n = 1, select("#", ...) do
+    local piece = select(n, ...)
+    assert(piece and piece ~= "", "nothing to look for")
     if not tostring(text):find(piece, 1, true) then
       error(("'%s' is not in:\n%s"):format(piece, text), 2)
     end
@@ -104,18 +121,21 @@ function t.contains(text, ...)
 end
 
 function t.lacks(text, piece)
+  assert(text ~= nil, "no text")
   if tostring(text):find(piece, 1, true) then
     error(("'%s' should not be in:\n%s"):format(piece, text), 2)
   end
 end
 
---- The call must fail, at a line of a test file, with all these pieces in its message.
+--- The call must fail, at a line of a test file, with all these pieces in its message. The file's
+--- name and the number of the line do not count as pieces.
 function t.raises(body, ...)
   local succeeded, message = pcall(body)
   if succeeded then
     error("no error; expected " .. table.concat({ ... }, " and "), 2)
   end
-  t.contains(message, "_test.lua:", ...)
+  t.contains(message, "_test.lua:")
+  t.contains(tostring(message):gsub("^.-_test%.lua:%d+:", ""), ...)
 end
 
 function t.read(path)
@@ -161,6 +181,11 @@ function t.run(code, prefix)
   return t.shell(('%s "$alpaca" %s'):format(prefix or "", t.write("snippet.lua", code)))
 end
 
+--- Gives the text to the prompt through its standard input.
+function t.piped(text)
+  return t.shell('"$alpaca" <' .. t.write("typed.txt", text))
+end
+
 --- Skips the test unless the shell command succeeds.
 function t.needs(what, command)
   if select(3, t.shell(command or "command -v " .. what)) ~= 0 then
@@ -168,7 +193,7 @@ function t.needs(what, command)
   end
 end
 
---- Those of the items of a χ² result.
+--- The names of the items of a χ² result.
 function t.names(list)
   local found = {}
   for i, item in ipairs(list) do
@@ -177,12 +202,40 @@ function t.names(list)
   return found
 end
 
+--- The keys that a call cites, sorted and with blanks between them.
+function t.cited(f, ...)
+  local _ <close> = alpaca.biblio.citations_context({ merge = false })
+  f(...)
+  return table.concat(alpaca.biblio.citations.keys(), " ")
+end
+
+--- A user's limit on an invisible B+ -> K+ a. A change to false removes that key.
+function t.entry(experiment, changes)
+  local entry = {
+    observable = "B+ -> K+ a",
+    experiment = experiment,
+    signature = "invisible",
+    kind = "limit",
+    cl = 0.9,
+    value = 1e-6,
+    detector = { r_max = 100 },
+  }
+  for key, value in pairs(changes or {}) do
+    entry[key] = value or nil
+  end
+  return entry
+end
+
 function t.top_philic(scale)
   return alpaca.ALPcouplings(
     { cuR = alpaca.diag({ 0, 0, 1 }) },
     scale or 4 * math.pi * 1000,
     "derivative_above"
   )
+end
+
+function t.log_uniform(low, high)
+  return low * (high / low) ^ math.random()
 end
 
 function t.random_hermitian(size)

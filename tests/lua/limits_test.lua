@@ -47,8 +47,12 @@ local function run_cases(cases)
   local next_line = output:gmatch("([^\n]*)\n")
   for _, case in ipairs(cases) do
     local message = assert(next_line(), ("status %d in %s\n%s"):format(status, case[1], errors))
-    assert(case[2] or message == "", case[1] .. ": " .. message)
-    t.contains(case[1] .. " gives " .. message, table.unpack(case, 2))
+    if case[2] then
+      assert(message ~= "", case[1] .. " gives no error")
+      t.contains(message, table.unpack(case, 2))
+    else
+      t.equal(message, "", case[1])
+    end
     t.lacks(message, "lua/alpaca/")
   end
   assert(status == 0, errors)

@@ -1,10 +1,16 @@
 -- Every module of a released version can still be required by the name that it had.
 local t = require("harness")
 
+local NO_TABLE <const> = {
+  ["alpaca.main"] = "function",
+  ["alpaca.plotting.drawing"] = "boolean",
+  ["alpaca.plotting.settings"] = "boolean",
+  ["alpaca.uvmodels.sandbox"] = "function",
+}
+
 for name in t.read(t.root .. "/tests/samples/modules-1.0.0.txt"):gmatch("%S+") do
   t.test(("require '%s' works"):format(name), function()
-    local module = require(name)
-    t.equal(rawequal(package.loaded[name], module), true)
+    t.equal(type((require(name))), NO_TABLE[name] or "table")
   end)
 end
 
@@ -15,7 +21,7 @@ t.test("an old name and the new one give the same table", function()
 end)
 
 t.test("a name that never existed is not found", function()
-  t.equal((pcall(require, "alpaca.checks")), false)
+  t.contains(select(2, pcall(require, "alpaca.checks")), "module 'alpaca.checks' not found")
 end)
 
 t.done()

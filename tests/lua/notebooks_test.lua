@@ -1,4 +1,5 @@
 -- The Jupyter kernel: its installation, its connection file, and Jupyter's own clients on loopback.
+local processes = require("processes")
 local t = require("harness")
 
 local function needs_zmq()
@@ -59,12 +60,7 @@ t.test("a connection file is never completed by a guess", function()
   end
 end)
 
--- A distribution's packages belong to its own Python, which may not be the first on the path.
-local python = t.shell([[
-  for python in /usr/bin/python3 python3; do
-    $python -c 'from importlib.util import find_spec as has
-assert has("jupyter_kernel_test") and has("nbclient")' && echo $python && break
-  done]]):match("%S+")
+local python = processes.python("jupyter_kernel_test, nbclient")
 
 -- These mostly wait, so they run side by side.
 local CLIENTS <const> = {

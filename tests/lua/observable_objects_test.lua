@@ -7,13 +7,7 @@ local S = 10.58 ^ 2
 local rare, photons =
   alpaca.observable("B+ -> K+ mu mu"), alpaca.observable("e e -> gamma gamma gamma", S)
 
-local function fields(observable)
-  local copy = {}
-  for key, value in pairs(observable) do
-    copy[key] = value
-  end
-  return copy
-end
+local fields = require("alpaca.support.tables").merged -- a copy of what pairs walks
 
 t.test("it is a userdata that knows its label, unit and family", function()
   t.equal(type(rare), "userdata")

@@ -110,7 +110,7 @@ t.test("vector couplings to quarks, or a wholly dark ALP, leave the decays alone
     local standard = predict(name, 1.1, NONE)
     t.equal(predict(name, 1.1, physics.low(values)), standard, name)
     t.equal(alpaca.branching_ratio(name, 1.1, generic, 1e5, 1), standard, name)
-    assert(predict(name, 1.1, generic) ~= standard, name)
+    assert(math.abs(predict(name, 1.1, generic) - standard) > 0, name)
   end
 end)
 
@@ -121,7 +121,7 @@ t.test("mixing knows neither the chirality nor the sign of the couplings", funct
     local expected = predict(name, masses, physics.low(v))
     t.near(predict(name, masses, mirrored), expected, 1e-13, 0, name)
     t.equal(predict(name, masses, -1 * physics.low(v)), expected, name)
-    assert(expected[3] ~= predict(name, 7, NONE), name)
+    assert(math.abs(expected[3] - predict(name, 7, NONE)) > 0, name)
   end
 end)
 

@@ -1,23 +1,12 @@
 -- experimental_data: looking measurements up, and adding one's own.
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 local data, get_chi2 = alpaca.experimental_data, alpaca.statistics.get_chi2
 
 local c = t.top_philic()
 
 local function entry(experiment, changes)
-  local result = {
-    observable = "B+ -> K+ a",
-    experiment = experiment,
-    signature = "invisible",
-    kind = "limit",
-    cl = 0.9,
-    value = 1e-9,
-    detector = { r_max = 100 },
-  }
-  for key, value in pairs(changes or {}) do
-    result[key] = value or nil
-  end
-  return result
+  return t.entry(experiment, tables.merged({ value = 1e-9 }, changes))
 end
 
 t.test("get_measurements maps experiments to measurements", function()

@@ -175,7 +175,7 @@ function physics.product(a, b, ...)
 end
 
 --- Three plane rotations, each with a phase on one column.
-function physics.random_unitary()
+local function random_unitary()
   local U = alpaca.eye(3)
   for p = 1, 3 do
     local q, angle, turn = p % 3 + 1, 2 * math.pi * math.random(), alpaca.eye(3)
@@ -191,7 +191,7 @@ end
 function physics.in_random_basis(values)
   local rotated, rotations = { cG = values.cG, cW = values.cW, cB = values.cB }, {}
   for _, name in ipairs({ "qL", "uR", "dR", "lL", "eR" }) do
-    local U = physics.random_unitary()
+    local U = random_unitary()
     rotations[({ qL = "VuL", lL = "VeL" })[name] or "V" .. name] = U
     rotated["c" .. name] = physics.product(U, values["c" .. name], physics.adjoint(U))
   end

@@ -39,10 +39,11 @@ function processes.start(command)
   return job
 end
 
---- The name of a Python that has this module, or nil.
-function processes.python(module)
+--- The name of a Python that has these modules, or nil. A distribution's packages belong to its
+--- own Python, which may not be the first on the path.
+function processes.python(modules)
   for _, python in ipairs({ "/usr/bin/python3", "python3" }) do
-    if select(3, t.shell(("%s -c 'import %s'"):format(python, module))) == 0 then
+    if select(3, t.shell(("%s -c 'import %s'"):format(python, modules))) == 0 then
       return python
     end
   end

@@ -3,9 +3,7 @@ local t = require("harness")
 
 local CTRL_C, CTRL_D, UP = "\3", "\4", "\27[A"
 
-local function piped(text, options)
-  return t.shell(('"$alpaca" %s <%s'):format(options or "", t.write("typed.txt", text)))
-end
+local piped = t.piped
 
 -- Each step is the keys to send and the text to wait for.
 local function on_terminal(arguments, steps)

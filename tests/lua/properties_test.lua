@@ -6,9 +6,7 @@ local t = require("harness")
 local mass, statistics, data = physics.mass, alpaca.statistics, alpaca.experimental_data
 local CATALOGUE = physics.data("measurements").measurements
 
-local function log_uniform(low, high)
-  return low * (high / low) ^ math.random()
-end
+local log_uniform = t.log_uniform
 
 local function append(list, items)
   return table.move(items, 1, #items, #list + 1, list)

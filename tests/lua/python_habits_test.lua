@@ -1,9 +1,7 @@
 -- What a Python user types by habit: a warning where it would vanish, a hint where it fails.
 local t = require("harness")
 
-local function piped(text)
-  return t.shell(('"$alpaca" <%s'):format(t.write("typed.txt", text)))
-end
+local piped = t.piped
 
 local function lines_of(text)
   return select(2, text:gsub("\n", ""))

@@ -1,5 +1,6 @@
 -- Every reference case that the Lua interface can reach; tests/c has the internal ones.
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 
 local ROTATIONS = { "VuL", "VdL", "VuR", "VdR", "VeL", "VeR" }
 
@@ -22,11 +23,7 @@ local function couplings_from(entry)
 end
 
 local function keywords(case)
-  local options = { br_dark = case.br_dark }
-  for key, value in pairs(case.options or {}) do
-    options[key] = value
-  end
-  return options
+  return tables.merged({ br_dark = case.br_dark }, case.options)
 end
 
 local function measurement(case)
@@ -166,11 +163,7 @@ for _, part in ipairs({
     if not IN_C[case.call] then
       local subject = case.transition or case.sector or case.model or case.couplings or ""
       t.test(("%s %d: %s %s"):format(part, number, case.call, subject), function()
-        if case.tables == "full" then
-          t.full_tables()
-        else
-          alpaca.experimental_data.tables("summary")
-        end
+        t.tables_of(case)
         local got = calls[case.call](
           case,
           case.couplings and couplings_from(reference.couplings[case.couplings]),

@@ -162,7 +162,7 @@ t.test("memory is capped, whatever asks for it", function()
 end)
 
 t.test("endless recursion is an error", function()
-  refused("local function f() return 1 + f() end; f()")
+  refused("local function f() return 1 + f() end; f()", "64 MiB")
   refused('local function f() ("x"):gsub(".", f) end; f()', "stack overflow")
 end)
 

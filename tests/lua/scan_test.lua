@@ -1,5 +1,6 @@
 -- Scan: its variables, its methods and its limits.
 local t = require("harness")
+local tables = require("alpaca.support.tables")
 local Scan, uvmodels, statistics = alpaca.Scan, alpaca.uvmodels, alpaca.statistics
 local QED_DFSZ = uvmodels.QED_DFSZ
 
@@ -46,7 +47,7 @@ for name, value in pairs(POINT) do
     end
     local values = Scan(definition):branching_ratio("B+ -> K+ mu mu")
     t.equal({ values.shape, values[2] }, { { 2 }, expected })
-    assert(values[1] ~= expected)
+    assert(math.abs(values[1] - expected) > 0)
 
     definition.x = { "factor", { 2, 1 } }
     definition[name] = function(point)
@@ -177,7 +178,7 @@ t.test("definitions that make no sense are refused", function()
     Scan { model = t.top_philic, x = { "ma", {} }, y = FA }
   end, "'ma'")
   t.raises(function()
-    Scan { model = print == nil, x = MA, y = FA }
+    Scan { model = false, x = MA, y = FA }
   end, "model")
   t.raises(function()
     Scan {
@@ -211,8 +212,6 @@ t.test("definitions that make no sense are refused", function()
   end, "two axes")
 end)
 
--- limit
-
 local MODELS = {
   { "QED-DFSZ", { model = QED_DFSZ, beta = math.pi / 4 } },
   { "Q-KSVZ", { model = uvmodels.Q_KSVZ, KSVZ_charge = 1 } },
@@ -223,10 +222,7 @@ local MASSES = { 0.02, 0.12, 0.25, 0.6, 1.2, 3, 4.5, 7 }
 local function scan_of(constants, count, low, high)
   local definition =
     { x = { "ma", MASSES }, y = { "fa", alpaca.geomspace(low or 10, high or 1e13, count) } }
-  for key, value in pairs(constants) do
-    definition[key] = value
-  end
-  return Scan(definition)
+  return Scan(tables.merged(definition, constants))
 end
 
 for _, row in ipairs(MODELS) do

@@ -266,15 +266,7 @@ t.test("the sector 'all' has an addition even if it was taken before", function(
   local all, observable = defaults.all, "Upsilon(2S) -> gamma a"
   local count = #all:get_measurements()
   t.equal(all:contains_observable(observable), false)
-  alpaca.experimental_data.add {
-    observable = observable,
-    experiment = "Mine",
-    signature = "invisible",
-    kind = "limit",
-    cl = 0.9,
-    value = 1e-6,
-    detector = { r_max = 100 },
-  }
+  alpaca.experimental_data.add(t.entry("Mine", { observable = observable }))
   t.equal(#all:get_measurements(), count + 1)
   t.equal(all:exclude_observables("epsK"):contains_observable(observable), true)
 end)

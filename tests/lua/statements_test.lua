@@ -67,8 +67,8 @@ t.test("syntax errors keep their line", function()
 end)
 
 t.test("at the prompt, Lua's own names can be taken without harm", function()
-  t.write("typed.txt", "local type, table = 1, 2\ndebug = true\n{ type, table, debug }\n")
-  t.equal({ t.succeeds('"$alpaca" <typed.txt') }, { "{ 1, 2, true }\n", "" })
+  local typed = "local type, table = 1, 2\ndebug = true\n{ type, table, debug }\n"
+  t.equal({ t.piped(typed) }, { "{ 1, 2, true }\n", "", 0 })
 end)
 
 t.test("outside a notebook, display prints as the prompt does", function()

@@ -82,11 +82,7 @@ end
 
 for number, case in ipairs(reference.cases) do
   t.test(("%d: %s %s"):format(number, case.call, case.transition or case.sector), function()
-    if case.tables == "full" then
-      t.full_tables()
-    else
-      data.tables("summary")
-    end
+    t.tables_of(case)
     checks[case.call](case)
   end)
 end

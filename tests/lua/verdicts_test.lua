@@ -11,9 +11,7 @@ local SECTORS = { "BKinv", "Kpiinv", "B+ -> K+ mu mu" }
 local by_ratio = scan:get_chi2(SECTORS, { statistic = "ratio" })
 local by_likelihood = scan:get_chi2(SECTORS, { statistic = "likelihood" })
 
-local function log_uniform(low, high)
-  return low * (high / low) ^ math.random()
-end
+local log_uniform = t.log_uniform
 
 local function random_couplings()
   return alpaca.ALPcouplings(t.random_values("derivative_above"), 1e4, "derivative_above")
@@ -346,10 +344,11 @@ t.test("of the entries of an overlap that apply, only the largest q counts", fun
     statistics.load("overlap.json"):exclude_measurements(strong):likelihood_ratio(),
     q({ excess, weak })
   )
+  local shares = {}
   for _, row in ipairs(explain("B+ -> K+ a", 0.8, c, 1e6)) do
-    local share = ({ Excess = 0, Weak = 0, Strong = expected[1] })[row.experiment]
-    t.equal(row.likelihood_ratio, share or row.likelihood_ratio)
+    shares[row.experiment] = row.likelihood_ratio
   end
+  t.equal({ shares.Excess, shares.Weak, shares.Strong }, { 0, 0, expected[1] })
 end)
 
 t.test("an unchecked entry has a † wherever it decides, and can be left out", function()

@@ -92,7 +92,7 @@ t.test("a command that cannot write its file gives status 1", function()
   local _, errors, status =
     t.shell('"$alpaca" decays QED_DFSZ beta=1 --ma 0.1:1:3 -o absent/out.csv')
   t.contains(errors, "absent")
-  assert(status ~= 0 and not t.exists("absent"))
+  t.equal({ status, t.exists("absent") }, { 1, false })
 end)
 
 t.test(
