@@ -172,6 +172,7 @@ static void check_table(const struct dump *dump, const double *flux, double ma)
 
 TEST(the_table_is_within_a_percent_of_the_sum)
 {
+    int checked = 0;
     const cJSON *entry;
     cJSON_ArrayForEach (entry, json_member(data.root, "measurements")) {
         const struct dump dump = dump_of(entry);
@@ -182,10 +183,13 @@ TEST(the_table_is_within_a_percent_of_the_sum)
             double flux[ENERGIES] = { 0 };
             if (dump_sources[source].in_beam[dump.beam])
                 source_flux(&dump, &nodes, source, ma, flux);
-            if (count_above(flux, ENERGIES, 0) > 0)
+            if (count_above(flux, ENERGIES, 0) > 0) {
                 check_table(&dump, flux, ma);
+                checked++;
+            }
         }
     }
+    assert_true(checked > 14); /* more than one source for each experiment */
 }
 
 /* The tables that one coupling adds to those of an ALP that no source makes. */

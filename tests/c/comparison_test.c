@@ -295,9 +295,11 @@ TEST(the_shortcuts_for_short_and_long_lifetimes_hold_alone_and_in_a_block)
     }
 }
 
-/* Whatever is reported is a proper result, on each node in mass and lifetime and beside it. */
-static void check_nodes_at(struct search search)
+/* Whatever is reported is a proper result, on each node in mass and lifetime and beside it.
+ * Returns how many are. */
+static int check_nodes_at(struct search search)
 {
+    int reported = 0;
     const struct table *table = search.table;
     for (size_t node = 0; node <= table->lifetime_count; node += 1 + table->lifetime_count / 4) {
         const double at = node < table->lifetime_count ? table->ctau[node] : 1;
@@ -311,8 +313,10 @@ static void check_nodes_at(struct search search)
             assert_true(isfinite(result.central + result.left + result.right));
             assert_true(result.left >= 0 && result.right >= 0);
             assert_true(!search.entry->is_limit || (result.central > 0 && result.right > 0));
+            reported++;
         }
     }
+    return reported;
 }
 
 TEST(full_tables_give_proper_results_on_their_nodes)
@@ -320,12 +324,14 @@ TEST(full_tables_give_proper_results_on_their_nodes)
     for (int index = 0; index < catalogue.count; index++) {
         struct measurement *entry = catalogue.entry[index];
         const struct table *table = search_at(entry, TIER_FULL, 1).table;
+        int reported = 0;
         for (size_t row = 0; entry->file.path && row < table->count; row++) {
             const double ma = table->mass[row];
-            check_nodes_at(search_at(entry, TIER_FULL, nextafter(ma, 0)));
-            check_nodes_at(search_at(entry, TIER_FULL, ma));
-            check_nodes_at(search_at(entry, TIER_FULL, nextafter(ma, INFINITY)));
+            reported += check_nodes_at(search_at(entry, TIER_FULL, nextafter(ma, 0)));
+            reported += check_nodes_at(search_at(entry, TIER_FULL, ma));
+            reported += check_nodes_at(search_at(entry, TIER_FULL, nextafter(ma, INFINITY)));
         }
+        assert_true(reported > 0 || !entry->file.path);
     }
 }
 

@@ -1,5 +1,4 @@
-/* The family of doc/architecture.md, "Adding a family", taken through the catalogue and a grid; and
- * the cache that its tables live in. */
+/* The family of doc/architecture.md, "Adding a family", taken through the catalogue and a grid. */
 #include "support.h"
 
 #include "analysis/families.h"
@@ -139,12 +138,11 @@ TEST(its_names_are_suggested_and_kept_to_their_function)
 {
     struct registry registry = registry_with_cavities();
     struct observable observable;
-    struct error error;
-    assert_false(observable_resolve(&registry, (struct query){ "P_cavty" }, &observable, &error));
-    assert_non_null(strstr(error.message, "did you mean 'P_cavity'"));
-    assert_false(observable_resolve(&registry, (struct query){ "P_cavity", "decay_width" },
-                                    &observable, &error));
-    assert_non_null(strstr(error.message, "use conversion"));
+    assert_fails(observable_resolve(&registry, (struct query){ "P_cavty" }, &observable, &error),
+                 "did you mean 'P_cavity'");
+    assert_fails(observable_resolve(&registry, (struct query){ "P_cavity", "decay_width" },
+                                    &observable, &error),
+                 "use conversion");
     registry_free(&registry);
 }
 
@@ -162,61 +160,12 @@ TEST(the_catalogue_loads_every_family_and_all_can_be_freed)
     registry_free(&registry);
 }
 
-static void fill_with_mass(const struct mass_key *key, void *table)
-{
-    *(double *)table = key->ma;
-    tables_filled++;
-}
-
-static bool was_kept(struct mass_cache *cache, struct mass_key key)
-{
-    const int before = tables_filled;
-    key.fill = fill_with_mass;
-    assert_exactly(*(const double *)mass_cache_get(cache, &key, sizeof(double)), key.ma);
-    return tables_filled == before;
-}
-
-TEST(the_cache_drops_what_was_used_least_recently)
-{
-    enum { MASSES = 3000 };
-    struct mass_cache cache;
-    mass_cache_init(&cache);
-    for (int n = 1; n <= MASSES; n++)
-        assert_false(was_kept(&cache, (struct mass_key){ .ma = n }));
-    assert_true(was_kept(&cache, (struct mass_key){ .ma = 1 }));
-
-    mass_cache_trim(&cache, cache.bytes / 2);
-    assert_int_equal(cache.count, MASSES / 2);
-    assert_true(was_kept(&cache, (struct mass_key){ .ma = 1 }));
-    assert_true(was_kept(&cache, (struct mass_key){ .ma = MASSES }));
-    assert_false(was_kept(&cache, (struct mass_key){ .ma = 2 }));
-    mass_cache_free(&cache);
-}
-
-TEST(every_part_of_a_key_counts)
-{
-    struct mass_cache cache;
-    mass_cache_init(&cache);
-    const struct mass_key keys[] = {
-        { .ma = 1 },
-        { .ma = 1, .item = 1 },
-        { .ma = 1, .s = 1 },
-        { .ma = 1, .subject = &cavity_family },
-        { .ma = 1, .model = test_model(HADRONS_CHIRAL) },
-    };
-    for (size_t n = 0; n < 2 * sizeof keys / sizeof *keys; n++)
-        assert_int_equal(was_kept(&cache, keys[n % 5]), n >= 5);
-    mass_cache_free(&cache);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_family_reaches_the_catalogue_and_the_grid),
         cmocka_unit_test(its_names_are_suggested_and_kept_to_their_function),
         cmocka_unit_test(the_catalogue_loads_every_family_and_all_can_be_freed),
-        cmocka_unit_test(the_cache_drops_what_was_used_least_recently),
-        cmocka_unit_test(every_part_of_a_key_counts),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

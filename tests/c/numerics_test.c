@@ -36,12 +36,6 @@ static struct mat3 random_unitary(void)
     return U;
 }
 
-static void assert_same_matrix(struct mat3 a, struct mat3 b, double atol)
-{
-    for (int n = 0; n < 9; n++)
-        assert_near(a.e[n / 3][n % 3], b.e[n / 3][n % 3], 0, atol);
-}
-
 static struct mat3 sandwich(struct mat3 left, const double value[3], struct mat3 right)
 {
     return mat3_product(mat3_product(left, mat3_diagonal(value[0], value[1], value[2])),
@@ -254,8 +248,7 @@ TEST(ode_reports_a_pole)
 {
     const struct ode ode = { explosion, NULL, 1, 1, 1e-6, 0.1 };
     double y = 1;
-    struct error error;
-    assert_false(ode_solve(&ode, 0, 2, &y, &error));
+    assert_fails(ode_solve(&ode, 0, 2, &y, &error), "cannot be solved");
 }
 
 /* The context counts down the calls that are allowed. */
@@ -275,8 +268,7 @@ TEST(minimiser_follows_a_curved_valley_and_can_be_stopped)
     assert_near(value, 3, 1e-10, 0);
 
     calls_left = 10;
-    struct error error;
-    assert_false(minimise(&problem, x, &value, &error));
+    assert_fails(minimise(&problem, x, &value, &error), "the minimisation failed");
 }
 
 int main(void)

@@ -30,7 +30,7 @@ TEST(gauge_couplings_are_continuous_at_the_thresholds)
 
 static void assert_standard_parametrisation(struct mat3 V)
 {
-    assert_at_most(mat3_largest(mat3_shift(mat3_product(mat3_adjoint(V), V), -1)), 1e-14);
+    assert_same_matrix(mat3_product(mat3_adjoint(V), V), mat3_identity(), 1e-14);
     assert_near(mat3_determinant(V), 1, 1e-14, 0);
     const double complex positive[] = { V.e[0][0], V.e[0][1], V.e[1][2], V.e[2][2] };
     for (int i = 0; i < COUNT_OF(positive); i++)
@@ -93,12 +93,11 @@ TEST(mass_basis_finds_the_ckm_phase_in_every_quadrant_and_flavour_basis)
             yukawas.Y[f] = mat3_product(mat3_product(left[f], mat3_diagonal(1e-5, 3e-3, 1)),
                                         random_rotation());
         const struct mass_basis basis = mass_basis_of(&yukawas);
-        assert_at_most(mat3_largest(mat3_combine(1, basis.ckm, -1, V)), 1e-11);
+        assert_same_matrix(basis.ckm, V, 1e-11);
         for (int f = 0; f < FERMION_TYPE_COUNT; f++) {
             const struct mat3 masses = mat3_product(
                 mat3_product(mat3_adjoint(basis.of[f].left), yukawas.Y[f]), basis.of[f].right);
-            assert_at_most(mat3_largest(mat3_combine(1, masses, -1, mat3_diagonal(1e-5, 3e-3, 1))),
-                           1e-14);
+            assert_same_matrix(masses, mat3_diagonal(1e-5, 3e-3, 1), 1e-14);
         }
     }
 }

@@ -11,7 +11,8 @@
 void check_near(double complex got, double complex expected, double rtol, double atol,
                 const char *what, const char *file, int line)
 {
-    if (got == expected || cabs(got - expected) <= atol + rtol * cabs(expected))
+    const double size = cabs(expected); /* if infinite, anything would be near */
+    if (got == expected || (isfinite(size) && cabs(got - expected) <= atol + rtol * size))
         return;
     print_error("# %s is %.17g%+.17gi, expected %.17g%+.17gi\n", what, creal(got), cimag(got),
                 creal(expected), cimag(expected));
@@ -32,6 +33,12 @@ void check_at_most(double got, double most, const char *what, const char *file, 
         return;
     print_error("# %s is %.17g, expected at most %.17g\n", what, got, most);
     _fail(file, line);
+}
+
+void assert_same_matrix(struct mat3 a, struct mat3 b, double atol)
+{
+    for (int n = 0; n < 9; n++)
+        assert_near(a.e[n / 3][n % 3], b.e[n / 3][n % 3], 0, atol);
 }
 
 const char *source_path(const char *relative)

@@ -8,6 +8,7 @@
 #include <stdarg.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #include <cmocka.h>
 
@@ -36,6 +37,17 @@ void check_at_most(double got, double most, const char *what, const char *file, 
         assert_string_equal(succeeded ? "" : error.message, "");                                   \
         assert_true(succeeded);                                                                    \
     } while (0)
+
+/* The same for a call that must fail, with this piece in its message. */
+#define assert_fails(call, piece)                                                                  \
+    do {                                                                                           \
+        struct error error = { "" };                                                               \
+        assert_false(call);                                                                        \
+        assert_string_equal(strstr(error.message, piece) ? (piece) : error.message, piece);        \
+    } while (0)
+
+/* Entry by entry. NaN fails. */
+void assert_same_matrix(struct mat3 a, struct mat3 b, double atol);
 
 /* A path within the source tree, valid until the next call. */
 const char *source_path(const char *relative);

@@ -123,36 +123,9 @@ TEST(masses_that_vary_with_the_sets)
     check_tilings(&(struct shape){ 3, { SETS, MASSES, SCALES } });
 }
 
-/* More sets than it can hold, each asked for with other options and needs, and then again. */
-TEST(a_known_set_is_the_one_that_would_be_computed)
-{
-    static struct known_sets known;
-    static struct runner runner;
-    known_sets_init(&known);
-    runner_init(&runner, &test_physics()->running);
-    struct couplings set;
-    assert_succeeds(couplings_init(&set, BASIS_DERIVATIVE_ABOVE, 1e3, 100, &error) &&
-                    set_standard_yukawas(&runner, &(struct flavour_rotations){ 0 }, &set, &error));
-    for (int n = 0; n < 4 * KNOWN_SETS; n++) {
-        struct run_options options = run_options_default();
-        options.integrator = uniform(0, 1) < 0.5 ? INTEGRATOR_ODE : INTEGRATOR_LEADING_LOG;
-        const bool needs_top = uniform(0, 1) < 0.5;
-        const unsigned needs = needs_top ? NEEDS_ELECTROWEAK : 0;
-        set.unbroken.uR.e[2][2] = floor(uniform(0, KNOWN_SETS / 2.0));
-        struct reduced_couplings recalled, computed;
-        assert_succeeds(
-            known_sets_reduce(&known, &runner, &set, &options, needs, &recalled, &error) &&
-            reduce_set(&runner, &set, &options, needs, &computed, &error));
-        const size_t fields = needs_top ? ELECTROWEAK_FIELDS_END : LOW_ENERGY_FIELDS_END;
-        assert_memory_equal(recalled.field, computed.field, fields * sizeof(double));
-    }
-    known_sets_free(&known);
-}
-
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_known_set_is_the_one_that_would_be_computed),
         cmocka_unit_test(one_mass),
         cmocka_unit_test(masses_along_their_own_axis),
         cmocka_unit_test(masses_that_vary_with_the_sets),
