@@ -299,4 +299,15 @@ t.test("the small print of each kind of plot names ALPaca's conventions", functi
   end
 end)
 
+t.test("a chart of many maps holds the memory of those alone that exclude something", function()
+  local scan, chart_of = photons(400, 400), require("alpaca.plotting.bounds").chart
+  collectgarbage()
+  local before = collectgarbage("count")
+  local chart = chart_of(scan, "all", { group = "measurement" })
+  collectgarbage()
+  local map_kilobytes = #chart.plane.x.nodes * #chart.plane.y.nodes * 8 / 1024
+  local maps_held = (collectgarbage("count") - before) / map_kilobytes
+  assert(maps_held < 1.5 * #chart.found, ("%g maps for %d"):format(maps_held, #chart.found))
+end)
+
 t.done()

@@ -118,9 +118,10 @@ local function each_strength(evaluation, groups, criterion, visit)
   maps.each_strength(lists, criterion, visit)
 end
 
---- Calls `visit` with each group's map of strengths.
+--- Calls `visit` with each group's map of strengths. A map holds the memory of its whole batch, so
+--- where there are several batches, keep only copies.
 ---@param groups alpaca.Members[]
----@param visit fun(index: integer, strength: alpaca.Array)
+---@param visit fun(index: integer, strength: alpaca.Array, several_batches: boolean)
 function Plane:each_map(groups, visit)
   local bar <close> = progress.bar("bounds")
   local evaluation, quantities, cl = self.evaluation, self.criterion.quantities, self.criterion.cl
@@ -130,7 +131,7 @@ function Plane:each_map(groups, visit)
     local batch = table.move(groups, first, math.min(first + most - 1, #groups), 1, {})
     evaluation:prepare(batch, quantities, cl)
     each_strength(evaluation, batch, self.criterion, function(n, strength)
-      visit(first + n - 1, strength)
+      visit(first + n - 1, strength, #groups > most)
     end)
     for _, group in ipairs(batch) do
       evaluation:forget(group, quantities, cl)
