@@ -19,11 +19,22 @@ bool input_close(struct input_file *file)
     return !file->failed;
 }
 
+/* The "values" of a block go by the block's name. */
+static const char *name_of(struct input input)
+{
+    if (!input.node || !input.node->string)
+        return "the file";
+    for (const cJSON *block = input.file->root->child; block; block = block->next)
+        if (json_member(block, "values") == input.node)
+            return block->string;
+    return input.node->string;
+}
+
 void input_reject(struct input parent, const char *key, const char *expected)
 {
     if (!parent.file->failed)
         error_set(parent.file->error, "%s: '%s' in '%s' must be %s", parent.file->path, key,
-                  parent.node && parent.node->string ? parent.node->string : "the file", expected);
+                  name_of(parent), expected);
     parent.file->failed = true;
 }
 

@@ -146,6 +146,18 @@ TEST(its_names_are_suggested_and_kept_to_their_function)
     registry_free(&registry);
 }
 
+TEST(a_missing_figure_is_named_with_its_block)
+{
+    static const char data[] = "{\"cavity\": {\"values\": {}}}";
+    struct registry registry = registry_with_cavities();
+    assert_succeeds(file_write("cavities.json", data, strlen(data), &error));
+    struct observable observable;
+    struct error error;
+    assert_false(observable_resolve(&registry, (struct query){ "P_cavity" }, &observable, &error));
+    assert_non_null(strstr(error.message, "'length' in 'cavity' must be a number"));
+    registry_free(&registry);
+}
+
 /* The program never frees them, so only here can a sanitizer see what a family forgets. */
 TEST(the_catalogue_loads_every_family_and_all_can_be_freed)
 {
@@ -165,6 +177,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_new_family_reaches_the_catalogue_and_the_grid),
         cmocka_unit_test(its_names_are_suggested_and_kept_to_their_function),
+        cmocka_unit_test(a_missing_figure_is_named_with_its_block),
         cmocka_unit_test(the_catalogue_loads_every_family_and_all_can_be_freed),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
