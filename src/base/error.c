@@ -1,14 +1,21 @@
 #include "base/error.h"
 
-#include <stdarg.h>
+#include "base/text.h"
+
 #include <stdio.h>
 #include <string.h>
+
+void error_set_from_list(struct error *error, const char *format, va_list arguments)
+{
+    vsnprintf(error->message, sizeof error->message, format, arguments);
+    text_mend(error->message);
+}
 
 void error_set(struct error *error, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    error_set_from_list(error, format, arguments);
     va_end(arguments);
 }
 
@@ -22,4 +29,5 @@ void error_add_context(struct error *error, const char *format, ...)
     const size_t used = strlen(error->message);
     const int room = (int)(sizeof error->message - used - sizeof ": ");
     snprintf(error->message + used, sizeof error->message - used, ": %.*s", room, cause.message);
+    text_mend(error->message);
 }

@@ -48,6 +48,21 @@ static const char *find_not_utf8(const struct bytes *text)
     return NULL;
 }
 
+void text_mend(char *text)
+{
+    char *end = text + strlen(text);
+    const char *broken;
+    while ((broken = find_not_utf8(&(struct bytes){ text, (size_t)(end - text) }))) {
+        text += broken - text;
+        *text++ = '?';
+        size_t rest = 0;
+        while ((text[rest] & 0xC0) == 0x80)
+            rest++;
+        end -= rest;
+        memmove(text, text + rest, (size_t)(end - text) + 1);
+    }
+}
+
 /* NULL for UTF-8. Without a mark, UTF-16 shows in the zero half of its first character. */
 static const char *foreign_encoding(const struct bytes *text)
 {

@@ -9,6 +9,9 @@ bool text_read(const char *path, struct bytes *text, struct error *error);
 /* Decodes in place; the bytes remain the caller's to free, on failure too. */
 bool text_decode(struct bytes *text, struct error *error);
 
+/* Puts a '?' in the place of each broken character of UTF-8. */
+void text_mend(char *text);
+
 /* A copy for the caller to free; NULL stays NULL. */
 bool text_copy(const char *text, char **copy, struct error *error);
 

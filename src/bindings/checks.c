@@ -48,7 +48,7 @@ void fail(lua_State *L, const char *format, ...)
     struct error error;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error.message, sizeof error.message, format, arguments);
+    error_set_from_list(&error, format, arguments);
     va_end(arguments);
     luaL_checkstack(L, 2, error.message);
     push_user_location(L);
@@ -63,7 +63,7 @@ void warn_once(lua_State *L, const char *format, ...)
     struct error warning;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(warning.message, sizeof warning.message, format, arguments);
+    error_set_from_list(&warning, format, arguments);
     va_end(arguments);
     luaL_checkstack(L, 4, warning.message);
     luaL_getsubtable(L, LUA_REGISTRYINDEX, WARNED_KEY);

@@ -17,7 +17,7 @@ bool curve_report(struct curve *curve, enum severity severity, int line, struct 
 {
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(error->message, sizeof error->message, format, arguments);
+    error_set_from_list(error, format, arguments);
     va_end(arguments);
     if (line > 0)
         error_add_context(error, "%s %d", curve->is_list ? "point" : "line", line);

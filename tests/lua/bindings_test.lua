@@ -306,4 +306,13 @@ t.test("an error shortens a long string between two characters", function()
   t.equal(native.describe("μ"), "the string 'μ'")
 end)
 
+t.test("an error that cuts a name within a character is still UTF-8", function()
+  local couplings = low()
+  for _, start in ipairs({ "", "a", "ab" }) do
+    local _, message = pcall(alpaca.decay_width, start .. ("€"):rep(80), 1, couplings, 1e3)
+    t.contains(message, start .. ("€"):rep(60))
+    assert(utf8.len(message), message)
+  end
+end)
+
 t.done()
