@@ -4,7 +4,6 @@
 
 #include <pthread.h>
 #include <stdlib.h>
-#include <string.h>
 
 bool engine_init(struct engine *engine, const struct physics *physics, int threads,
                  struct error *error)

@@ -1,6 +1,5 @@
 /* The threads' working memory. It is kept between calls, so that a loop over single points pays
- * for a mass or a scale only once. Everything in it is remembered by content and cannot go stale.
- */
+ * for a mass or a scale only once. All in it is remembered by content and cannot go stale. */
 #pragma once
 
 #include "analysis/known_sets.h"

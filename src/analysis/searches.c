@@ -81,8 +81,8 @@ static void reduce_block(struct worker *worker, const uint32_t *places, void *co
     _Alignas(64) double value[BLOCK_POINTS];
     for (int m = 0; m < job->member_count; m++) {
         const struct measurement *entry = job->member[m]->entry;
-        struct search spare,
-            *search = search_of(worker, job->member[m], job->request->tier, &spare);
+        struct search spare;
+        struct search *search = search_of(worker, job->member[m], job->request->tier, &spare);
         if (!search->applies)
             continue;
         if (!predicted || !observable_equal(predicted, &entry->observable))
@@ -135,10 +135,8 @@ static bool visit_members(const struct grid *grid, struct job *job, unsigned wan
                           block_visitor *visitor, struct error *error)
 {
     const struct request *request = job->request;
-    job->question =
-        (struct question){ wanted,
-                           request->cl == LEVEL_95.cl ? LEVEL_95 : confidence_level(request->cl),
-                           grid->conventions, request->min_probability };
+    job->question = (struct question){ wanted, confidence_level(request->cl), grid->conventions,
+                                       request->min_probability };
     int listed = job->member_count; /* those of the catalogue come first */
     while (listed > 0 && !job->member[listed - 1]->in_catalogue)
         listed--;
@@ -163,8 +161,8 @@ static void explain_block(struct worker *worker, const uint32_t *places, void *c
     (void)places;
     const struct job *job = context;
     for (int m = 0; m < job->member_count; m++) {
-        struct search spare,
-            *search = search_of(worker, job->member[m], job->request->tier, &spare);
+        struct search spare;
+        struct search *search = search_of(worker, job->member[m], job->request->tier, &spare);
         double value[BLOCK_POINTS];
         predict(&worker->points, &search->entry->observable, value);
         const struct predictions predictions =

@@ -1,6 +1,5 @@
 /* One measurement's values over a grid, as a saved result keeps them (doc/formats.md): runs of
- * numbers that are not zero, each after two 32-bit counts, of the zeros before it and of its own.
- */
+ * numbers that are not zero, each after two 32-bit counts: the zeros before it, and its own. */
 #pragma once
 
 #include "base/error.h"

@@ -138,7 +138,8 @@ static bool run_set(struct tile *tile, uint32_t n, struct worker *worker, struct
     tile->set_place[n] = place_of_set(tile, tile->first_set + n);
     struct couplings set;
     sets_get(grid->sets, shape_source(&grid->sets->shape, &grid->shape, tile->set_place[n]), &set);
-    if (tile->couplings.count == 1) /* sets that share an evolution are not worth remembering */
+    /* Only a set with an evolution of its own is worth remembering. */
+    if (tile->couplings.count == 1)
         return known_sets_reduce(&grid->engine->known_sets, &worker->runner, &set, &grid->running,
                                  tile->needs, &tile->reduced[n], error);
     return reduce_set(&worker->runner, &set, &grid->running, tile->needs, &tile->reduced[n], error);

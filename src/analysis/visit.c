@@ -8,7 +8,7 @@
 enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
-    size_t mass;
+    size_t mass;         /* its index in grid->mass */
     uint32_t first, end; /* among the tile's points of that mass */
 };
 

@@ -6,6 +6,7 @@ library_sources += files(
   'files.c',
   'inputs.c',
   'json.c',
+  'json_parsing.c',
   'memory.c',
   'names.c',
   'npy.c',

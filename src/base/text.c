@@ -77,8 +77,7 @@ static const char *foreign_encoding(const struct bytes *text)
 }
 
 /* An editor may have added a few bytes of Windows-1252 to UTF-8, so what is valid stays. But É, ×
- * and ß before a sign, as in "Fuß”", are likelier than the rare letters that they spell in UTF-8.
- */
+ * and ß before a sign, as in "Fuß”", are likelier than the rare letters they spell in UTF-8. */
 static bool convert_strays(iconv_t converter, char *in, size_t unread, char **out, size_t *room)
 {
     while (unread > 0) {

@@ -73,7 +73,7 @@ struct catalogue *host_catalogue(lua_State *L)
 {
     struct host *host = host_of(L);
     struct error error;
-    host_registry(L);
+    host_registry(L); /* which waits for the reader */
     if (host->catalogue.count == 0)
         check(L, load_catalogue(host, &error), &error);
     return &host->catalogue;

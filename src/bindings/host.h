@@ -23,7 +23,7 @@ struct host {
     struct engine engine;
     struct catalogue catalogue;
 
-    /* While it reads ahead, the registry and the catalogue are this thread's alone. */
+    /* Until the reader has been joined, the registry and the catalogue are its alone. */
     bool is_reading_ahead;
     pthread_t reader;
 };

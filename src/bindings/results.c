@@ -42,8 +42,6 @@ struct chi2_evaluation *check_chi2_evaluation(lua_State *L, int index)
 
 double check_cl(lua_State *L, int index)
 {
-    if (lua_type(L, index) == LUA_TNUMBER && lua_tonumber(L, index) == LEVEL_95.cl)
-        return LEVEL_95.cl; /* without working out its quantile */
     const struct level level = check_level(L, index);
     return level.published ? CL_PUBLISHED : level.cl;
 }

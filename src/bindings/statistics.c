@@ -66,7 +66,8 @@ static void run(lua_State *L, struct job *job)
 }
 
 /* As push_result_buffers, but many maps share one buffer. They are written side by side, which is
- * several times faster in large pages, and one map alone is too small for those. */
+ * several times faster in large pages, and one map alone is too small for those. Any one that is
+ * kept holds the memory of all. */
 static double **push_joint_buffers(lua_State *L, const struct shape *shape, int count)
 {
     const size_t points = shape_count(shape);
@@ -232,9 +233,10 @@ static int l_significance(lua_State *L)
         engine_start_threads(engine);
     const int threads = parallel ? engine->thread_count : 1;
     size_t bad = count;
-#pragma omp parallel for schedule(dynamic, PARALLEL_POINTS) reduction(min                          \
-                                                                      : bad)                       \
+    // clang-format off
+#pragma omp parallel for schedule(dynamic, PARALLEL_POINTS) reduction(min : bad) \
     num_threads(threads) if (parallel)
+    // clang-format on
     for (size_t i = 0; i < count; i++) {
         const double x = array_real(&chi2, i), k = array_real(&dof, i);
         if (x >= 0 && is_dof(k))

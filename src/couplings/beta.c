@@ -1,8 +1,7 @@
 /* Manual, section 3.2.1; [Bauer:2020jbp]. With D_f = c_L Y_f − Y_f c_fR, the Yukawa terms are
  *
  *     β_L  ∋ ½ Σ_f (D_f Y_f† + h.c.)        X = Tr(3 D_u Y_u† − 3 D_d Y_d† − D_e Y_e†)
- *     β_fR ∋ −(D_f† Y_f + h.c.) ∓ 2X        (upper sign for up quarks)
- */
+ *     β_fR ∋ −(D_f† Y_f + h.c.) ∓ 2X        (upper sign for up quarks) */
 #include "couplings/beta.h"
 
 #include "numerics/simd.h"

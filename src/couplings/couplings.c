@@ -4,7 +4,6 @@
 #include "base/text.h"
 #include "sm/trajectory.h"
 
-#include <stdio.h>
 #include <string.h>
 
 #define UNBROKEN(member) (int)(offsetof(struct unbroken_couplings, member) / sizeof(double complex))

@@ -7,8 +7,7 @@
 /* Whether the value is an object tagged "__class__": "ALPcouplings". */
 bool couplings_is_tagged(const cJSON *json);
 
-/* The tag may be there or not. Without a runner there are no defaults for `ew_scale` and `yukawas`.
- */
+/* The tag is optional. Without a runner there are no defaults for `ew_scale` and `yukawas`. */
 bool couplings_from_json(struct runner *runner, const cJSON *json, struct couplings *couplings,
                          struct error *error);
 

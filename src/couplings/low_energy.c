@@ -63,8 +63,8 @@ static int shift_slope(double t, const double *y, double *dydt, void *context)
     const double down = stretch->quarks_run * photon * square(fermions[FERMION_D].charge);
 #pragma omp simd
     for (int n = 0; n < DIAGONALS; n++) {
-        const double tilde_G = tilde_at(&stretch->G, now, n),
-                     tilde_gamma = tilde_at(&stretch->gamma, now, n);
+        const double tilde_G = tilde_at(&stretch->G, now, n);
+        const double tilde_gamma = tilde_at(&stretch->gamma, now, n);
         slope->shift[TYPE_UP][n] = gluon * tilde_G + up * tilde_gamma;
         slope->shift[TYPE_DOWN][n] = gluon * tilde_G + down * tilde_gamma;
         slope->shift[TYPE_LEPTON][n] = photon * tilde_gamma;

@@ -1,6 +1,6 @@
 #include "couplings/stations.h"
 
-/* In ln μ, from one station to the next: about one step of the integrator. */
+/* The factor in ln μ from one station to the next: about one step of the integrator. */
 static const double SPACING = 1.2;
 
 /* Up to this many spacings above the end, a run takes few steps anyway and needs no station. */

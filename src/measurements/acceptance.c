@@ -21,8 +21,7 @@ static bool read_range(const cJSON *json, const char *key, double range[2], stru
            failure(error, "'%s' must have 0 <= low <= high, not [%g, %g]", key, range[0], range[1]);
 }
 
-/* A collision of no fixed energy gives the ALP's momentum, where a decay gives its parent's boost.
- */
+/* A collision of no fixed energy gives the ALP's momentum, and a decay its parent's boost. */
 static bool read_flight(struct measurement *m, const cJSON *detector, struct error *error)
 {
     const bool by_momentum = m->observable.parent_mass == 0;
@@ -39,8 +38,8 @@ static bool read_flight(struct measurement *m, const cJSON *detector, struct err
 static bool read_detector(struct measurement *m, const cJSON *detector, struct error *error)
 {
     static const char *const keys[] = { "r_min", "r_max", "boost", "momentum", NULL };
-    const bool inner = m->signature != SIGNATURE_INVISIBLE,
-               outer = m->signature != SIGNATURE_PROMPT;
+    const bool inner = m->signature != SIGNATURE_INVISIBLE;
+    const bool outer = m->signature != SIGNATURE_PROMPT;
     if (!json_check_keys(detector, keys, error) ||
         !json_get_number(detector, "r_min", inner ? REQUIRED : OPTIONAL, &m->r_min, error) ||
         !json_get_number(detector, "r_max", outer ? REQUIRED : OPTIONAL, &m->r_max, error) ||

@@ -11,8 +11,7 @@
 
 enum { FORMAT_VERSION = 1, MAX_ENTRIES = 10000 };
 
-/* The entries of version 1.0.0 come first. A user may have stored any other name before we took it.
- */
+/* The entries of version 1.0.0 come first. A user may have stored any later name before us. */
 enum { FIRST_RELEASE_ENTRIES = 178 };
 
 static void truncate_to(struct catalogue *catalogue, int count)

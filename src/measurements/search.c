@@ -11,7 +11,7 @@ KERNEL_INLINE double weighted(double weight, double value)
     return ((weight > NEGLIGIBLE_WEIGHT) | (fabs(value) < INFINITY)) ? weight * value : 0;
 }
 
-/* The rows to mix at this mass; false in a gap between the windows of a summary. */
+/* The rows to mix at this mass; false in a gap between windows. */
 static bool find_rows(const struct table *table, double ma, size_t row[2], double weight[2])
 {
     if (!table->window_end) {

@@ -65,8 +65,7 @@ struct limit_width {
     double fixed, relative;
 };
 
-/* Unless the entry gives σ, the half-normal tail above the limit holds 1 − cl. Manual, section 7.
- */
+/* Unless σ is given, the half-normal tail above the limit holds 1 − cl. Manual, section 7. */
 static inline struct limit_width limit_width(const struct measurement *entry)
 {
     if (entry->sigma > 0)

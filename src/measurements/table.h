@@ -16,7 +16,7 @@ struct result {
 struct table {
     size_t count;
     double *mass;       /* GeV, ascending; or the lower ends of windows */
-    double *window_end; /* only for a summary, whose figures hold throughout each window */
+    double *window_end; /* NULL unless each figure holds throughout a window or a bin */
 
     struct result *result; /* not for a map; `left` and `right` are negative in a crossed band */
 

@@ -259,8 +259,8 @@ static void place_all(struct board *board, int count, const struct named_shape *
     for (int n = 0; n < count; n++) {
         if (!shapes[n].is_outline)
             assign(board, shapes[n].rings, n);
-        raster_stroke(board->frame, shapes[n].rings,
-                      board->lines); /* a slit may miss all centres */
+        /* A slit may miss all centres. */
+        raster_stroke(board->frame, shapes[n].rings, board->lines);
     }
     for (int n = count - 1; n >= 0; n--) { /* the foremost shapes are the smallest */
         const struct named_shape *shape = &shapes[n];

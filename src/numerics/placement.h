@@ -33,8 +33,7 @@ struct places {
     struct place place[MOST_PLACES];
 };
 
-/* Filled shapes hide all before them. The name of a filled shape lies within
- * what is visible of it, as far from the edges as it can. It is repeated in parts that others
- * cut off from that one. */
+/* Filled shapes hide all before them. The name of a filled shape lies within what is visible of it,
+ * as far from the edges as it can, and is repeated in parts that other shapes cut off. */
 bool place_names(struct raster frame, int count, const struct named_shape *shapes,
                  struct places *places, struct error *error);

@@ -59,8 +59,7 @@ void raster_stroke(struct raster raster, struct rings rings, bool *touched)
     each_side(raster, rings, mark_side, touched);
 }
 
-/* Chamfer distances (Borgefors, CVGIP 34, 1986): knight's moves bring them within 3% of Euclid's.
- */
+/* Chamfer distances (Borgefors, CVGIP 34, 1986): with knight's moves, within 3% of Euclid's. */
 static const struct move {
     int x, y;
     float length;

@@ -5,8 +5,7 @@
  * so that no loop has a tail. */
 #pragma once
 
-/* An odd number of vectors, so that the arrays of a block do not compete for the same cache sets.
- */
+/* An odd number of vectors, so that a block's arrays do not compete for the same cache sets. */
 enum { LANES = 8, BLOCK_POINTS = 17 * LANES };
 
 /* Meson finds the targets that the compiler can dispatch on; clang-tidy may not know them. */

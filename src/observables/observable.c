@@ -1,4 +1,4 @@
-/* The names and labels of observables. */
+/* The names and labels of observables, and the helpers that family.h offers to a family. */
 #include "observables/family.h"
 
 #include "decays/sources.h"

@@ -17,3 +17,11 @@ void physics_free(struct physics *physics)
 {
     production_inputs_free(&physics->production);
 }
+
+int channel_to(const struct physics *physics, const struct side *particles)
+{
+    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
+        if (side_equal(particles, &physics->channel_particles[channel]))
+            return channel;
+    return -1;
+}

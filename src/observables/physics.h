@@ -17,3 +17,6 @@ struct physics {
 /* Call physics_free in either case. */
 bool physics_load(struct physics *physics, const char *data_folder, struct error *error);
 void physics_free(struct physics *physics);
+
+/* The channel in which the ALP decays to these particles, or −1. */
+int channel_to(const struct physics *physics, const struct side *particles);

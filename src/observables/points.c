@@ -195,8 +195,8 @@ VECTORISED void points_fill(const struct points *points, double value, double *o
 
 bool predict(struct points *points, const struct observable *observable, double *out)
 {
-    if (observable->formula->needs &
-        ~points->block.groups) { /* the fields would be another set's */
+    /* The fields of a group that is not filled would be another set's. */
+    if (observable->formula->needs & ~points->block.groups) {
         points_fill(points, NAN, out);
         return true;
     }

@@ -64,8 +64,7 @@ void points_add_tabulated(struct points *points, struct mass_key key, double fac
 
 void points_fill(const struct points *points, double value, double *out);
 
-/* The next three give NULL if memory runs out. The formula then returns false, and the work fails.
- */
+/* The next three give NULL if memory runs out. The formula must then return false. */
 
 /* A table for this mass and model, which the key need not give. */
 const void *points_table(struct points *points, struct mass_key key, size_t size);

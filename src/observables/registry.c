@@ -59,8 +59,10 @@ bool registry_load(const struct registry *registry, const struct family *family,
 static void *state_of(const struct registry *registry, int n, struct error *error)
 {
     const struct family *family = registry->families[n];
+    if (registry->states[n])
+        return registry->states[n];
     struct input_file file;
-    if (registry->states[n] || !family->data_file) {
+    if (!family->data_file) {
         registry_load(registry, family, NULL, error);
     } else if (input_open(&file, registry->data_folder, family->data_file, error)) {
         registry_load(registry, family, &file, error);
@@ -183,8 +185,8 @@ static void report_unknown(const struct registry *registry, const struct query *
 {
     const char *name = query->name;
     struct transition transition;
-    const bool parsed =
-        transition_parse(name, &transition, error); /* or else its complaint stands */
+    /* The parser's complaint stands, unless there is a better one. */
+    const bool parsed = transition_parse(name, &transition, error);
     if (!parsed && suggest_spelling(registry, *query, error))
         return;
     const struct transition_text usual = transition_name(&query->transition);

@@ -40,8 +40,7 @@ bool transition_parse(const char *text, struct transition *transition, struct er
 /* The same where many names are no transitions: a complaint with its suggestion is dear. */
 bool transition_recognise(const char *text, struct transition *transition);
 
-/* Reads counted and joined particles too, as in "h -> 2mu2b". That is good for a suggestion only.
- */
+/* Reads counted and joined particles too, as in "h -> 2mu2b". That is only for a suggestion. */
 bool transition_guess(const char *text, struct transition *transition);
 
 static inline struct side side_of(int species)

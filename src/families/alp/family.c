@@ -129,11 +129,10 @@ static enum resolution resolve(void *state, const struct query *query,
     if (final->count == 0)
         return resolved(observable, query_measure_is(query, &length) ? &length : &width, alp,
                         CHANNEL_COUNT);
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++)
-        if (side_equal(final, &alp->physics->channel_particles[channel]))
-            return resolved(observable, query_measure_is(query, &width) ? &width : &ratio, alp,
-                            channel);
-    return NOT_MINE;
+    const int channel = channel_to(alp->physics, final);
+    if (channel < 0)
+        return NOT_MINE;
+    return resolved(observable, query_measure_is(query, &width) ? &width : &ratio, alp, channel);
 }
 
 static void list(const void *state, const struct lister *lister)

@@ -59,13 +59,11 @@ static bool read_channel(const struct physics *physics, const char *name, struct
     struct side particles;
     if (!side_parse(name, &particles, error))
         return false;
-    for (int channel = 0; channel < CHANNEL_COUNT; channel++) {
-        if (side_equal(&particles, &physics->channel_particles[channel])) {
-            item->channel[item->channel_count++] = (unsigned char)channel;
-            return channel != CHANNEL_DARK || failure(error, "decays to 'dark' cannot be seen");
-        }
-    }
-    return failure(error, "the ALP has no channel '%.200s'", name);
+    const int channel = channel_to(physics, &particles);
+    if (channel < 0)
+        return failure(error, "the ALP has no channel '%.200s'", name);
+    item->channel[item->channel_count++] = (unsigned char)channel;
+    return channel != CHANNEL_DARK || failure(error, "decays to 'dark' cannot be seen");
 }
 
 static bool read_final(const struct physics *physics, const cJSON *final, struct item *item,
