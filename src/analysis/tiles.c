@@ -173,7 +173,8 @@ static void deal_points(const struct tile *tile, uint32_t *next, uint32_t *order
     for (int n = 0; n < index.shape.rank; n++)
         index.stride[n] = whole->stride[tile->points.axis[n]];
     const size_t length = shape_row_length(&index.shape);
-    for (uint32_t set = 0, point = 0; set < tile->set_count / tile->repeats; set++) {
+    const uint32_t listed_sets = tile->grid->mass_varies_with_sets ? tile->set_count : 1;
+    for (uint32_t set = 0, point = 0; set < listed_sets; set++) {
         index.data = array_item(whole, tile->set_place[set]);
         for (size_t first = 0; first < tile->points.count; first += length) {
             struct row row = array_row(&index, first);
