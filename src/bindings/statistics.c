@@ -115,12 +115,13 @@ static int l_reduce(lua_State *L)
     return 4;
 }
 
-/* prepare(evaluation, groups, { quantity, ... }, cl, options) -> <findings>. The evaluation keeps
- * the maps. */
+/* prepare(evaluation, groups, { quantity, ... }, cl, options, joint?) -> <findings>. The evaluation
+ * keeps the maps. */
 static int l_prepare(lua_State *L)
 {
     struct job job = check_job(L);
-    const int list = find_maps(L, &job, push_joint_buffers);
+    const int list =
+        find_maps(L, &job, lua_toboolean(L, MODE) ? push_joint_buffers : push_result_buffers);
     for (int quantity = 0; quantity < QUANTITY_COUNT; quantity++) {
         double *const *maps = job.outputs.map[quantity];
         for (int g = 0; maps && g < job.request.group_count; g++, lua_pop(L, 2)) {

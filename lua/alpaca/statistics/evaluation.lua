@@ -81,7 +81,7 @@ end
 ---@param groups alpaca.Members[]
 ---@param what any
 ---@param cl number|"published"
----@param mode? string
+---@param mode? string|boolean
 ---@return any
 function Evaluation:run(native_function, groups, what, cl, mode)
   local _ <close> = progress.follow(self.options)
@@ -130,7 +130,8 @@ end
 ---@param groups alpaca.Members[]
 ---@param quantities alpaca.Quantity[]
 ---@param cl number|"published"
-function Evaluation:prepare(groups, quantities, cl)
+---@param joint? boolean whether they may share a buffer: faster, but each then holds the memory of all
+function Evaluation:prepare(groups, quantities, cl, joint)
   local missing, listed = {}, {}
   for _, group in ipairs(groups) do
     if not listed[group] and not self:has(group, quantities, cl) then
@@ -144,7 +145,7 @@ function Evaluation:prepare(groups, quantities, cl)
   if source ~= self then
     return source:prepare(its_groups, quantities, cl)
   end
-  self:run(native.prepare, missing, quantities, cl)
+  self:run(native.prepare, missing, quantities, cl, joint)
 end
 
 --- Frees maps that `prepare` has made.

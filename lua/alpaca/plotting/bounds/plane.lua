@@ -129,7 +129,7 @@ function Plane:each_map(groups, visit)
   evaluation.options.callback = self.callback or bar.update
   for first = 1, #groups, most do
     local batch = table.move(groups, first, math.min(first + most - 1, #groups), 1, {})
-    evaluation:prepare(batch, quantities, cl)
+    evaluation:prepare(batch, quantities, cl, true)
     each_strength(evaluation, batch, self.criterion, function(n, strength)
       visit(first + n - 1, strength, #groups > most)
     end)
