@@ -5,7 +5,7 @@
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */
-enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
+enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 192, CHUNKS_PER_THREAD = 32 };
 
 struct task {
     size_t mass;         /* its index in grid->mass */
@@ -87,7 +87,7 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
  * the work and are not read again. They are then not worth their memory. */
 static size_t cache_bytes(const struct tile *tile)
 {
-    enum { MANY_POINTS = 512, BYTES_FOR_SET_UPS = 4 << 20 };
+    enum { MANY_POINTS = 512, BYTES_FOR_SET_UPS = 2 << 20 };
     const struct grid *grid = tile->grid;
     const bool read_once = tile->point_count == grid->count && grid->mass_count > WAVE_TASKS &&
                            grid->count >= MANY_POINTS * grid->mass_count;

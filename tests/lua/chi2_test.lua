@@ -318,10 +318,11 @@ t.test("a row of explain holds what the other functions give", function()
 end)
 
 t.test("a map that is kept does not hold the memory of the other sectors", function()
-  local ma, fa = alpaca.meshgrid(alpaca.geomspace(0.01, 5, 100), alpaca.geomspace(1e4, 1e8, 100))
+  local masses, constants =
+    alpaca.meshgrid(alpaca.geomspace(0.01, 5, 100), alpaca.geomspace(1e4, 1e8, 100))
   local function one_map()
     local sectors = alpaca.sectors.default_sectors
-    return alpaca.statistics.get_chi2(sectors, ma, t.top_philic(), fa)[1]:chi2_tot()
+    return alpaca.statistics.get_chi2(sectors, masses, t.top_philic(), constants)[1]:chi2_tot()
   end
   local function kilobytes()
     collectgarbage()
