@@ -5,7 +5,7 @@
 
 /* A task is one thread's run of points of one mass. Between two waves of tasks the caller hears of
  * the progress and may stop the work; a wave lasts about a tenth of a second. */
-enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 192, CHUNKS_PER_THREAD = 32 };
+enum { FEWEST_TASK_BLOCKS = 2, MOST_TASK_BLOCKS = 8, WAVE_TASKS = 256, CHUNKS_PER_THREAD = 32 };
 
 struct task {
     size_t mass;         /* its index in grid->mass */
@@ -55,6 +55,26 @@ static double fill_block(const struct tile *tile, const uint32_t *points, int av
     return set[0]->scale;
 }
 
+/* A tile may have few points and one mass, and should still keep every thread busy. */
+static uint32_t task_points(const struct tile *tile)
+{
+    const double blocks =
+        tile->point_count / (2.0 * tile->grid->engine->thread_count * BLOCK_POINTS);
+    return BLOCK_POINTS * (uint32_t)clamp(blocks, FEWEST_TASK_BLOCKS, MOST_TASK_BLOCKS);
+}
+
+/* Where one task has all the points of a mass, and they are many, its tables are a small part of
+ * the work and are not read again. They are then not worth their memory, nor the shared cache's
+ * lock. */
+static bool masses_pass(const struct tile *tile)
+{
+    enum { MANY_MASSES = 256, MANY_POINTS = 512 };
+    const struct grid *grid = tile->grid;
+    const size_t each = grid->count / grid->mass_count;
+    return tile->point_count == grid->count && grid->mass_count > MANY_MASSES &&
+           each >= MANY_POINTS && each <= task_points(tile);
+}
+
 static bool run_task(const struct tile *tile, struct worker *worker, struct task task,
                      block_visitor *visitor, void *context, struct error *error)
 {
@@ -64,6 +84,7 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
     struct coupling_block *block = &worker->points.block;
     /* Below the lightest charged fermion nothing is left to run. */
     const double mu = greater(ma, worker->points.physics->sm.mass[PARTICLE_ELECTRON]);
+    worker->points.masses_pass = masses_pass(tile);
     for (uint32_t next = task.first; next < task.end; next += (uint32_t)block->count) {
         const int available =
             task.end - next < BLOCK_POINTS ? (int)(task.end - next) : BLOCK_POINTS;
@@ -83,22 +104,11 @@ static bool run_task(const struct tile *tile, struct worker *worker, struct task
     return true;
 }
 
-/* Where one tile has all the points of a mass, and they are many, the tables are a small part of
- * the work and are not read again. They are then not worth their memory. */
-static size_t cache_bytes(const struct tile *tile)
-{
-    enum { MANY_POINTS = 512, BYTES_FOR_SET_UPS = 2 << 20 };
-    const struct grid *grid = tile->grid;
-    const bool read_once = tile->point_count == grid->count && grid->mass_count > WAVE_TASKS &&
-                           grid->count >= MANY_POINTS * grid->mass_count;
-    return read_once ? BYTES_FOR_SET_UPS : MASS_CACHE_BYTES;
-}
-
 static bool run_wave(const struct tile *tile, const struct task *tasks, int count,
                      block_visitor *visitor, void *context, struct error *error)
 {
     const struct grid *grid = tile->grid;
-    mass_cache_trim(&grid->engine->cache, cache_bytes(tile));
+    mass_cache_trim(&grid->engine->cache, MASS_CACHE_BYTES);
     if (count == 1) /* even an idle parallel region costs a sampler a tenth of its time */
         return run_task(tile, grid->engine->workers, tasks[0], visitor, context, error);
     /* Neighbouring masses write to the same cache lines, so they stay with one thread. */
@@ -113,14 +123,6 @@ static bool run_wave(const struct tile *tile, const struct task *tasks, int coun
             note_failure(&failure, (size_t)i, &cause);
     }
     return !failure.failed;
-}
-
-/* A tile may have few points and one mass, and should still keep every thread busy. */
-static uint32_t task_points(const struct tile *tile)
-{
-    const double blocks =
-        tile->point_count / (2.0 * tile->grid->engine->thread_count * BLOCK_POINTS);
-    return BLOCK_POINTS * (uint32_t)clamp(blocks, FEWEST_TASK_BLOCKS, MOST_TASK_BLOCKS);
 }
 
 static bool visit_tile(const struct tile *tile, block_visitor *visitor, void *context,

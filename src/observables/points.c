@@ -22,13 +22,16 @@ void points_init(struct points *points, const struct physics *physics, struct ma
     points->model = NULL;
     points->ma = 0;
     points->ratio_above_one = points->out_of_memory = false;
+    points->masses_pass = false;
     points->cache = cache;
+    mass_cache_init(&points->passing);
     points->mass_serial = points->block_serial = points->evictions = 0;
     memset(points->memos, 0, sizeof points->memos);
 }
 
 void points_free(struct points *points)
 {
+    mass_cache_free(&points->passing);
     for (int bucket = 0; bucket < MEMO_BUCKETS; bucket++) {
         for (struct memo *memo; (memo = points->memos[bucket]); free(memo))
             points->memos[bucket] = memo->next;
@@ -40,6 +43,8 @@ void points_start_block(struct points *points, const struct decay_model *model, 
     const bool same_mass = model == points->model && ma == points->ma;
     points->mass_serial += !same_mass || points->evictions != points->cache->evictions;
     points->evictions = points->cache->evictions;
+    if (!same_mass)
+        mass_cache_trim(&points->passing, 0);
     points->block_serial++;
     points->has_forms = same_mass && points->has_forms;
     points->has_decays = false;
@@ -73,23 +78,29 @@ static struct memo *memo_of(struct points *points, uintptr_t function, const voi
     return memo;
 }
 
-const void *points_fixed_table(struct points *points, struct mass_key key, size_t size)
+static const void *table_from(struct mass_cache *cache, struct points *points,
+                              const struct mass_key *key, size_t size)
 {
-    struct memo *memo = memo_of(points, (uintptr_t)key.fill, key.subject, key.item, 0);
-    if (memo && (memo->serial != points->mass_serial || memo->s != key.s || !memo->table)) {
-        memo->table = mass_cache_get(points->cache, &key, size);
+    struct memo *memo = memo_of(points, (uintptr_t)key->fill, key->subject, key->item, 0);
+    if (memo && (memo->serial != points->mass_serial || memo->s != key->s || !memo->table)) {
+        memo->table = mass_cache_get(cache, key, size);
         memo->serial = points->mass_serial;
-        memo->s = key.s;
+        memo->s = key->s;
         points->out_of_memory |= !memo->table;
     }
     return memo ? memo->table : NULL;
+}
+
+const void *points_fixed_table(struct points *points, struct mass_key key, size_t size)
+{
+    return table_from(points->cache, points, &key, size);
 }
 
 const void *points_table(struct points *points, struct mass_key key, size_t size)
 {
     key.model = points->model;
     key.ma = points->ma;
-    return points_fixed_table(points, key, size);
+    return table_from(points->masses_pass ? &points->passing : points->cache, points, &key, size);
 }
 
 const void *points_shared(struct points *points, struct block_key key, size_t size)

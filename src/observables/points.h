@@ -27,12 +27,15 @@ struct points {
     const struct decay_model *model;
     double ma; /* GeV */
 
+    /* The caller may say that no mass comes again. Its tables then stay out of the shared cache. */
+    bool masses_pass;
+
     /* Since the caller last cleared them. */
     bool ratio_above_one, out_of_memory;
 
     /* Private. The serial numbers change with the mass and with the block. */
     bool has_forms, has_decays;
-    struct mass_cache *cache;
+    struct mass_cache *cache, passing;
     unsigned long mass_serial, block_serial, evictions;
     struct memo *memos[MEMO_BUCKETS];
     struct decay_forms forms;

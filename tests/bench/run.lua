@@ -112,7 +112,7 @@ local function print_work()
       "exec " .. command(PROGRAM, case, threads),
       before and "FLAVOUR_SECTOR=all exec " .. before or nil
     )
-    timed[case .. (threads and " alone" or "")] = new.seconds
+    timed[case] = timed[case] or new.seconds
     local memory = ("%.0f MB"):format(new.megabytes)
     row(work[1], duration(new.seconds), memory, old and duration(old.seconds) or "")
   end
@@ -135,10 +135,11 @@ local function print_scaling()
     local case = map[2] .. " 1000"
     local line = command(PROGRAM, case)
     local together, in_turn = measure(line .. " & " .. line .. "; wait", line .. "; " .. line)
+    local one, two = measure("exec " .. command(PROGRAM, case, 1), "exec " .. line)
     row(
       map[1],
       ("%.1f"):format(timed[case] / timed[map[2] .. " 316"]),
-      ("%.2f"):format(timed[case .. " alone"] / timed[case]),
+      ("%.2f"):format(one.seconds / two.seconds),
       ("%.2f"):format(together.seconds / in_turn.seconds)
     )
   end

@@ -400,4 +400,17 @@ t.test("large numbers that are no branching ratios are not warned of", function(
   t.equal(lines, {})
 end)
 
+t.test("a map too large to keep its masses' tables has the bits of its single columns", function()
+  local masses, constants = alpaca.geomspace(1e-4, 30, 260), alpaca.geomspace(1e5, 1e11, 520)
+  local function ratio(mass, constant)
+    return alpaca.statistics.get_chi2("all", mass, t.top_philic(), constant, { cl = 0.95 }):ratio()
+  end
+  local constant, mass = alpaca.meshgrid(constants, masses)
+  local whole = ratio(mass, constant)
+  for n = #masses, 1, -7 do
+    t.equal(ratio(masses[n], constants), whole[n])
+  end
+  assert(whole:max() > 1)
+end)
+
 t.done()
