@@ -402,11 +402,11 @@ end)
 
 t.test("a map too large to keep its masses' tables has the bits of its single columns", function()
   local masses, constants = alpaca.geomspace(1e-4, 30, 260), alpaca.geomspace(1e5, 1e11, 520)
-  local function ratio(mass, constant)
-    return alpaca.statistics.get_chi2("all", mass, t.top_philic(), constant, { cl = 0.95 }):ratio()
+  local function ratio(ma, fa)
+    return alpaca.statistics.get_chi2("all", ma, t.top_philic(), fa, { cl = 0.95 }):ratio()
   end
-  local constant, mass = alpaca.meshgrid(constants, masses)
-  local whole = ratio(mass, constant)
+  local columns, rows = alpaca.meshgrid(constants, masses)
+  local whole = ratio(rows, columns)
   for n = #masses, 1, -7 do
     t.equal(ratio(masses[n], constants), whole[n])
   end
