@@ -14,6 +14,7 @@ system = configuration_data()
 system.set10('NEEDS_AVX2', needs_avx2)
 system.set10('HAVE_MALLOC_SIZE', cc.has_header_symbol('malloc/malloc.h', 'malloc_size'))
 system.set10('HAVE_EXECUTABLE_PATH', cc.has_header_symbol('mach-o/dyld.h', '_NSGetExecutablePath'))
+system.set10('HAVE_XLOCALE', cc.has_header('xlocale.h'))
 system.set10(
   'HAVE_AFFINITY',
   cc.has_header_symbol('pthread.h', 'pthread_setaffinity_np', args: '-D_GNU_SOURCE')

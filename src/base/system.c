@@ -3,6 +3,7 @@
 
 #include "system_features.h"
 
+#include <locale.h>
 #include <nettle/sha2.h>
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -89,6 +90,21 @@ void move_thread_off(pthread_t thread, int processor)
     (void)processor;
 }
 #endif
+
+#if HAVE_XLOCALE
+#include <xlocale.h>
+#endif
+
+void try_in_plain_locale(void (*work)(void *context), void *context)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
+    if (!plain)
+        return;
+    locale_t before = uselocale(plain);
+    work(context);
+    uselocale(before);
+    freelocale(plain);
+}
 
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest)
 {

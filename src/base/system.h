@@ -39,5 +39,8 @@ int current_processor(void);
  * often keeps a new thread beside its parent for milliseconds, while another core idles. */
 void move_thread_off(pthread_t thread, int processor);
 
+/* Does the work with this thread in the locale "C", or not at all if memory runs out. */
+void try_in_plain_locale(void (*work)(void *context), void *context);
+
 struct sha256_ctx;
 void sha256_finish(struct sha256_ctx *context, uint8_t *digest);

@@ -3,7 +3,6 @@
 #include "analysis/families.h"
 #include "base/system.h"
 
-#include <locale.h>
 #include <stdlib.h>
 
 enum { READER_STACK = 1 << 20 }; /* bytes; some systems give a thread far less */
@@ -79,16 +78,15 @@ struct catalogue *host_catalogue(lua_State *L)
     return &host->catalogue;
 }
 
+static void try_catalogue(void *host)
+{
+    load_catalogue(host, &(struct error){ 0 });
+}
+
 /* In a locale of its own, since the script may change the program's meanwhile. */
 static void *read_catalogue(void *host)
 {
-    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
-    if (plain) {
-        uselocale(plain);
-        load_catalogue(host, &(struct error){ 0 });
-        uselocale(LC_GLOBAL_LOCALE);
-        freelocale(plain);
-    }
+    try_in_plain_locale(try_catalogue, host);
     return NULL;
 }
 
