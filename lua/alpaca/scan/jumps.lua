@@ -1,10 +1,8 @@
 --- Where a significance jumps between two rows of a scan, as it does when a lifetime leaves a search's
 --- table, no interpolation finds the edge. These points of a contour are bisected.
-local Evaluation = require("alpaca.statistics.evaluation")
 local Mesh = require("alpaca.support.mesh")
 local maps = require("alpaca.statistics.maps")
 local numbers = require("alpaca.support.numbers")
-local points = require("alpaca.scan.points")
 local tables = require("alpaca.support.tables")
 
 ---@class alpaca.Jumps
@@ -53,10 +51,8 @@ function Jumps:evaluate(brackets)
   for n, bracket in ipairs(missing) do
     xs[n], ys[n] = self.axes[1].values[bracket.column], self:y_at(bracket.middle)
   end
-  local inputs =
-    points.of_lists(grid.definition, { [self.axes[1].name] = xs, [self.axes[2].name] = ys })
-  local part =
-    { evaluation = Evaluation.new(inputs, grid.options, grid.tier), group = self.part.group }
+  local lists = { [self.axes[1].name] = xs, [self.axes[2].name] = ys }
+  local part = { evaluation = grid:at_points(grid.definition, lists), group = self.part.group }
   for n, strength in ipairs(maps.strength({ part }, self.criterion):totable()) do
     self.known[key_of(missing[n])] = strength
   end

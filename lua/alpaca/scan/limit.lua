@@ -1,6 +1,5 @@
 --- The excluded intervals of a scan's y axis.
 local Bracket = require("alpaca.scan.roots")
-local Evaluation = require("alpaca.statistics.evaluation")
 local catalogue = require("alpaca.experimental_data.catalogue")
 local check = require("alpaca.support.check")
 local entries = require("alpaca.statistics.entries")
@@ -9,7 +8,6 @@ local maps = require("alpaca.statistics.maps")
 local native = require("alpaca.native")
 local numbers = require("alpaca.support.numbers")
 local parts = require("alpaca.statistics.parts")
-local points = require("alpaca.scan.points")
 local printing = require("alpaca.support.printing")
 local progress = require("alpaca.support.progress")
 local provenance = require("alpaca.support.provenance")
@@ -47,9 +45,7 @@ function Finder:evaluation_at(edges, ys)
     return edge.x
   end)
   local axes = self.state.axes
-  local inputs =
-    points.of_lists(self.state.definition, { [axes[1].name] = xs, [axes[2].name] = ys })
-  return Evaluation.new(inputs, self.grid.options, self.grid.tier)
+  return self.grid:at_points(self.state.definition, { [axes[1].name] = xs, [axes[2].name] = ys })
 end
 
 function Finder:evaluation_beside(edges, side)

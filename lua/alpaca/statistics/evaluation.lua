@@ -50,6 +50,15 @@ function Evaluation.new(inputs, options, tier)
   return evaluation
 end
 
+--- With the same options and tier, at a list of points of a scan.
+---@param definition alpaca.Definition
+---@param lists table<string, number[]> of equal length, for each axis
+---@return alpaca.Evaluation
+function Evaluation:at_points(definition, lists)
+  local inputs = require("alpaca.scan.points").of_lists(definition, lists)
+  return Evaluation.new(inputs, self.options, self.tier)
+end
+
 --- Gives it what another knows besides numbers.
 ---@param other alpaca.Evaluation
 ---@return alpaca.Evaluation self

@@ -118,10 +118,9 @@ local function each_strength(evaluation, groups, criterion, visit)
   maps.each_strength(lists, criterion, visit)
 end
 
---- Calls `visit` with each group's map of strengths. A map holds the memory of its whole batch, so
---- where there are several batches, keep only copies.
+--- Calls `visit` with each group's map of strengths.
 ---@param groups alpaca.Members[]
----@param visit fun(index: integer, strength: alpaca.Array, several_batches: boolean)
+---@param visit fun(index: integer, strength: alpaca.Array)
 function Plane:each_map(groups, visit)
   local bar <close> = progress.bar("bounds")
   local evaluation, quantities, cl = self.evaluation, self.criterion.quantities, self.criterion.cl
@@ -129,9 +128,10 @@ function Plane:each_map(groups, visit)
   evaluation.options.callback = self.callback or bar.update
   for first = 1, #groups, most do
     local batch = table.move(groups, first, math.min(first + most - 1, #groups), 1, {})
-    evaluation:prepare(batch, quantities, cl, true)
+    -- Joint buffers of several batches would all stay for the few maps that are kept.
+    evaluation:prepare(batch, quantities, cl, #groups <= most)
     each_strength(evaluation, batch, self.criterion, function(n, strength)
-      visit(first + n - 1, strength, #groups > most)
+      visit(first + n - 1, strength)
     end)
     for _, group in ipairs(batch) do
       evaluation:forget(group, quantities, cl)
@@ -144,8 +144,7 @@ end
 ---@param ys number[]
 ---@return alpaca.Evaluation
 function Plane:evaluation_at(xs, ys)
-  local inputs = points.of_lists(self.definition, { [self.x.name] = xs, [self.y.name] = ys })
-  return Evaluation.new(inputs, self.evaluation.options, self.evaluation.tier)
+  return self.evaluation:at_points(self.definition, { [self.x.name] = xs, [self.y.name] = ys })
 end
 
 --- Sets the `strength` of each sample.

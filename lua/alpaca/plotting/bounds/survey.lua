@@ -40,11 +40,9 @@ function survey.evaluate(plane, bounds)
     wanted[#wanted + 1], takers[#takers + 1] = group, take
   end
   for _, bound in ipairs(bounds) do
-    want(bound.group, function(strength, several_batches)
+    want(bound.group, function(strength)
       bound.nodes, bound.count = native.nodes_from(strength, plane.level)
-      if bound.count > 0 then
-        bound.strength = several_batches and 1 * strength or strength
-      end
+      bound.strength = bound.count > 0 and strength or nil
     end)
     local checked = tables.map(bound.group.entries, function(entry)
       return entry.validation ~= "unchecked" and entry
@@ -57,8 +55,8 @@ function survey.evaluate(plane, bounds)
       end)
     end
   end
-  plane:each_map(wanted, function(n, ...)
-    takers[n](...)
+  plane:each_map(wanted, function(n, strength)
+    takers[n](strength)
   end)
   local order = tables.order(tables.map(bounds, function(bound)
     return -bound.count
