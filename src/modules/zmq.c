@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <lauxlib.h>
-#include <nettle/base64.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -250,17 +249,6 @@ static int l_quote(lua_State *L)
     return 1;
 }
 
-/* base64(bytes) -> text */
-static int l_base64(lua_State *L)
-{
-    const struct text text = check_text(L, 1);
-    const size_t size = BASE64_ENCODE_RAW_LENGTH(text.size);
-    luaL_Buffer buffer;
-    base64_encode_raw(luaL_buffinitsize(L, &buffer, size), text.size, (const uint8_t *)text.bytes);
-    luaL_pushresultsize(&buffer, size);
-    return 1;
-}
-
 int luaopen_alpaca_zmq(lua_State *L);
 
 int luaopen_alpaca_zmq(lua_State *L)
@@ -274,7 +262,6 @@ int luaopen_alpaca_zmq(lua_State *L)
     static const luaL_Reg functions[] = {
         { "listen", l_listen },
         { "quote", l_quote },
-        { "base64", l_base64 },
         { NULL, NULL },
     };
     luaL_newmetatable(L, SERVER_TYPE);

@@ -1,8 +1,8 @@
 --- Values in the forms that a notebook shows: pictures, HTML and LaTeX, always beside plain text.
+local native = require("alpaca.native")
 local printing = require("alpaca.support.printing")
 local tables = require("alpaca.support.tables")
 local tex = require("alpaca.support.tex")
-local zmq = require("alpaca_zmq")
 
 local rich = {}
 
@@ -91,7 +91,7 @@ local function picture(sheet)
   local png = require("alpaca.plotting.canvas").render(sheet, "png", 2 * SCREEN_DPI)
   local width = string.unpack(">I4", png, 17)
   return {
-    data = { ["image/png"] = zmq.base64(png), ["text/plain"] = "Figure" },
+    data = { ["image/png"] = native.to_base64(png), ["text/plain"] = "Figure" },
     metadata = { ["image/png"] = { width = width // 2 } },
   }
 end
